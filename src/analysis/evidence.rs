@@ -1,0 +1,80 @@
+//! The result of a case, with the evidence that it is right.
+
+use serde::Serialize;
+
+use crate::model::{Point, Response};
+
+/// One comparison with an independent solution of the same problem.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Check {
+    /// The solution compared with.
+    pub model: String,
+    /// What is compared.
+    pub quantity: String,
+    /// The independent value.
+    pub reference: f64,
+    /// The computed value.
+    pub numerical: f64,
+    /// Their relative difference.
+    pub relative_error: f64,
+    /// The largest difference allowed.
+    pub tolerance: f64,
+    /// Whether the difference is within the tolerance.
+    pub passed: bool,
+}
+
+/// A value from a formula. It informs, and is never a passed check.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The model's name.
+    pub model: String,
+    /// What is estimated.
+    pub quantity: String,
+    /// Its value; `None` where the formula gives none.
+    pub value: Option<f64>,
+    /// Its unit: `N`, `mm`, `MPa`, `N/mm`, or empty.
+    pub unit: &'static str,
+    /// Author, year and equation.
+    pub source: String,
+    /// Whether the formula was rebuilt from a damaged or secondary source.
+    pub restored: bool,
+    /// Why the formula is outside its range here, if it is.
+    pub out_of_range: Option<String>,
+}
+
+/// The path according to a closed form.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct ReferenceCurve {
+    /// The closed form's name.
+    pub model: String,
+    /// Its states, in path order.
+    pub points: Vec<Point>,
+}
+
+/// A solved case.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Analysis {
+    /// The equilibrium path.
+    pub response: Response,
+    /// What a displacement-controlled test would record: a jump is two points at one displacement.
+    pub test_record: Vec<Point>,
+    /// Comparisons with the closed forms that apply, and the energy balance.
+    pub checks: Vec<Check>,
+    /// Values from models that solve a different problem.
+    pub estimates: Vec<Estimate>,
+    /// The path of the first closed form that applies; `None` where none does.
+    pub reference: Option<ReferenceCurve>,
+    /// The warnings of the case, the solver and the checks together.
+    pub warnings: Vec<String>,
+}
+
+impl Analysis {
+    /// Whether the path is complete and every check passed.
+    pub fn is_sound(&self) -> bool {
+        self.response.is_complete() && self.checks.iter().all(|check| check.passed)
+    }
+}

@@ -1,0 +1,1 @@
+//! The exact solution of a pull-push joint with any polyline law.

@@ -1,0 +1,1 @@
+//! The pull-push joint with residual friction.

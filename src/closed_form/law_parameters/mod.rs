@@ -1,0 +1,1 @@
+//! A law's parameters from material properties.

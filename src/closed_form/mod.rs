@@ -1,0 +1,12 @@
+//! Closed-form solutions and design formulas, one module a model. None of them uses the solver.
+
+pub mod bilinear_joint;
+pub mod bond_strength;
+pub mod cascade;
+pub mod exponential_joint;
+pub mod friction_joint;
+pub mod law_parameters;
+pub mod newmark;
+pub mod plated_beam;
+mod roots;
+pub mod trilinear_joint;

@@ -1,0 +1,1 @@
+//! The plated beam in three-point bending.

@@ -1,0 +1,211 @@
+//! A bond-slip law as straight pieces.
+
+use crate::invalid::{Invalid, finite};
+
+/// Bond stress against slip, linear between points.
+///
+/// The first point is always the origin. A repeated slip is a jump, so a rigid start is the
+/// origin followed by `(0, τ)`. The last stress holds for ever, and τ(−s) = −τ(s).
+#[derive(Debug, Clone, PartialEq)]
+pub struct Polyline {
+    slips: Vec<f64>,
+    stresses: Vec<f64>,
+    areas: Vec<f64>,
+}
+
+impl Polyline {
+    /// Builds the polyline through `(slip, stress)` points; the origin is implied.
+    ///
+    /// # Errors
+    /// If a number is negative or not finite, the slips run backwards, or no stress is above zero.
+    pub fn new(points: impl IntoIterator<Item = (f64, f64)>) -> Result<Self, Invalid> {
+        let mut line = Self {
+            slips: vec![0.0],
+            stresses: vec![0.0],
+            areas: vec![0.0],
+        };
+        for (index, (slip, stress)) in points.into_iter().enumerate() {
+            let refuse =
+                |why: String| Invalid::new("points", format!("point {}: {why}", index + 1));
+            finite("slip", slip)
+                .and(finite("stress", stress))
+                .map_err(|e| refuse(e.to_string()))?;
+            if stress < 0.0 {
+                return Err(refuse(format!("the stress {stress} is below zero")));
+            }
+            if slip < line.final_slip() {
+                return Err(refuse(format!(
+                    "the slip runs backwards, from {} to {slip}",
+                    line.final_slip()
+                )));
+            }
+            // Adding zero turns −0 into 0.
+            line.push(slip + 0.0, stress + 0.0);
+        }
+        if line.fracture_energy() == 0.0 && line.residual_stress() == 0.0 {
+            return Err(Invalid::new(
+                "points",
+                "the law carries no stress at any slip",
+            ));
+        }
+        Ok(line)
+    }
+
+    fn push(&mut self, slip: f64, stress: f64) {
+        let last = self.slips.len() - 1;
+        if last > 0 && self.slips[last - 1] == slip {
+            // Of three points at one slip the middle one encloses no area.
+            self.slips.pop();
+            self.stresses.pop();
+            self.areas.pop();
+        }
+        let (from, held) = (self.final_slip(), self.residual_stress());
+        if (from, held) != (slip, stress) {
+            self.areas
+                .push(self.fracture_energy() + 0.5 * (held + stress) * (slip - from));
+            self.slips.push(slip);
+            self.stresses.push(stress);
+        }
+    }
+
+    /// The slips of the points, starting with zero.
+    pub fn slips(&self) -> &[f64] {
+        &self.slips
+    }
+
+    /// The stresses of the points, starting with zero.
+    pub fn stresses(&self) -> &[f64] {
+        &self.stresses
+    }
+
+    /// The area under the law up to each point.
+    pub(crate) fn areas(&self) -> &[f64] {
+        &self.areas
+    }
+
+    /// The `(slip, stress)` points, starting with the origin.
+    pub fn points(
+        &self,
+    ) -> impl ExactSizeIterator<Item = (f64, f64)> + DoubleEndedIterator + Clone + '_ {
+        self.slips
+            .iter()
+            .copied()
+            .zip(self.stresses.iter().copied())
+    }
+
+    /// The last point at or before a slip of zero or more.
+    fn piece(&self, slip: f64) -> usize {
+        self.slips.partition_point(|&s| s <= slip).saturating_sub(1)
+    }
+
+    /// The bond stress at a slip; at a jump, the stress just beyond it. Zero at zero slip.
+    pub fn stress(&self, slip: f64) -> f64 {
+        if slip == 0.0 {
+            return 0.0;
+        }
+        let size = slip.abs();
+        let k = self.piece(size);
+        let stress = match self.slips.get(k + 1) {
+            Some(next) => {
+                let along = (size - self.slips[k]) / (next - self.slips[k]);
+                self.stresses[k] + along * (self.stresses[k + 1] - self.stresses[k])
+            }
+            None => self.stresses[k],
+        };
+        stress * slip.signum()
+    }
+
+    /// The area Γ under the law from zero to a slip.
+    pub fn energy(&self, slip: f64) -> f64 {
+        let size = slip.abs();
+        let k = self.piece(size);
+        self.areas[k] + 0.5 * (self.stresses[k] + self.stress(size)) * (size - self.slips[k])
+    }
+
+    /// The highest stress.
+    pub fn peak_stress(&self) -> f64 {
+        self.stresses.iter().copied().fold(0.0, f64::max)
+    }
+
+    /// The first slip at which the stress is highest.
+    pub fn peak_slip(&self) -> f64 {
+        let peak = self.peak_stress();
+        self.points()
+            .find(|&(_, stress)| stress == peak)
+            .map_or(0.0, |(slip, _)| slip)
+    }
+
+    /// The slip of the last point.
+    pub fn final_slip(&self) -> f64 {
+        self.slips[self.slips.len() - 1]
+    }
+
+    /// The stress of the last point, which holds for ever.
+    pub fn residual_stress(&self) -> f64 {
+        self.stresses[self.stresses.len() - 1]
+    }
+
+    /// All the area up to the last point (G_F of D'Antino et al. 2018).
+    pub fn fracture_energy(&self) -> f64 {
+        self.areas[self.areas.len() - 1]
+    }
+
+    /// Whether the law carries stress before it slips.
+    pub fn is_rigid(&self) -> bool {
+        self.slips.get(1) == Some(&0.0)
+    }
+
+    /// The slip at which the first straight piece ends, however many points lie along it.
+    /// `None` for a law that starts rigid or slack.
+    pub fn elastic_slip(&self) -> Option<f64> {
+        if self.is_rigid() || self.stresses[1] == 0.0 {
+            return None;
+        }
+        let slope = self.stresses[1] / self.slips[1];
+        let on_line = |&(slip, stress): &(f64, f64)| (stress - slope * slip).abs() <= 1e-9 * stress;
+        self.points()
+            .skip(1)
+            .take_while(on_line)
+            .last()
+            .map(|(slip, _)| slip)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn stress_and_area_follow_the_points_through_a_jump() {
+        let line = Polyline::new([(1.0, 4.0), (1.0, 2.0), (3.0, 1.0)]).unwrap();
+        // Triangles and trapezia by hand.
+        assert_eq!(
+            [0.5, 1.0, 2.0, 9.0, -0.5].map(|s| line.stress(s)),
+            [2.0, 2.0, 1.5, 1.0, -2.0]
+        );
+        assert_eq!([1.0, 3.0, -5.0].map(|s| line.energy(s)), [2.0, 5.0, 7.0]);
+        assert_eq!((line.peak_slip(), line.elastic_slip()), (1.0, Some(1.0)));
+    }
+
+    #[test]
+    fn a_first_point_at_zero_slip_is_a_rigid_start() {
+        let line = Polyline::new([(0.0, 3.0), (2.0, 0.0)]).unwrap();
+        assert!(line.is_rigid());
+        assert_eq!((line.elastic_slip(), line.fracture_energy()), (None, 3.0));
+    }
+
+    #[test]
+    fn bad_points_are_refused_by_number() {
+        for bad in [
+            (0.5, 1.0),
+            (2.0, -1.0),
+            (f64::NAN, 1.0),
+            (2.0, f64::INFINITY),
+        ] {
+            let error = Polyline::new([(1.0, 1.0), bad]).unwrap_err();
+            assert!(error.reason.starts_with("point 2"), "{error}");
+        }
+        assert!(Polyline::new([(1.0, 0.0)]).is_err());
+        assert!(Polyline::new([]).is_err());
+    }
+}

@@ -1,0 +1,13 @@
+//! Predicts how a bonded reinforcement debonds from its substrate.
+//!
+//! All quantities are in N, mm and MPa.
+
+pub mod analysis;
+pub mod case;
+pub mod closed_form;
+mod invalid;
+pub mod law;
+pub mod model;
+pub mod solver;
+
+pub use invalid::Invalid;

@@ -1,0 +1,239 @@
+//! The two layers that the bond joins.
+
+use std::f64::consts::PI;
+
+use crate::invalid::{Invalid, finite, positive};
+
+/// The cross-section of one strip, bar or bundle.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub enum Section {
+    /// A rectangle, bonded across its width.
+    Strip {
+        /// Width of the bonded face.
+        width: f64,
+        /// Thickness.
+        thickness: f64,
+    },
+    /// A circle, bonded all round.
+    Bar {
+        /// Diameter.
+        diameter: f64,
+    },
+    /// Any other shape.
+    General {
+        /// Area.
+        area: f64,
+        /// Bonded perimeter.
+        perimeter: f64,
+    },
+}
+
+/// The layer that is pulled, or the plate of a beam.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Reinforcement {
+    /// Young's modulus.
+    pub modulus: f64,
+    /// The section of one of the `count` equal members.
+    pub section: Section,
+    /// Number of equal bundles or bars.
+    pub count: u32,
+    /// Bonded faces of a strip: 1, or 2 if it is embedded.
+    pub bonded_faces: u32,
+    /// In a beam: second moment of area of one member about its own centroid, in place of the section's.
+    pub inertia: Option<f64>,
+    /// In a beam: distance from the bond to the centroid, in place of the section's.
+    pub centroid: Option<f64>,
+    /// In a beam: depth of a general section, which places its outer fibre.
+    pub depth: Option<f64>,
+    /// Axial stress at which it ruptures, which ends the path.
+    pub strength: Option<f64>,
+    /// Free strain minus the substrate's, applied before the load.
+    pub mismatch_strain: f64,
+}
+
+impl Reinforcement {
+    /// One member of the given section.
+    pub fn new(modulus: f64, section: Section) -> Self {
+        Self {
+            modulus,
+            section,
+            count: 1,
+            bonded_faces: 1,
+            inertia: None,
+            centroid: None,
+            depth: None,
+            strength: None,
+            mismatch_strain: 0.0,
+        }
+    }
+
+    /// One strip, bonded on one face.
+    pub fn strip(modulus: f64, width: f64, thickness: f64) -> Self {
+        Self::new(modulus, Section::Strip { width, thickness })
+    }
+
+    /// One round bar or fibre.
+    pub fn bar(modulus: f64, diameter: f64) -> Self {
+        Self::new(modulus, Section::Bar { diameter })
+    }
+
+    /// Area of all members together.
+    pub fn area(&self) -> f64 {
+        f64::from(self.count)
+            * match self.section {
+                Section::Strip { width, thickness } => width * thickness,
+                Section::Bar { diameter } => 0.25 * PI * diameter * diameter,
+                Section::General { area, .. } => area,
+            }
+    }
+
+    /// Bonded perimeter of all members together.
+    pub fn perimeter(&self) -> f64 {
+        f64::from(self.count)
+            * match self.section {
+                Section::Strip { width, .. } => f64::from(self.bonded_faces) * width,
+                Section::Bar { diameter } => PI * diameter,
+                Section::General { perimeter, .. } => perimeter,
+            }
+    }
+
+    /// Axial stiffness EA of all members together.
+    pub fn axial_stiffness(&self) -> f64 {
+        self.modulus * self.area()
+    }
+
+    /// Bending stiffness EI of all members about their own centroid; zero for a general section without `inertia`.
+    pub fn bending_stiffness(&self) -> f64 {
+        let own = match self.section {
+            Section::Strip { width, thickness } => width * thickness.powi(3) / 12.0,
+            Section::Bar { diameter } => PI * diameter.powi(4) / 64.0,
+            Section::General { .. } => 0.0,
+        };
+        self.modulus * f64::from(self.count) * self.inertia.unwrap_or(own)
+    }
+
+    /// Extent of the section away from the bond, if known.
+    pub(crate) fn extent(&self) -> Option<f64> {
+        match self.section {
+            Section::Strip { thickness, .. } => Some(thickness),
+            Section::Bar { diameter } => Some(diameter),
+            Section::General { .. } => self.depth,
+        }
+    }
+
+    /// Distance from the bond to the centroid; zero for a general section that gives neither it nor a depth.
+    pub(crate) fn lever(&self) -> f64 {
+        self.centroid
+            .or(self.extent().map(|depth| 0.5 * depth))
+            .unwrap_or(0.0)
+    }
+
+    pub(super) fn validate(&self) -> Result<(), Invalid> {
+        let size = |key: &str, value| positive(&format!("reinforcement.{key}"), value);
+        size("modulus", self.modulus)?;
+        match self.section {
+            Section::Strip { width, thickness } => {
+                size("width", width).and(size("thickness", thickness))?
+            }
+            Section::Bar { diameter } => size("diameter", diameter)?,
+            Section::General { area, perimeter } => {
+                size("area", area).and(size("perimeter", perimeter))?
+            }
+        };
+        size("count", f64::from(self.count))?;
+        let faces = |reason| Err(Invalid::new("reinforcement.bonded_faces", reason));
+        match (self.bonded_faces, self.section) {
+            (1, _) | (2, Section::Strip { .. }) => {}
+            (2, _) => return faces("applies only to a strip, given by width and thickness"),
+            _ => return faces("must be 1 or 2"),
+        }
+        for (key, value) in [
+            ("inertia", self.inertia),
+            ("centroid", self.centroid),
+            ("depth", self.depth),
+            ("strength", self.strength),
+        ] {
+            value.map(|value| size(key, value)).transpose()?;
+        }
+        if finite("reinforcement.mismatch_strain", self.mismatch_strain)?.abs() >= 1.0 {
+            return Err(Invalid::new(
+                "reinforcement.mismatch_strain",
+                "is a plain strain, such as 4e-4, and must lie between -1 and 1",
+            ));
+        }
+        Ok(())
+    }
+}
+
+/// The elastic body that the reinforcement is bonded to; in a beam, the beam itself.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Substrate {
+    /// Young's modulus.
+    pub modulus: f64,
+    /// Area of the section.
+    pub area: f64,
+    /// Width, if known.
+    pub width: Option<f64>,
+    /// Thickness, or a beam's height, if known.
+    pub thickness: Option<f64>,
+    /// Second moment of area about its own centroid. A beam needs it.
+    pub inertia: Option<f64>,
+    /// Distance from the bond to the centroid. A beam needs it.
+    pub centroid: Option<f64>,
+}
+
+impl Substrate {
+    /// A section known by its area alone, which is enough for a joint.
+    pub fn new(modulus: f64, area: f64) -> Self {
+        Self {
+            modulus,
+            area,
+            width: None,
+            thickness: None,
+            inertia: None,
+            centroid: None,
+        }
+    }
+
+    /// A rectangular section.
+    pub fn rectangle(modulus: f64, width: f64, thickness: f64) -> Self {
+        Self {
+            width: Some(width),
+            thickness: Some(thickness),
+            inertia: Some(width * thickness.powi(3) / 12.0),
+            centroid: Some(0.5 * thickness),
+            ..Self::new(modulus, width * thickness)
+        }
+    }
+
+    /// Axial stiffness EA.
+    pub fn axial_stiffness(&self) -> f64 {
+        self.modulus * self.area
+    }
+
+    pub(super) fn validate(&self) -> Result<(), Invalid> {
+        let sizes = [
+            ("modulus", Some(self.modulus)),
+            ("width", self.width),
+            ("thickness", self.thickness),
+            ("area", Some(self.area)),
+            ("inertia", self.inertia),
+            ("centroid", self.centroid),
+        ];
+        for (key, value) in sizes {
+            value
+                .map(|value| positive(&format!("substrate.{key}"), value))
+                .transpose()?;
+        }
+        match (self.centroid, self.thickness) {
+            (Some(centroid), Some(height)) if centroid >= height => Err(Invalid::new(
+                "substrate.centroid",
+                format!("must lie within the thickness ({height}), but is {centroid}"),
+            )),
+            _ => Ok(()),
+        }
+    }
+}

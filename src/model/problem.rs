@@ -1,0 +1,225 @@
+//! One complete mechanical problem.
+
+use super::{Beam, Joint, Reinforcement, Setup, Substrate};
+use crate::invalid::{Invalid, finite, non_negative};
+use crate::law::{Law, Unloading};
+
+/// The bonded member.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Member {
+    /// A shear joint.
+    Joint(Joint),
+    /// A plated beam.
+    Beam(Beam),
+}
+
+impl From<Joint> for Member {
+    fn from(joint: Joint) -> Self {
+        Self::Joint(joint)
+    }
+}
+
+impl From<Beam> for Member {
+    fn from(beam: Beam) -> Self {
+        Self::Beam(beam)
+    }
+}
+
+/// A stretch of the bond that differs from the rest.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Zone {
+    /// Its start, in the member's x.
+    pub from: f64,
+    /// Its end.
+    pub to: f64,
+    /// Multiplies the bond stress; zero makes a void.
+    pub stress_factor: f64,
+    /// Its own law, in place of the problem's.
+    pub law: Option<Law>,
+}
+
+impl Zone {
+    /// A stretch whose bond stress is scaled by a factor.
+    pub fn new(from: f64, to: f64, stress_factor: f64) -> Self {
+        Self {
+            from,
+            to,
+            stress_factor,
+            law: None,
+        }
+    }
+}
+
+/// The quantity that a test prescribes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Control {
+    /// The load.
+    Load,
+    /// The displacement at the grip, or the mid-span deflection.
+    Displacement,
+}
+
+/// A programme of loading, unloading and reloading.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct History {
+    /// What the targets prescribe.
+    pub control: Control,
+    /// The values to reach, in turn.
+    pub targets: Vec<f64>,
+}
+
+impl History {
+    /// A programme through the given targets.
+    pub fn new(control: Control, targets: Vec<f64>) -> Self {
+        Self { control, targets }
+    }
+}
+
+/// A member, its two layers and the bond between them.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Problem {
+    /// The joint or beam.
+    pub member: Member,
+    /// The bonded layer.
+    pub reinforcement: Reinforcement,
+    /// The other layer; a joint without it has a rigid substrate.
+    pub substrate: Option<Substrate>,
+    /// The bond-slip law outside the zones.
+    pub law: Law,
+    /// What the bond does where its slip falls.
+    pub unloading: Unloading,
+    /// Stretches with another bond. They must not overlap.
+    pub zones: Vec<Zone>,
+    /// A loading programme; without it the path runs to full debonding.
+    pub history: Option<History>,
+}
+
+impl Problem {
+    /// A problem with no substrate, zones or history.
+    pub fn new(member: impl Into<Member>, reinforcement: Reinforcement, law: Law) -> Self {
+        Self {
+            member: member.into(),
+            reinforcement,
+            substrate: None,
+            law,
+            unloading: Unloading::Reversible,
+            zones: Vec::new(),
+            history: None,
+        }
+    }
+
+    /// Where the bond starts and ends, in the member's x.
+    pub fn bond(&self) -> [f64; 2] {
+        match &self.member {
+            Member::Joint(joint) => [0.0, joint.length],
+            Member::Beam(beam) => beam.plate,
+        }
+    }
+
+    /// The axial compliance of both layers, 1/EA_r + 1/EA_b, in 1/N.
+    pub fn axial_compliance(&self) -> f64 {
+        1.0 / self.reinforcement.axial_stiffness()
+            + self
+                .substrate
+                .as_ref()
+                .map_or(0.0, |s| 1.0 / s.axial_stiffness())
+    }
+
+    /// The joint, if its bond is that of the papers' pull-push test: a free far end, one law and no
+    /// mismatch. A free length, a strength, the unloading rule and a history are not looked at.
+    pub fn plain_joint(&self) -> Option<&Joint> {
+        let Member::Joint(joint) = &self.member else {
+            return None;
+        };
+        // On a rigid substrate the place of the reaction makes no difference.
+        let pushed = joint.setup == Setup::PullPush || self.substrate.is_none();
+        let free = joint.far_load_ratio == 0.0 && joint.anchor.is_none();
+        (pushed && free && self.zones.is_empty() && self.reinforcement.mismatch_strain == 0.0)
+            .then_some(joint)
+    }
+
+    /// Checks every size, and that the parts fit together.
+    ///
+    /// # Errors
+    /// The first input at fault, named by its case key; zones as `zone.1.from`, counted from one.
+    pub fn validate(&self) -> Result<(), Invalid> {
+        self.reinforcement.validate()?;
+        self.substrate
+            .as_ref()
+            .map(Substrate::validate)
+            .transpose()?;
+        match &self.member {
+            Member::Joint(joint) => joint.validate()?,
+            Member::Beam(beam) => {
+                beam.validate()?;
+                if !self
+                    .substrate
+                    .as_ref()
+                    .is_some_and(|s| s.inertia.is_some() && s.centroid.is_some())
+                {
+                    return Err(Invalid::new(
+                        "substrate",
+                        "a beam needs its section: width and thickness, or area, inertia and centroid",
+                    ));
+                }
+            }
+        }
+        self.validate_zones()?;
+        if let Some(history) = &self.history {
+            if history.targets.is_empty() {
+                return Err(Invalid::new("history.targets", "needs at least one target"));
+            }
+            history
+                .targets
+                .iter()
+                .try_for_each(|&target| finite("history.targets", target).map(drop))?;
+        }
+        Ok(())
+    }
+
+    fn validate_zones(&self) -> Result<(), Invalid> {
+        let [start, end] = self.bond();
+        let key = |index: usize, name: &str| format!("zone.{}.{name}", index + 1);
+        let mut void = 0.0;
+        for (index, zone) in self.zones.iter().enumerate() {
+            let (from, to) = (zone.from, zone.to);
+            if !(start <= from && from < to && to <= end) {
+                let name = if (start..end).contains(&from) {
+                    "to"
+                } else {
+                    "from"
+                };
+                let reason = format!(
+                    "a zone must have a length and lie within the bond ({start} to {end}), but runs from {from} to {to}"
+                );
+                return Err(Invalid::new(key(index, name), reason));
+            }
+            if non_negative(&key(index, "stress_factor"), zone.stress_factor)? == 0.0 {
+                void += to - from;
+            }
+        }
+        let mut order: Vec<usize> = (0..self.zones.len()).collect();
+        order.sort_by(|&a, &b| self.zones[a].from.total_cmp(&self.zones[b].from));
+        if let Some(pair) = order
+            .windows(2)
+            .find(|pair| self.zones[pair[1]].from < self.zones[pair[0]].to)
+        {
+            return Err(Invalid::new(
+                key(pair[1], "from"),
+                format!("overlaps zone {}", pair[0] + 1),
+            ));
+        }
+        if void >= (end - start) * (1.0 - 1e-9) {
+            return Err(Invalid::new(
+                key(0, "stress_factor"),
+                "the voids leave no bond at all",
+            ));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,208 @@
+//! The traced path of a problem, whichever method traced it.
+
+/// One equilibrium state on the path.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+#[non_exhaustive]
+pub struct Point {
+    /// The force at a joint's loaded end, or the total force on a beam.
+    pub load: f64,
+    /// At the grip, or the mid-span deflection.
+    pub displacement: f64,
+    /// At a joint's loaded end, or at the beam's plate end that debonds.
+    pub slip: f64,
+    /// At a joint's far end, or at the beam's other plate end.
+    pub far_slip: f64,
+    /// Length of bond that is past the law's last point.
+    pub debonded_length: f64,
+}
+
+/// A notable state.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum EventKind {
+    /// The bond first leaves the law's first straight piece.
+    ElasticLimit,
+    /// The highest local maximum of the load.
+    Peak,
+    /// The bond first reaches the law's last point.
+    DebondingOnset,
+    /// The displacement first turns back.
+    SnapBack,
+    /// A target of the loading programme is reached.
+    Target,
+    /// The last state of the path.
+    End,
+}
+
+impl EventKind {
+    /// The name used in output files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::ElasticLimit => "elastic_limit",
+            Self::Peak => "peak",
+            Self::DebondingOnset => "debonding_onset",
+            Self::SnapBack => "snap_back",
+            Self::Target => "target",
+            Self::End => "end",
+        }
+    }
+}
+
+/// A notable state and its place on the path.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Event {
+    /// What happens.
+    pub kind: EventKind,
+    /// Index into [`Response::points`].
+    pub point: usize,
+}
+
+/// The fields along the whole bond in one state, in order of rising x.
+#[derive(Debug, Clone, PartialEq, Default)]
+#[non_exhaustive]
+pub struct Profile {
+    /// Index into [`Response::points`].
+    pub point: usize,
+    /// From a joint's far end, or a beam's left support. It repeats at a zone's edge, where the stress jumps.
+    pub x: Vec<f64>,
+    /// Reinforcement minus substrate, in the direction of x.
+    pub slip: Vec<f64>,
+    /// Bond stress, of the same sign as the slip under first loading.
+    pub bond_stress: Vec<f64>,
+    /// Axial force in the reinforcement, positive in tension.
+    pub force: Vec<f64>,
+    /// The reinforcement's elastic strain: force over EA.
+    pub strain: Vec<f64>,
+}
+
+/// Why the path ends.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ending {
+    /// The bond has failed.
+    Debonded,
+    /// The mismatch strain alone debonds it, before any load.
+    DebondedByMismatch,
+    /// The reinforcement has reached its strength.
+    Ruptured,
+    /// The load has reached `max_load`.
+    MaxLoad,
+    /// The slip has reached `max_slip`.
+    MaxSlip,
+    /// The last target of the loading programme is reached.
+    HistoryDone,
+    /// The path cannot go on, for this reason. It is not complete.
+    Stopped(String),
+}
+
+/// One end of a beam's plate.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PlateEnd {
+    /// The end nearer the left support.
+    Left,
+    /// The end nearer the right support.
+    Right,
+    /// Either: the beam is symmetric, and both ends are taken to debond together.
+    Both,
+}
+
+/// The extreme normal stresses in a beam's layers in one state, as `[least, greatest]`, positive in tension.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct LayerStresses {
+    /// Index into [`Response::points`]: the peak, or without one the highest load.
+    pub point: usize,
+    /// In the beam.
+    pub substrate: [f64; 2],
+    /// In the plate.
+    pub reinforcement: [f64; 2],
+}
+
+/// The energies at the end of the path, in N mm.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+#[non_exhaustive]
+pub struct EnergyBalance {
+    /// Work done by the load and the mismatch, summed along the path.
+    pub work: f64,
+    /// Elastic energy in the layers, the anchor and the bond.
+    pub stored: f64,
+    /// Energy spent in the bond.
+    pub dissipated: f64,
+    /// The largest gap between work and energy anywhere on the path, over the largest work.
+    pub relative_error: f64,
+}
+
+/// An equilibrium path and what is known about it.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Response {
+    /// Why the path ends.
+    pub ending: Ending,
+    /// The states, in path order.
+    pub points: Vec<Point>,
+    /// The notable states, in path order.
+    pub events: Vec<Event>,
+    /// The fields at each event and at states spread along the path, in path order.
+    pub profiles: Vec<Profile>,
+    /// Whether the displacement falls somewhere, so that a displacement-controlled test jumps.
+    pub snap_back: bool,
+    /// Whether the load falls somewhere, so that a load-controlled test jumps.
+    pub snap_through: bool,
+    /// Cells of the mesh; zero for an exact solution.
+    pub cells: usize,
+    /// Accepted steps along the path.
+    pub steps: usize,
+    /// Estimated relative error of the peak load, or without a peak of the loads on the path.
+    pub error_estimate: f64,
+    /// Work against stored and dissipated energy, where the method has a mesh to check.
+    pub energy: Option<EnergyBalance>,
+    /// For a beam, the plate end that debonds.
+    pub debonding_end: Option<PlateEnd>,
+    /// For a beam, the extreme stresses in both layers.
+    pub stresses: Option<LayerStresses>,
+    /// The last point up to which the unloading rule has made no difference, so that solutions
+    /// without history still hold; `None` if that is so for the whole path.
+    pub reversible_until: Option<usize>,
+    /// What the user should know before trusting the numbers.
+    pub warnings: Vec<String>,
+}
+
+impl Response {
+    /// A path with nothing else known about it yet.
+    pub(crate) fn new(ending: Ending, points: Vec<Point>) -> Self {
+        Self {
+            ending,
+            steps: points.len().saturating_sub(1),
+            points,
+            events: Vec::new(),
+            profiles: Vec::new(),
+            snap_back: false,
+            snap_through: false,
+            cells: 0,
+            error_estimate: 0.0,
+            energy: None,
+            debonding_end: None,
+            stresses: None,
+            reversible_until: None,
+            warnings: Vec::new(),
+        }
+    }
+
+    /// Whether the path ran to a proper end.
+    pub fn is_complete(&self) -> bool {
+        !matches!(self.ending, Ending::Stopped(_))
+    }
+
+    /// The state at the first event of a kind.
+    pub fn event(&self, kind: EventKind) -> Option<Point> {
+        let event = self.events.iter().find(|event| event.kind == kind)?;
+        self.points.get(event.point).copied()
+    }
+
+    /// The highest local maximum of the load (a plateau counts); `None` where the load only rises.
+    pub fn peak(&self) -> Option<Point> {
+        self.event(EventKind::Peak)
+    }
+}

@@ -1,0 +1,5 @@
+//! The finite-difference solver.
+
+mod settings;
+
+pub use settings::Settings;

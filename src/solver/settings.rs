@@ -1,0 +1,65 @@
+//! What the user may ask of the solver.
+
+use crate::invalid::{Invalid, positive};
+
+/// The most cells that a mesh may have.
+pub(crate) const MAX_CELLS: usize = 1_000_000;
+
+/// Accuracy, and optional limits to the path.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Relative error of the peak load; the mesh follows from it.
+    pub tolerance: f64,
+    /// A fixed uniform mesh of this many cells instead.
+    pub cells: Option<usize>,
+    /// End the path at this load.
+    pub max_load: Option<f64>,
+    /// End the path at this slip.
+    pub max_slip: Option<f64>,
+    /// Whether to keep the fields along the bond. Sweeps and fits run faster without them.
+    pub profiles: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            tolerance: 1e-4,
+            cells: None,
+            max_load: None,
+            max_slip: None,
+            profiles: true,
+        }
+    }
+}
+
+impl Settings {
+    /// Checks that each setting is within its range.
+    ///
+    /// # Errors
+    /// The first setting at fault, named by its case key.
+    pub fn validate(&self) -> Result<(), Invalid> {
+        if !(1e-10..=0.1).contains(&self.tolerance) {
+            return Err(Invalid::new(
+                "solver.tolerance",
+                format!(
+                    "must lie between 1e-10 and 0.1, but is {:e}",
+                    self.tolerance
+                ),
+            ));
+        }
+        if let Some(cells) = self.cells.filter(|cells| !(2..=MAX_CELLS).contains(cells)) {
+            return Err(Invalid::new(
+                "solver.cells",
+                format!("must lie between 2 and the limit of 1 million cells, but is {cells}"),
+            ));
+        }
+        self.max_load
+            .map(|load| positive("solver.max_load", load))
+            .transpose()?;
+        self.max_slip
+            .map(|slip| positive("solver.max_slip", slip))
+            .transpose()?;
+        Ok(())
+    }
+}
