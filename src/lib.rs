@@ -8,6 +8,7 @@ pub mod closed_form;
 mod invalid;
 pub mod law;
 pub mod model;
+mod output;
 pub mod solver;
 
 pub use invalid::Invalid;

@@ -1,0 +1,173 @@
+//! The `--out` folder: files appear whole or not at all, and never over an input.
+
+use std::collections::HashMap;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Component, Path, PathBuf};
+
+/// Why a file cannot be written.
+#[derive(Debug, thiserror::Error)]
+#[error("cannot write {}: {reason}", path.display())]
+pub(crate) struct WriteError {
+    path: PathBuf,
+    reason: String,
+}
+
+/// Where results go. Nothing is created until the first file is written.
+#[derive(Debug)]
+pub(crate) struct Folder {
+    /// As the user spelt it, for messages.
+    given: PathBuf,
+    root: PathBuf,
+    inputs: HashMap<Identity, PathBuf>,
+}
+
+impl Folder {
+    /// Checks that each of `names`, relative to `path`, can be written without harming one of `inputs`.
+    pub fn claim<'a>(
+        path: &Path,
+        names: impl IntoIterator<Item = impl AsRef<Path>>,
+        inputs: impl IntoIterator<Item = &'a PathBuf>,
+    ) -> Result<Self, WriteError> {
+        let root = resolve(path).map_err(|error| WriteError {
+            path: path.to_owned(),
+            reason: error.to_string(),
+        })?;
+        let known = |input: &PathBuf| Some((identity(input)?, input.clone()));
+        let folder = Self {
+            given: path.to_owned(),
+            root,
+            inputs: inputs.into_iter().filter_map(known).collect(),
+        };
+        for name in names {
+            folder.check(name.as_ref())?;
+        }
+        Ok(folder)
+    }
+
+    /// The folder as the user spelt it.
+    pub fn path(&self) -> &Path {
+        &self.given
+    }
+
+    fn error(&self, name: &Path, reason: impl ToString) -> WriteError {
+        WriteError {
+            path: self.given.join(name),
+            reason: reason.to_string(),
+        }
+    }
+
+    fn check(&self, name: &Path) -> Result<PathBuf, WriteError> {
+        let target = self.root.join(name);
+        let nearest = target.ancestors().skip(1).find(|path| path.exists());
+        let reason = if !name.components().all(|c| matches!(c, Component::Normal(_))) {
+            "it would lie outside the --out folder".to_owned()
+        } else if let Some(input) = identity(&target).and_then(|id| self.inputs.get(&id)) {
+            format!("it would overwrite the input file {}", input.display())
+        } else if target.is_dir() {
+            "a folder has that name".to_owned()
+        } else if let Some(file) = nearest.filter(|path| !path.is_dir()) {
+            format!("{} is not a folder", file.display())
+        } else {
+            return Ok(target);
+        };
+        Err(self.error(name, format!("{reason}; choose another --out folder")))
+    }
+
+    /// Writes a file beside its place, then moves it there.
+    pub fn write(
+        &self,
+        name: impl AsRef<Path>,
+        content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), WriteError> {
+        let target = self.check(name.as_ref())?;
+        let parent = target.parent().unwrap_or(&self.root);
+        let write = || {
+            fs::create_dir_all(parent)?;
+            // A file that we create ourselves gets the usual permissions, not tempfile's 0600.
+            let mut file = tempfile::Builder::new()
+                .prefix(".shearlag-")
+                .make_in(parent, |path| File::create_new(path))?;
+            let mut out = BufWriter::new(file.as_file_mut());
+            content(&mut out)?;
+            out.flush()?;
+            drop(out);
+            file.persist(&target)?;
+            io::Result::Ok(())
+        };
+        write().map_err(|error| self.error(name.as_ref(), error))
+    }
+
+    /// Writes a text file, as [`Folder::write`] does.
+    pub fn write_text(&self, name: impl AsRef<Path>, text: &str) -> Result<(), WriteError> {
+        self.write(name, |out| out.write_all(text.as_bytes()))
+    }
+}
+
+/// The place that a path will name once its missing folders exist, so that `new/../data` is seen to be `data`.
+fn resolve(path: &Path) -> io::Result<PathBuf> {
+    let mut resolved = PathBuf::new();
+    for part in std::path::absolute(path)?.components() {
+        if part == Component::ParentDir {
+            resolved.pop();
+        } else {
+            resolved.push(part);
+        }
+        if resolved.is_symlink() {
+            resolved = resolved.canonicalize()?;
+        }
+    }
+    Ok(resolved)
+}
+
+/// What all names of one file have in common.
+#[cfg(unix)]
+type Identity = (u64, u64);
+#[cfg(not(unix))]
+type Identity = PathBuf;
+
+#[cfg(unix)]
+fn identity(path: &Path) -> Option<Identity> {
+    use std::os::unix::fs::MetadataExt;
+    fs::metadata(path).ok().map(|file| (file.dev(), file.ino()))
+}
+
+#[cfg(not(unix))]
+fn identity(path: &Path) -> Option<Identity> {
+    path.canonicalize().ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_write_keeps_the_old_file_and_leaves_no_other() {
+        let dir = tempfile::tempdir().unwrap();
+        let folder = Folder::claim(dir.path(), ["a.csv"], []).unwrap();
+        folder.write_text("a.csv", "old").unwrap();
+        let failed = folder.write("a.csv", |out| {
+            out.write_all(b"new")?;
+            Err(io::Error::other("the disk is full"))
+        });
+        assert!(
+            failed
+                .unwrap_err()
+                .to_string()
+                .ends_with("a.csv: the disk is full")
+        );
+        assert_eq!(fs::read_to_string(dir.path().join("a.csv")).unwrap(), "old");
+        assert_eq!(fs::read_dir(dir.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn names_that_were_not_claimed_are_guarded_too() {
+        let dir = tempfile::tempdir().unwrap();
+        let input = dir.path().join("law.csv");
+        fs::write(&input, "mine").unwrap();
+        let folder = Folder::claim(dir.path(), ["a.csv"], [&input]).unwrap();
+        assert!(folder.write_text("law.csv", "").is_err());
+        assert!(folder.write_text("sub/../a.csv", "").is_err());
+        assert_eq!(fs::read_to_string(input).unwrap(), "mine");
+    }
+}

@@ -1,0 +1,21 @@
+//! What the commands show and write: terminal text, CSV, JSON, plots and reports.
+
+pub(crate) mod chart;
+pub(crate) mod data;
+pub(crate) mod folder;
+pub(crate) mod page;
+pub(crate) mod screen;
+pub(crate) mod text;
+pub(crate) mod units;
+
+/// The program's name and version.
+pub(crate) const PROGRAM: &str = concat!("shearlag ", env!("CARGO_PKG_VERSION"));
+
+/// How a piece of news should strike the reader.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Tone {
+    Good,
+    Bad,
+    Caution,
+    Neutral,
+}

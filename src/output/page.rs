@@ -1,0 +1,184 @@
+//! The pieces of a report: one HTML file that loads nothing. Every text passed in stays text.
+
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+use super::chart::Chart;
+use super::text::{count, number, plain, relative};
+use super::units::quantity;
+use super::{PROGRAM, Tone};
+use crate::analysis::{Check, Estimate};
+
+/// A whole page.
+pub(crate) fn page(title: &str, subtitle: &str, body: &Markup) -> String {
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                meta http-equiv="Content-Security-Policy"
+                    content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+                title { (plain(title)) }
+                style { (PreEscaped(include_str!("page.css"))) }
+            }
+            body {
+                header { h1 { (plain(title)) } p { (plain(subtitle)) } }
+                main { (body) }
+                footer { "Made by " (PROGRAM) "." }
+            }
+        }
+    };
+    page.0 + "\n"
+}
+
+/// A text as markup.
+pub(crate) fn text(text: impl AsRef<str>) -> Markup {
+    html! { (plain(text.as_ref())) }
+}
+
+/// A part of the page under a heading.
+pub(crate) fn section(heading: &str, body: &Markup) -> Markup {
+    html! { section { h2 { (text(heading)) } (body) } }
+}
+
+/// Blocks side by side, or one below another on a narrow screen.
+pub(crate) fn columns(blocks: impl IntoIterator<Item = Markup>) -> Markup {
+    html! { div.columns { @for block in blocks { div { (block) } } } }
+}
+
+/// A chart above its title and a remark, which may be empty.
+pub(crate) fn figure(chart: &Chart, remark: &str) -> Markup {
+    html! { figure { (chart.svg()) figcaption { b { (text(chart.title())) "." } " " (text(remark)) } } }
+}
+
+fn class(tone: Tone) -> &'static str {
+    match tone {
+        Tone::Good => "good",
+        Tone::Bad => "bad",
+        Tone::Caution => "caution",
+        Tone::Neutral => "neutral",
+    }
+}
+
+/// A verdict that cannot be missed.
+pub(crate) fn banner(tone: Tone, verdict: &str, detail: &str) -> Markup {
+    html! { p class={ "banner " (class(tone)) } { strong { (text(verdict)) } " " (text(detail)) } }
+}
+
+/// A word or two in a coloured outline.
+pub(crate) fn badge(tone: Tone, label: &str) -> Markup {
+    html! { span class={ "badge " (class(tone)) } { (text(label)) } }
+}
+
+/// The warnings, if there are any.
+pub(crate) fn warnings(warnings: &[String]) -> Markup {
+    html! {
+        @if !warnings.is_empty() {
+            div.banner.caution {
+                strong { (count(warnings.len(), "warning")) }
+                ul { @for warning in warnings { li { (text(warning)) } } }
+            }
+        }
+    }
+}
+
+/// Names beside their values.
+pub(crate) fn facts(facts: &[(impl AsRef<str>, String)]) -> Markup {
+    html! { dl { @for (name, value) in facts { dt { (text(name)) } dd { (text(value)) } } } }
+}
+
+/// The heading of a table's column, which also says how its cells are aligned.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Column<'a> {
+    Text(&'a str),
+    Number(&'a str),
+}
+
+/// A table. On a phone, one of more than four columns turns into a list.
+pub(crate) fn table(
+    columns: &[Column],
+    rows: impl IntoIterator<Item = impl IntoIterator<Item = Markup>>,
+) -> Markup {
+    html! {
+        div.scroll { table.wide[columns.len() > 4] {
+            thead { tr { @for column in columns {
+                @match column {
+                    Column::Text(name) => th scope="col" { (text(name)) },
+                    Column::Number(name) => th.number scope="col" { (text(name)) },
+                }
+            } } }
+            tbody { @for row in rows { tr { @for (column, cell) in columns.iter().zip(row) {
+                @match column {
+                    Column::Text(_) => td { (cell) },
+                    Column::Number(name) => td.number data-name=(plain(name)) { (cell) },
+                }
+            } } } }
+        } }
+    }
+}
+
+/// Comparisons with independent solutions.
+pub(crate) fn checks<'a>(checks: impl IntoIterator<Item = &'a Check>) -> Markup {
+    use Column::{Number, Text};
+    let columns = [
+        Text("Compared with"),
+        Text("Quantity"),
+        Number("Reference"),
+        Number("Computed"),
+        Number("Relative error"),
+        Number("Tolerance"),
+        Text("Result"),
+    ];
+    let row = |check: &Check| {
+        [
+            text(&check.model),
+            text(&check.quantity),
+            text(number(check.reference, 7)),
+            text(number(check.numerical, 7)),
+            text(relative(check.relative_error)),
+            text(relative(check.tolerance)),
+            match check.passed {
+                true => badge(Tone::Good, "passed"),
+                false => badge(Tone::Bad, "FAILED"),
+            },
+        ]
+    };
+    html! {
+        (table(&columns, checks.into_iter().map(row)))
+        p.aside { "Reference and computed values are in N, mm and MPa." }
+    }
+}
+
+/// Values from formulas, with what limits each.
+pub(crate) fn estimates(estimates: &[Estimate]) -> Markup {
+    use Column::{Number, Text};
+    let columns = [
+        Text("Model"),
+        Text("Quantity"),
+        Number("Value"),
+        Text("Source"),
+        Text("Remarks"),
+    ];
+    let row = |estimate: &Estimate| {
+        let value = estimate.value.map(|value| quantity(value, estimate.unit));
+        [
+            text(&estimate.model),
+            text(&estimate.quantity),
+            text(value.as_deref().unwrap_or("none")),
+            text(&estimate.source),
+            html! {
+                @if estimate.restored { (badge(Tone::Neutral, "restored")) " " }
+                @if let Some(why) = &estimate.out_of_range {
+                    (badge(Tone::Caution, "out of range")) " " small { (text(why)) }
+                }
+            },
+        ]
+    };
+    html! {
+        p { "These values come from formulas, for comparison. They are not checks, and none is a code-compliant design value." }
+        (table(&columns, estimates.iter().map(row)))
+        @if estimates.iter().any(|estimate| estimate.restored) {
+            p.aside { "A restored formula was rebuilt from a damaged or secondary source: compare it with the original before you rely on it." }
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! Numbers and users' text, made fit to show.
+
+/// Whether a character could steer a terminal, reorder the text around it, or break an XML file.
+pub(crate) fn is_unsafe(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// Users' text on one line, with its control characters replaced.
+pub(crate) fn plain(text: &str) -> String {
+    let replace = |c: char| match c {
+        '\n' | '\r' | '\t' => ' ',
+        c if is_unsafe(c) => char::REPLACEMENT_CHARACTER,
+        c => c,
+    };
+    text.chars().map(replace).collect()
+}
+
+/// Like [`plain`], but keeps the line breaks.
+pub(crate) fn plain_lines(text: &str) -> String {
+    text.lines().map(plain).collect::<Vec<_>>().join("\n")
+}
+
+/// Cuts the middle out of a text longer than `most` characters; names often differ only at an end.
+pub(crate) fn shorten(text: &str, most: usize) -> String {
+    let length = text.chars().count();
+    if length <= most {
+        return text.to_owned();
+    }
+    let (head, tail) = (most / 2, most.saturating_sub(1) / 2);
+    let head = text.chars().take(head);
+    head.chain(['…'])
+        .chain(text.chars().skip(length - tail))
+        .collect()
+}
+
+/// A number to at most so many significant digits; whole numbers below ten million keep all theirs.
+pub(crate) fn number(value: f64, digits: usize) -> String {
+    if !value.is_finite() {
+        return "n/a".to_owned();
+    }
+    if value == 0.0 {
+        return "0".to_owned();
+    }
+    if !(1e-4..1e7).contains(&value.abs()) {
+        let text = format!("{value:.*e}", digits.saturating_sub(1));
+        let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+        return format!("{}e{exponent}", trim_zeros(mantissa));
+    }
+    let decimals = (digits as f64 - 1.0 - value.abs().log10().floor()).max(0.0);
+    trim_zeros(&format!("{value:.*}", decimals as usize)).to_owned()
+}
+
+fn trim_zeros(text: &str) -> &str {
+    if text.contains('.') {
+        text.trim_end_matches('0').trim_end_matches('.')
+    } else {
+        text
+    }
+}
+
+/// A relative error or a tolerance, such as `2.4e-5`.
+pub(crate) fn relative(error: f64) -> String {
+    if error.is_normal() && error.abs() < 0.1 {
+        format!("{error:.1e}").replace(".0e", "e")
+    } else {
+        number(error, 2)
+    }
+}
+
+/// A count with its noun: `1 check`, `2 checks`.
+pub(crate) fn count(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The text with a capital first letter.
+pub(crate) fn sentence(name: &str) -> String {
+    let mut chars = name.chars();
+    let first = chars.next().map(|c| c.to_ascii_uppercase());
+    first.into_iter().chain(chars).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_keep_their_significant_digits() {
+        for (value, text) in [
+            (15.137_614, "15.14"),
+            (240_000.0, "240000"),
+            (9.999_9, "10"),
+            (-0.000_123_456, "-0.0001235"),
+            (1.5e-9, "1.5e-9"),
+            (-0.0, "0"),
+            (f64::NAN, "n/a"),
+        ] {
+            assert_eq!(number(value, 4), text);
+        }
+        assert_eq!(
+            [1e-4, 2.44e-3, 0.5].map(relative),
+            ["1e-4", "2.4e-3", "0.5"]
+        );
+    }
+
+    #[test]
+    fn control_characters_are_replaced() {
+        assert_eq!(plain("a\x1b[2J\u{9b}\u{202e}\nµ"), "a�[2J�� µ");
+        assert_eq!(plain_lines("a\r\nb\x07"), "a\nb�");
+    }
+
+    #[test]
+    fn long_names_keep_both_ends() {
+        assert_eq!(shorten("specimen-µ-12", 7), "spe…-12");
+        assert_eq!(shorten("short", 7), "short");
+    }
+}
