@@ -1,1 +1,3 @@
 //! The elastic two-layer beam.
+
+pub(super) mod layers;
