@@ -3,6 +3,7 @@
 use approx::assert_abs_diff_eq;
 
 use super::{Layers, Stage, StagedJoint, State};
+use crate::closed_form::cascade::Cascade;
 use crate::law::Polyline;
 use crate::model::{Reinforcement, Substrate};
 
@@ -49,6 +50,20 @@ pub fn check_path(joint: &impl StagedJoint, law: &Polyline, layers: &Layers, len
     assert_eq!(stages, joint.stages());
     let onset = joint.debonding_onset();
     assert_abs_diff_eq!(onset.slip / law.final_slip(), 1.0, epsilon = 1e-9);
+
+    // The segment-by-segment solution shares no formula with these, and must lie on the same path.
+    let cascade = Cascade::new(
+        law.clone().into(),
+        layers.compliance,
+        layers.perimeter,
+        length,
+    )
+    .unwrap();
+    for exact in cascade.curve(1e-2).unwrap().states {
+        let found = joint.nearest(exact.slip, exact.load).unwrap();
+        let gap = place(&found).distance(plane.place(exact.slip, exact.load));
+        assert!(gap < 1e-9, "{found:?} {exact:?}");
+    }
 
     let mut previous = curve[0];
     for &stage in joint.stages() {
