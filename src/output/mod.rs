@@ -4,6 +4,7 @@ pub(crate) mod chart;
 pub(crate) mod data;
 pub(crate) mod folder;
 pub(crate) mod page;
+pub(crate) mod run;
 pub(crate) mod screen;
 pub(crate) mod text;
 pub(crate) mod units;

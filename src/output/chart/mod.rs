@@ -45,6 +45,7 @@ pub(crate) struct Chart {
     x: Axis,
     y: Axis,
     height: f64,
+    legend: bool,
     cells: Option<Cells>,
     guides: Vec<(String, Guide)>,
     series: Vec<Series>,
@@ -58,6 +59,7 @@ impl Chart {
             x,
             y,
             height: 270.0,
+            legend: true,
             cells: None,
             guides: Vec::new(),
             series: Vec::new(),
@@ -72,6 +74,12 @@ impl Chart {
     /// Sets the height of the frame; the whole chart is 480 wide.
     pub fn height(mut self, height: f64) -> Self {
         self.height = height;
+        self
+    }
+
+    /// Leaves the legend out.
+    pub fn without_legend(mut self) -> Self {
+        self.legend = false;
         self
     }
 

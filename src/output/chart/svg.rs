@@ -194,7 +194,11 @@ impl Chart {
     pub fn svg_with(&self, overlay: &Markup) -> Markup {
         let frame = self.frame();
         let (axes, below) = frame.axes();
-        let (legend, bottom) = legend::draw(self, &frame, below);
+        let (legend, bottom) = if self.legend {
+            legend::draw(self, &frame, below)
+        } else {
+            (html! {}, below)
+        };
         let height = (bottom + 3.0).ceil();
         let across = |from: f64, to: f64| {
             let ((x0, y0), (x1, y1)) = (frame.at(0.0, from), frame.at(1.0, to));

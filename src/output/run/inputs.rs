@@ -1,0 +1,314 @@
+//! The inputs as they were understood, in N, mm and MPa.
+
+use super::findings::Fact;
+use crate::case::Case;
+use crate::law::Law;
+use crate::model::{
+    Anchor, Beam, Control, Joint, Loading, Member, Problem, Reinforcement, Section, Setup,
+    Substrate, Theory, Zone,
+};
+use crate::output::text::{count, number, relative};
+use crate::output::units::quantity;
+
+/// Longer lists of loads, zones or targets are cut short.
+const MOST_ITEMS: usize = 24;
+
+/// The set-up in one line.
+pub(super) fn headline(problem: &Problem) -> String {
+    let [from, to] = problem.bond();
+    let bond = quantity(to - from, "mm");
+    let member = match &problem.member {
+        Member::Joint(joint) => format!("{}, bonded over {bond}", joint_name(joint)),
+        Member::Beam(beam) => {
+            format!(
+                "Beam under {}, span {}, plate {bond}",
+                loading_name(beam),
+                quantity(beam.span, "mm")
+            )
+        }
+    };
+    let law = match problem.law.name() {
+        "table" => "tabulated",
+        name => name,
+    };
+    let zones = match problem.zones.len() {
+        0 => String::new(),
+        zones => format!(", {}", count(zones, "zone")),
+    };
+    format!("{member}, {law} law{zones}")
+}
+
+fn joint_name(joint: &Joint) -> String {
+    let setup = match joint.setup {
+        Setup::PullPush => "Pull-push joint",
+        Setup::PullPull => "Pull-pull joint",
+    };
+    let far_end = match joint.anchor {
+        Some(_) => " with an anchor",
+        None if joint.far_load_ratio != 0.0 => " between two cracks",
+        None => "",
+    };
+    format!("{setup}{far_end}")
+}
+
+fn loading_name(beam: &Beam) -> String {
+    match &beam.loading {
+        Loading::ThreePoint => "three-point bending".to_owned(),
+        Loading::FourPoint { .. } => "four-point bending".to_owned(),
+        Loading::Uniform => "uniform load".to_owned(),
+        Loading::Points(loads) => count(loads.len(), "point load"),
+    }
+}
+
+/// Every input, under headings.
+pub(super) fn groups(case: &Case) -> Vec<(&'static str, Vec<Fact>)> {
+    let (problem, settings) = (&case.problem, &case.settings);
+    let mut solver = vec![("Tolerance", relative(settings.tolerance))];
+    solver.extend(
+        settings
+            .cells
+            .map(|cells| ("Fixed mesh", count(cells, "cell"))),
+    );
+    solver.extend(given([
+        ("Maximum load", settings.max_load, "N"),
+        ("Maximum slip", settings.max_slip, "mm"),
+    ]));
+    let mut bond = law(&problem.law, settings.tolerance);
+    bond.push(("Unloading", problem.unloading.name().to_owned()));
+    let history = problem.history.iter().map(|history| {
+        let (name, unit) = match history.control {
+            Control::Load => ("Load targets", "N"),
+            Control::Displacement => ("Displacement targets", "mm"),
+        };
+        (
+            name,
+            list(&history.targets, |&target| size(target, unit)).join(", "),
+        )
+    });
+    let zones = list(&problem.zones, |zone| {
+        describe_zone(zone, settings.tolerance)
+    });
+    let (concrete, adhesive) = (&case.concrete, &case.adhesive);
+    let mut groups = vec![
+        match &problem.member {
+            Member::Joint(member) => ("Joint", joint(member)),
+            Member::Beam(member) => ("Beam", beam(member)),
+        },
+        ("Reinforcement", reinforcement(&problem.reinforcement)),
+        (
+            "Substrate",
+            substrate(problem.substrate.as_ref(), &problem.member),
+        ),
+        ("Law", bond),
+        (
+            "Zones",
+            zones.into_iter().map(|zone| ("Zone", zone)).collect(),
+        ),
+        ("History", history.collect()),
+        (
+            "Concrete",
+            given([
+                ("Mean strength", concrete.compressive_strength, "MPa"),
+                (
+                    "Characteristic strength",
+                    concrete.characteristic_strength,
+                    "MPa",
+                ),
+                ("Tensile strength", concrete.tensile_strength, "MPa"),
+                ("Modulus", concrete.modulus, "MPa"),
+            ]),
+        ),
+        (
+            "Adhesive",
+            given([
+                ("Modulus", adhesive.modulus, "MPa"),
+                ("Thickness", adhesive.thickness, "mm"),
+            ]),
+        ),
+        ("Solver", solver),
+        (
+            "Notes",
+            case.notes
+                .iter()
+                .map(|note| ("Understood", note.clone()))
+                .collect(),
+        ),
+    ];
+    groups.retain(|group| !group.1.is_empty());
+    groups
+}
+
+fn size(value: f64, unit: &str) -> String {
+    format!("{} {unit}", number(value, 6)).trim_end().to_owned()
+}
+
+fn given<const N: usize>(values: [(&'static str, Option<f64>, &str); N]) -> Vec<Fact> {
+    let fact = |(name, value, unit): (_, Option<f64>, _)| Some((name, size(value?, unit)));
+    values.into_iter().filter_map(fact).collect()
+}
+
+fn nonzero(value: f64) -> Option<f64> {
+    (value != 0.0).then_some(value)
+}
+
+fn list<T>(items: &[T], describe: impl Fn(&T) -> String) -> Vec<String> {
+    let more = (items.len() > MOST_ITEMS).then(|| format!("and {} more", items.len() - MOST_ITEMS));
+    items
+        .iter()
+        .take(MOST_ITEMS)
+        .map(describe)
+        .chain(more)
+        .collect()
+}
+
+fn joint(joint: &Joint) -> Vec<Fact> {
+    let mut facts = vec![("Set-up", joint_name(joint).to_lowercase())];
+    facts.extend(given([
+        ("Bonded length", Some(joint.length), "mm"),
+        ("Free length", nonzero(joint.free_length), "mm"),
+        ("Far load ratio", nonzero(joint.far_load_ratio), ""),
+    ]));
+    facts.extend(joint.anchor.map(|anchor| match anchor {
+        Anchor::Fixed => ("Anchor", "fixed".to_owned()),
+        Anchor::Elastic(stiffness) => ("Anchor", size(stiffness, "N/mm")),
+    }));
+    facts
+}
+
+fn beam(beam: &Beam) -> Vec<Fact> {
+    let [from, to] = beam.plate;
+    let mut facts = vec![
+        ("Span", size(beam.span, "mm")),
+        (
+            "Plate",
+            format!("from {} to {}", number(from, 6), size(to, "mm")),
+        ),
+        ("Loading", loading_name(beam)),
+    ];
+    if let Loading::FourPoint { .. } | Loading::Points(_) = beam.loading {
+        let load = |&(x, share): &(f64, f64)| {
+            format!("{} % at {}", number(100.0 * share, 4), size(x, "mm"))
+        };
+        facts.push(("Loads", list(&beam.point_loads(), load).join(", ")));
+    }
+    let theory = match beam.theory {
+        Theory::TwoLayer => "two-layer",
+        Theory::ThinPlate => "thin-plate",
+    };
+    facts.push(("Theory", theory.to_owned()));
+    facts
+}
+
+fn reinforcement(layer: &Reinforcement) -> Vec<Fact> {
+    let section = match layer.section {
+        Section::Strip { width, thickness } => {
+            let faces = count(layer.bonded_faces as usize, "face");
+            format!(
+                "strip {} × {}, bonded on {faces}",
+                number(width, 6),
+                size(thickness, "mm")
+            )
+        }
+        Section::Bar { diameter } => format!("round, diameter {}", size(diameter, "mm")),
+        Section::General { area, perimeter } => {
+            format!(
+                "area {}, perimeter {}",
+                size(area, "mm²"),
+                size(perimeter, "mm")
+            )
+        }
+    };
+    let mut facts = vec![("Section", section)];
+    facts.extend(given([
+        (
+            "Count",
+            (layer.count > 1).then_some(f64::from(layer.count)),
+            "",
+        ),
+        ("Modulus", Some(layer.modulus), "MPa"),
+        ("Total area", Some(layer.area()), "mm²"),
+        ("Bonded perimeter", Some(layer.perimeter()), "mm"),
+        ("Inertia", layer.inertia, "mm⁴"),
+        ("Bond to centroid", layer.centroid, "mm"),
+        ("Depth", layer.depth, "mm"),
+        ("Strength", layer.strength, "MPa"),
+        ("Mismatch strain", nonzero(layer.mismatch_strain), ""),
+    ]));
+    facts
+}
+
+fn substrate(layer: Option<&Substrate>, member: &Member) -> Vec<Fact> {
+    let Some(layer) = layer else {
+        return vec![("Stiffness", "rigid".to_owned())];
+    };
+    let bends = matches!(member, Member::Beam(_));
+    given([
+        ("Modulus", Some(layer.modulus), "MPa"),
+        ("Width", layer.width, "mm"),
+        (
+            if bends { "Height" } else { "Thickness" },
+            layer.thickness,
+            "mm",
+        ),
+        ("Area", Some(layer.area), "mm²"),
+        ("Inertia", layer.inertia.filter(|_| bends), "mm⁴"),
+        ("Bond to centroid", layer.centroid.filter(|_| bends), "mm"),
+    ])
+}
+
+fn law(law: &Law, tolerance: f64) -> Vec<Fact> {
+    let line = law.polyline(tolerance);
+    let sampled = law.sampling_error(tolerance) > 0.0;
+    let points = count(line.slips().len(), "point");
+    let kind = match law.name() {
+        name if sampled => format!("{name}, sampled at {points}"),
+        "table" => format!("table of {points}, the origin included"),
+        name => name.to_owned(),
+    };
+    // Further digits of a sampled law would be those of the samples.
+    let show = |value, unit| format!("{} {unit}", number(value, if sampled { 3 } else { 6 }));
+    let mut facts = vec![
+        ("Type", kind),
+        (
+            "Peak stress",
+            format!(
+                "{} at {}",
+                show(line.peak_stress(), "MPa"),
+                show(line.peak_slip(), "mm")
+            ),
+        ),
+        ("Debonded beyond", show(law.debonding_slip(), "mm")),
+    ];
+    if !law.is_endless() {
+        facts.push(("Residual stress", show(line.residual_stress(), "MPa")));
+    }
+    facts.push((
+        "Fracture energy",
+        show(line.fracture_energy(), "N/mm") + ", all the area to the last point",
+    ));
+    facts
+}
+
+/// What sets a zone apart, in a few words.
+pub(super) fn zone_kind(zone: &Zone) -> String {
+    let factor = format!("stress × {}", number(zone.stress_factor, 4));
+    match &zone.law {
+        _ if zone.stress_factor == 0.0 => "void".to_owned(),
+        None => factor,
+        Some(law) if zone.stress_factor == 1.0 => format!("own {} law", law.name()),
+        Some(law) => format!("own {} law, {factor}", law.name()),
+    }
+}
+
+fn describe_zone(zone: &Zone, tolerance: f64) -> String {
+    let mut text = format!(
+        "{} to {}: {}",
+        number(zone.from, 6),
+        size(zone.to, "mm"),
+        zone_kind(zone)
+    );
+    for (name, value) in zone.law.iter().flat_map(|own| law(own, tolerance)).skip(1) {
+        text += &format!("; {} {value}", name.to_lowercase());
+    }
+    text
+}

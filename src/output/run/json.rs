@@ -1,0 +1,87 @@
+//! `summary.json`. serde_json writes a number that is not finite as `null`.
+
+use serde_json::{Value, json};
+
+use super::{Run, findings};
+use crate::case::Method;
+use crate::model::{Ending, EventKind, PlateEnd, Point};
+use crate::output::PROGRAM;
+
+pub(super) fn summary(run: &Run) -> Value {
+    let (case, analysis, response) = (&run.case, &run.analysis, run.response());
+    let state =
+        |p: Point| json!({ "load": p.load, "displacement": p.displacement, "slip": p.slip });
+    let event = |kind| response.event(kind).map(state);
+    let (ending, failure_mode, reason) = match &response.ending {
+        Ending::Debonded => ("debonded", Some("debonding"), None),
+        Ending::DebondedByMismatch => ("debonded_by_mismatch", Some("debonding"), None),
+        Ending::Ruptured => ("ruptured", Some("rupture"), None),
+        Ending::MaxLoad => ("max_load", None, None),
+        Ending::MaxSlip => ("max_slip", None, None),
+        Ending::HistoryDone => ("history_done", None, None),
+        Ending::Stopped(reason) => ("stopped", None, Some(reason)),
+    };
+    let events = findings::events(response).map(|(kind, index, p)| {
+        json!({ "kind": kind.name(), "state": index, "load": p.load, "displacement": p.displacement, "slip": p.slip })
+    });
+    let stresses = response.stresses.map(|stresses| {
+        let range = |[least, greatest]: [f64; 2]| json!({ "min": least, "max": greatest });
+        json!({
+            "load": response.points.get(stresses.point).map(|point| point.load),
+            "substrate": range(stresses.substrate),
+            "reinforcement": range(stresses.reinforcement),
+        })
+    });
+    let energy = response.energy.map(|e| {
+        json!({ "work": e.work, "stored": e.stored, "dissipated": e.dissipated, "relative_error": e.relative_error })
+    });
+    let line = case.problem.law.polyline(case.settings.tolerance);
+    json!({
+        "format": 1,
+        "program": PROGRAM,
+        "case": run.source.to_string_lossy(),
+        "title": case.title,
+        "status": if response.is_complete() { "complete" } else { "stopped" },
+        "reason": reason,
+        "ending": ending,
+        "failure_mode": failure_mode,
+        "peak": event(EventKind::Peak),
+        "elastic_limit": event(EventKind::ElasticLimit),
+        "debonding_onset": event(EventKind::DebondingOnset),
+        "highest": findings::highest(response).map(state),
+        "end": response.points.last().copied().map(state),
+        "snap_back": response.snap_back,
+        "snap_through": response.snap_through,
+        "events": events.collect::<Vec<_>>(),
+        "debonding_end": response.debonding_end.map(|end| match end {
+            PlateEnd::Left => "left",
+            PlateEnd::Right => "right",
+            PlateEnd::Both => "both",
+        }),
+        "stresses": stresses,
+        "law": {
+            "type": case.problem.law.name(),
+            "points": line.slips().len(),
+            "peak_stress": line.peak_stress(),
+            "peak_slip": line.peak_slip(),
+            "final_slip": line.final_slip(),
+            "residual_stress": line.residual_stress(),
+            "fracture_energy": line.fracture_energy(),
+        },
+        "unloading": case.problem.unloading.name(),
+        "method": match case.method {
+            Method::FiniteDifference => "finite-difference",
+            Method::Exact => "exact",
+        },
+        "tolerance": case.settings.tolerance,
+        "cells": response.cells,
+        "steps": response.steps,
+        "error_estimate": response.error_estimate,
+        "energy": energy,
+        "closed_form": analysis.reference.as_ref().map(|reference| &reference.model),
+        "checks": analysis.checks,
+        "estimates": analysis.estimates,
+        "notes": case.notes,
+        "warnings": analysis.warnings,
+    })
+}

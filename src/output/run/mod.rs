@@ -1,0 +1,123 @@
+//! Everything that `shearlag run` shows and writes.
+
+mod batch;
+mod findings;
+mod inputs;
+mod json;
+mod plots;
+mod report;
+mod sketch;
+mod slider;
+mod stability;
+mod tables;
+mod terminal;
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+pub(crate) use batch::Batch;
+
+use super::data::json_text;
+use super::folder::{Folder, WriteError};
+use super::units::Gauge;
+use crate::analysis::Analysis;
+use crate::case::Case;
+use crate::model::{Point, Response};
+
+/// A case with its results.
+#[derive(Debug)]
+pub(crate) struct Run {
+    /// The case file, as the user named it.
+    source: PathBuf,
+    case: Case,
+    analysis: Analysis,
+}
+
+type Content = fn(&Run, &mut dyn Write) -> io::Result<()>;
+
+/// Every run writes the same files, so that none is left over from an earlier one. The summary comes
+/// last: a script that finds it finds the rest.
+const FILES: [(&str, Content); 13] = [
+    ("curve.csv", |run, out| {
+        tables::curve(&run.response().points, out)
+    }),
+    ("test-record.csv", |run, out| {
+        tables::curve(&run.analysis.test_record, out)
+    }),
+    ("profiles.csv", |run, out| {
+        tables::profiles(run.response(), out)
+    }),
+    ("law.csv", |run, out| tables::law(&run.case, out)),
+    ("curve.svg", |run, out| {
+        writeln!(out, "{}", plots::curve(run).svg().0)
+    }),
+    ("curve-slip.svg", |run, out| {
+        writeln!(out, "{}", plots::curve_slip(run).svg().0)
+    }),
+    ("law.svg", |run, out| {
+        writeln!(out, "{}", plots::law(&run.case).svg().0)
+    }),
+    ("profile-slip.svg", |run, out| {
+        writeln!(out, "{}", plots::SLIP.chart(run).svg().0)
+    }),
+    ("profile-bond-stress.svg", |run, out| {
+        writeln!(out, "{}", plots::STRESS.chart(run).svg().0)
+    }),
+    ("profile-strain.svg", |run, out| {
+        writeln!(out, "{}", plots::STRAIN.chart(run).svg().0)
+    }),
+    ("setup.svg", |run, out| {
+        writeln!(out, "{}", sketch::draw(&run.case.problem).0)
+    }),
+    (REPORT, |run, out| {
+        out.write_all(report::page(run).as_bytes())
+    }),
+    (SUMMARY, |run, out| {
+        out.write_all(json_text(&json::summary(run)).as_bytes())
+    }),
+];
+const REPORT: &str = "report.html";
+const SUMMARY: &str = "summary.json";
+
+impl Run {
+    /// The results of the case read from `source`.
+    pub fn new(source: PathBuf, case: Case, analysis: Analysis) -> Self {
+        Self {
+            source,
+            case,
+            analysis,
+        }
+    }
+
+    fn response(&self) -> &Response {
+        &self.analysis.response
+    }
+
+    /// The user's title, or else the file's name.
+    fn title(&self) -> String {
+        let title = self
+            .case
+            .title
+            .clone()
+            .filter(|title| !title.trim().is_empty());
+        title.unwrap_or_else(|| self.file_name())
+    }
+
+    /// Reports are passed on, so they name the case file without the user's folders.
+    fn file_name(&self) -> String {
+        let name = self.source.file_name().unwrap_or(self.source.as_os_str());
+        name.to_string_lossy().into_owned()
+    }
+
+    /// Shows one quantity of the path's states in one unit.
+    fn gauge(&self, base: &'static str, value: fn(&Point) -> f64) -> Gauge {
+        Gauge::new(base, self.response().points.iter().map(value))
+    }
+
+    fn write(&self, folder: &Folder, subfolder: &Path) -> Result<(), WriteError> {
+        let write = |&(name, content): &(&str, Content)| {
+            folder.write(subfolder.join(name), |out| content(self, out))
+        };
+        FILES.iter().try_for_each(write)
+    }
+}

@@ -1,0 +1,82 @@
+//! `report.html` for one case.
+
+use maud::{Markup, html};
+
+use super::{Run, findings, inputs, plots, sketch, slider};
+use crate::output::page::{self, Column, columns, facts, figure, section, text};
+use crate::output::text::sentence;
+
+pub(super) fn page(run: &Run) -> String {
+    let (case, analysis) = (&run.case, &run.analysis);
+    let (tone, verdict, detail) = findings::verdict(run);
+    // Without a free length a joint's displacement is its slip, and one curve says all.
+    let slip_differs = run
+        .response()
+        .points
+        .iter()
+        .any(|p| (p.slip - p.displacement).abs() > 1e-9 * p.slip.abs());
+    let mut charts = plots::FIELDS.map(|field| field.chart(run)).to_vec();
+    charts.push(plots::law(case));
+    charts.extend(slip_differs.then(|| plots::curve_slip(run)));
+    let groups = inputs::groups(case).into_iter();
+    let groups = groups.map(|(name, group)| html! { div.group { h3 { (name) } (facts(&group)) } });
+    let body = html! {
+        (page::banner(tone, &format!("{verdict}."), &detail))
+        (page::warnings(&analysis.warnings))
+        (section("Results", &columns([
+            figure(&plots::curve(run), ""),
+            html! { (events(run)) (sentences(findings::behaviour(run))) },
+        ])))
+        (slider::section(run))
+        (section("The bond at the key states", &columns(charts.iter().map(|chart| figure(chart, "")))))
+        (section("Inputs as understood", &html! {
+            div.flow {
+                figure {
+                    (sketch::draw(&case.problem))
+                    figcaption { b { "Set-up." } " Only lengths along the bond are to scale." }
+                }
+                @for group in groups { (group) }
+            }
+        }))
+        (section("Checks", &html! {
+            (sentences(findings::evidence(run)))
+            @if !analysis.checks.is_empty() { (page::checks(&analysis.checks)) }
+        }))
+        @if !analysis.estimates.is_empty() { (section("Estimates", &page::estimates(&analysis.estimates))) }
+    };
+    let subtitle = match inputs::headline(&case.problem) {
+        headline if run.title() == run.file_name() => headline,
+        headline => format!("{headline} · {}", run.file_name()),
+    };
+    page::page(&run.title(), &subtitle, &body)
+}
+
+fn sentences(mut list: Vec<findings::Fact>) -> Markup {
+    list.iter_mut().for_each(|fact| fact.1 = sentence(&fact.1));
+    facts(&list)
+}
+
+fn events(run: &Run) -> Markup {
+    let displacement = findings::displacement_name(&run.case.problem.member);
+    let columns = [
+        Column::Text("State"),
+        Column::Number("Load"),
+        Column::Number(displacement),
+        Column::Number("Slip"),
+    ];
+    let load = run.gauge("N", |point| point.load);
+    let displacement = run.gauge("mm", |point| point.displacement);
+    let slip = run.gauge("mm", |point| point.slip);
+    let rows = findings::key_states(run.response())
+        .into_iter()
+        .map(|(name, p)| {
+            [
+                name,
+                load.show(p.load),
+                displacement.show(p.displacement),
+                slip.show(p.slip),
+            ]
+            .map(text)
+        });
+    page::table(&columns, rows)
+}

@@ -1,0 +1,91 @@
+//! Which parts of a path a displacement-controlled test can follow.
+
+use crate::model::{Control, EventKind, History, Point, Response};
+
+/// For each step, whether the displacement runs against the way that the test drives it. Unloading
+/// that a history asks for is therefore stable.
+pub(super) fn unstable_steps(response: &Response, history: Option<&History>) -> Vec<bool> {
+    let points = &response.points;
+    let events = |kind| {
+        response
+            .events
+            .iter()
+            .filter(move |event| event.kind == kind)
+    };
+    let first = events(EventKind::SnapBack)
+        .next()
+        .map_or(0, |event| event.point);
+    let reached: Vec<usize> = events(EventKind::Target).map(|event| event.point).collect();
+    let direction = |step: usize| {
+        let history = history?;
+        let leg = reached.partition_point(|&point| point <= step);
+        let start = points.get(leg.checked_sub(1).map_or(0, |last| reached[last]))?;
+        let from = match history.control {
+            Control::Load => start.load,
+            Control::Displacement => start.displacement,
+        };
+        Some((history.targets.get(leg)? - from).signum())
+    };
+    let noise = 1e-10
+        * points
+            .iter()
+            .map(|p| p.displacement.abs())
+            .fold(0.0, f64::max);
+    let mut unstable = false;
+    let judge = |(step, [from, to]): (usize, &[Point; 2])| {
+        let advance = (to.displacement - from.displacement) * direction(step).unwrap_or(1.0);
+        if advance.abs() > noise {
+            unstable = response.snap_back && step >= first && advance < 0.0;
+        }
+        unstable
+    };
+    points.array_windows().enumerate().map(judge).collect()
+}
+
+/// The jumps of a test record: where the load changes at one displacement.
+pub(super) fn jumps(record: &[Point]) -> impl Iterator<Item = [Point; 2]> {
+    let noise = 1e-6 * record.iter().map(|p| p.load.abs()).fold(0.0, f64::max);
+    let is_jump = move |[from, to]: &[Point; 2]| {
+        from.displacement == to.displacement && (from.load - to.load).abs() > noise
+    };
+    record.array_windows().copied().filter(is_jump)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{Ending, Event};
+
+    #[test]
+    fn unloading_is_stable_and_snap_back_is_not() {
+        let path = [
+            (0.0, 0.0),
+            (1.0, 5.0),
+            (0.0, 0.0),
+            (3.0, 9.0),
+            (2.0, 1.0),
+            (4.0, 1.0),
+        ];
+        let point = |(displacement, load)| Point {
+            displacement,
+            load,
+            ..Point::default()
+        };
+        let mut response = Response::new(Ending::HistoryDone, path.map(point).to_vec());
+        response.snap_back = true;
+        let target = |point| Event {
+            kind: EventKind::Target,
+            point,
+        };
+        response.events = [1, 2, 5].map(target).to_vec();
+        let history = History::new(Control::Displacement, vec![1.0, 0.0, 4.0]);
+        assert_eq!(
+            unstable_steps(&response, Some(&history)),
+            [false, false, false, true, false]
+        );
+        assert_eq!(
+            unstable_steps(&response, None),
+            [false, true, false, true, false]
+        );
+    }
+}

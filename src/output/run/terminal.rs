@@ -1,0 +1,165 @@
+//! The summary of one case in the terminal.
+
+use super::findings::{self, Fact};
+use super::{Run, inputs, plots};
+use crate::analysis::Check;
+use crate::output::Tone;
+use crate::output::screen::{Screen, beside};
+use crate::output::text::{count, number, relative};
+use crate::output::units::Unit;
+
+/// The width of the names of facts.
+pub(super) const INDENT: usize = 11;
+/// A narrower terminal gets the curve below the summary.
+const SIDE_BY_SIDE: usize = 78;
+/// Beyond these the summary points to the report.
+const MOST_MODELS: usize = 5;
+const MOST_FAILURES: usize = 6;
+
+pub(super) fn summary(run: &Run, screen: Screen) -> Vec<String> {
+    let wide = screen.width >= SIDE_BY_SIDE;
+    let left = if wide {
+        screen.within((screen.width / 2).clamp(42, 52))
+    } else {
+        screen
+    };
+    let (tone, verdict, detail) = findings::verdict(run);
+    let bold = |line: String| screen.strong(Tone::Neutral, &line);
+    let mut lines: Vec<String> = screen.wrap(&run.title()).into_iter().map(bold).collect();
+    lines.extend(screen.wrap(&inputs::headline(&run.case.problem)));
+    lines.push(String::new());
+
+    let mut results = left.fact(tone, verdict, INDENT, &detail);
+    results.push(String::new());
+    results.extend(left.table(&events(run)));
+    results.push(String::new());
+    results.extend(facts(findings::behaviour(run), left));
+    let curve = plots::bare_curve(run);
+    if wide {
+        let rows = results.len().saturating_sub(4).clamp(12, 16);
+        let curve = curve.braille(screen.width - left.width - 3, rows);
+        lines.extend(beside(&results, left.width + 3, &curve));
+    } else {
+        lines.extend(results);
+        lines.push(String::new());
+        lines.extend(curve.braille(screen.width, 10));
+    }
+    lines.push(String::new());
+
+    lines.extend(facts(
+        run.case
+            .notes
+            .iter()
+            .map(|note| ("Input", note.clone()))
+            .collect(),
+        screen,
+    ));
+    let mut evidence = findings::evidence(run);
+    // Among the checks the energy balance has a line of its own.
+    evidence.retain(|fact| fact.0 != "Energy" || run.analysis.checks.is_empty());
+    lines.extend(facts(evidence, screen));
+    lines.extend(checks(&run.analysis.checks, screen));
+    if let estimates @ 1.. = run.analysis.estimates.len() {
+        let text = format!(
+            "{} from formulas, which are not checks: see the report or --json",
+            count(estimates, "value")
+        );
+        lines.extend(facts(vec![("Estimates", text)], screen));
+    }
+    lines
+}
+
+fn facts(facts: Vec<Fact>, screen: Screen) -> impl Iterator<Item = String> {
+    facts
+        .into_iter()
+        .flat_map(move |(name, text)| screen.fact(Tone::Neutral, name, INDENT, &text))
+}
+
+fn events(run: &Run) -> Vec<[String; 3]> {
+    let load = run.gauge("N", |point| point.load);
+    let displacement = run.gauge("mm", |point| point.displacement);
+    let header = [
+        "State",
+        "Load",
+        findings::displacement_name(&run.case.problem.member),
+    ];
+    let rows = findings::key_states(run.response()).into_iter();
+    let rows = rows.map(|(name, p)| [name, load.show(p.load), displacement.show(p.displacement)]);
+    [header.map(str::to_owned)]
+        .into_iter()
+        .chain(rows)
+        .collect()
+}
+
+/// One line for each failed check, and one for each model whose checks all passed.
+fn checks(checks: &[Check], screen: Screen) -> Vec<String> {
+    let mut models: Vec<Vec<&Check>> = Vec::new();
+    for check in checks {
+        match models
+            .iter_mut()
+            .find(|group| group[0].model == check.model)
+        {
+            Some(group) => group.push(check),
+            None => models.push(vec![check]),
+        }
+    }
+    models.retain(|group| group.iter().all(|check| check.passed));
+    let failed = checks.iter().filter(|check| !check.passed).map(|check| {
+        let (computed, reference) = (number(check.numerical, 7), number(check.reference, 7));
+        let (error, allowed) = (relative(check.relative_error), relative(check.tolerance));
+        format!(
+            "{}: {} {computed} against {reference}, error {error}, allowed {allowed}",
+            check.model, check.quantity
+        )
+    });
+    let failed = at_most(failed.collect(), MOST_FAILURES);
+    let passed = at_most(
+        models.iter().map(|group| agreement(group)).collect(),
+        MOST_MODELS,
+    );
+    let passed = passed
+        .iter()
+        .flat_map(|text| screen.fact(Tone::Good, "Passed", INDENT, text));
+    let failed = failed
+        .iter()
+        .flat_map(|text| screen.fact(Tone::Bad, "FAILED", INDENT, text));
+    passed.chain(failed).collect()
+}
+
+fn at_most(mut lines: Vec<String>, most: usize) -> Vec<String> {
+    if lines.len() > most {
+        let more = lines.drain(most - 1..).count();
+        lines.push(format!("{more} more: see the report or --json"));
+    }
+    lines
+}
+
+/// How well one model agrees: its peak load in full, and the rest by their largest error.
+fn agreement(group: &[&Check]) -> String {
+    let is_peak = |check: &&Check| {
+        check
+            .quantity
+            .replace('_', " ")
+            .eq_ignore_ascii_case("peak load")
+    };
+    let (peak, rest): (Vec<&Check>, Vec<&Check>) = group.iter().copied().partition(is_peak);
+    let mut parts: Vec<String> = peak
+        .iter()
+        .map(|check| {
+            let load = Unit::fitting("N", check.reference).show(check.reference, 6);
+            format!("peak load {load}, error {}", relative(check.relative_error))
+        })
+        .collect();
+    let worst = relative(
+        rest.iter()
+            .map(|check| check.relative_error)
+            .fold(0.0, f64::max),
+    );
+    match rest[..] {
+        [] => {}
+        [only] => parts.push(format!("{} within {worst}", only.quantity)),
+        _ if peak.is_empty() => parts.push(format!("{} checks within {worst}", rest.len())),
+        _ => parts.push(format!("{} more within {worst}", rest.len())),
+    }
+    format!("{}: {}", group[0].model, parts.join("; "))
+}
