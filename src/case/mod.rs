@@ -1,7 +1,29 @@
 //! Case files: TOML, units and data files, read into validated types.
 
+mod build;
+mod document;
+mod error;
+mod examples;
+mod file;
+mod keys;
+pub(crate) mod kind;
+pub(crate) mod node;
+mod schema;
+pub(crate) mod section;
+mod syntax;
+#[cfg(test)]
+mod tests;
+pub(crate) mod units;
+pub(crate) mod wording;
+
+use std::path::{Path, PathBuf};
+
 use crate::model::{Adhesive, Concrete, Problem};
 use crate::solver::Settings;
+pub(crate) use document::Document;
+pub use error::CaseError;
+pub use examples::{Example, examples};
+pub use schema::schema;
 
 /// How the path is computed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -35,10 +57,26 @@ pub struct Case {
     /// Inputs that are allowed but implausible.
     pub warnings: Vec<String>,
     /// The case file and every data file that it names; output must never overwrite them.
-    pub inputs: Vec<std::path::PathBuf>,
+    pub inputs: Vec<PathBuf>,
 }
 
 impl Case {
+    /// Reads a case file and its data files. Each override is `key=value`, as for `--set`.
+    ///
+    /// # Errors
+    /// The first fault in the case, an override or a data file.
+    pub fn load(path: impl AsRef<Path>, overrides: &[String]) -> Result<Self, CaseError> {
+        Document::load(path.as_ref(), overrides)?.build()
+    }
+
+    /// Reads a case from its text. Data files are looked for relative to `folder`.
+    ///
+    /// # Errors
+    /// The first fault in the case or a data file.
+    pub fn from_toml(text: &str, folder: impl AsRef<Path>) -> Result<Self, CaseError> {
+        Document::parse(text, folder.as_ref())?.build()
+    }
+
     /// A case with default settings.
     pub fn new(problem: Problem) -> Self {
         Self {

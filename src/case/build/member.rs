@@ -1,0 +1,112 @@
+//! `[joint]` and `[beam]`.
+
+use super::size;
+use crate::case::CaseError;
+use crate::case::node::Node;
+use crate::case::section::Section;
+use crate::case::units::Dimension;
+use crate::model::{Anchor, Beam, Joint, Loading, Member, Setup, Theory};
+
+/// The keys that belong to one loading each.
+const LOADING_KEYS: [(&str, &str); 2] = [("shear_span", "four-point"), ("loads", "points")];
+
+/// Whether a beam with this loading may have the key.
+pub(in crate::case) fn loading_takes(loading: &str, key: &str) -> bool {
+    LOADING_KEYS
+        .iter()
+        .all(|(name, owner)| *name != key || *owner == loading)
+}
+
+pub(super) fn member(root: &Section) -> Result<Member, CaseError> {
+    match (root.table("joint"), root.table("beam")) {
+        (Some(section), None) => joint(&section).map(Member::Joint),
+        (None, Some(section)) => beam(&section).map(Member::Beam),
+        (Some(_), Some(_)) => Err(root.error(
+            "beam",
+            "contradicts [joint]: a case is either a joint or a beam",
+        )),
+        (None, None) => Err(root
+            .missing("joint")
+            .help("add a [joint] or a [beam]; `shearlag new` prints a whole case")),
+    }
+}
+
+fn joint(section: &Section) -> Result<Joint, CaseError> {
+    let mut joint = Joint::new(section.need("length")?);
+    if section.text("setup") == Some("pull-pull") {
+        joint.setup = Setup::PullPull;
+    }
+    joint.free_length = section.number("free_length").unwrap_or(0.0);
+    joint.far_load_ratio = section.number("far_load_ratio").unwrap_or(0.0);
+    joint.anchor = (section.get("anchor")).map(|anchor| {
+        anchor
+            .quantity(Dimension::ForcePerLength)
+            .map_or(Anchor::Fixed, Anchor::Elastic)
+    });
+    Ok(joint)
+}
+
+fn beam(section: &Section) -> Result<Beam, CaseError> {
+    let span = size(section, "span")?.ok_or_else(|| section.missing("span"))?;
+    let mut beam = Beam::new(span, span, loading(section)?);
+    match (size(section, "plate_length")?, section.get("plate")) {
+        (Some(_), Some(_)) => {
+            return Err(section.error("plate", "contradicts plate_length: give only one of them"));
+        }
+        (Some(length), None) if length > span => {
+            let reason =
+                format!("the plate ({length} mm) must not be longer than the span ({span} mm)");
+            return Err(section.error("plate_length", reason));
+        }
+        (Some(length), None) => beam = Beam::new(span, length, beam.loading),
+        (None, Some(plate)) => beam.plate = pair(plate, Dimension::Length).into(),
+        (None, None) => {
+            let error = section.missing("plate_length");
+            return Err(
+                error.help("add `plate_length` for a centred plate, or `plate = [from, to]`")
+            );
+        }
+    }
+    if section.text("theory") == Some("thin-plate") {
+        beam.theory = Theory::ThinPlate;
+    }
+    Ok(beam)
+}
+
+fn loading(section: &Section) -> Result<Loading, CaseError> {
+    let loading = section.text("loading").unwrap_or("three-point");
+    for (key, owner) in LOADING_KEYS {
+        if section.has(key) && owner != loading {
+            return Err(section.error(
+                key,
+                format!("applies only to loading = \"{owner}\", but the loading is {loading}"),
+            ));
+        }
+    }
+    Ok(match loading {
+        "four-point" => Loading::FourPoint {
+            shear_span: section.need("shear_span")?,
+        },
+        "uniform" => Loading::Uniform,
+        "points" => Loading::Points(
+            section
+                .list("loads")
+                .iter()
+                .map(|load| pair(load, Dimension::Ratio))
+                .collect(),
+        ),
+        _ => Loading::ThreePoint,
+    })
+}
+
+/// A checked pair of a length and another quantity.
+fn pair(node: &Node, second: Dimension) -> (f64, f64) {
+    let item = |number, dimension| {
+        node.child(number)
+            .and_then(|item| item.quantity(dimension).ok())
+    };
+    (
+        item("1", Dimension::Length).unwrap_or(f64::NAN),
+        item("2", second).unwrap_or(f64::NAN),
+    )
+}

@@ -1,0 +1,172 @@
+//! Turns a checked document into a validated case.
+
+pub(super) mod law;
+mod layers;
+mod member;
+mod plausible;
+mod table;
+
+use std::path::Path;
+
+use super::kind::dotted;
+use super::section::Section;
+use super::units::Dimension;
+use super::{Case, CaseError, Method};
+use crate::law::Unloading;
+use crate::model::{Adhesive, Concrete, Control, History, Member, Problem, Zone};
+use crate::solver::Settings;
+pub(super) use member::loading_takes;
+
+pub(super) fn case(root: &Section, folder: &Path, cache: &law::Cache) -> Result<Case, CaseError> {
+    let table = |name| root.table(name).ok_or_else(|| root.missing(name));
+    let member = member::member(root)?;
+    let in_beam = matches!(member, Member::Beam(_));
+    let reinforcement = layers::reinforcement(&table("reinforcement")?, in_beam)?;
+    let substrate = root
+        .table("substrate")
+        .map(|section| layers::substrate(&section, in_beam))
+        .transpose()?;
+    let concrete = root
+        .table("concrete")
+        .map(|section| concrete(&section))
+        .transpose()?
+        .unwrap_or_default();
+    let adhesive = root
+        .table("adhesive")
+        .map(|section| adhesive(&section))
+        .transpose()?
+        .unwrap_or_default();
+
+    let mut laws = law::Builder {
+        folder,
+        cache,
+        notes: Vec::new(),
+        inputs: Vec::new(),
+    };
+    let law = table("law")?;
+    let mut problem = Problem::new(member, reinforcement.clone(), laws.build(&law)?);
+    problem.substrate = substrate.clone();
+    problem.unloading = match law.text("unloading") {
+        Some("damage") => Unloading::Damage,
+        Some("friction") => Unloading::Friction,
+        _ => Unloading::Reversible,
+    };
+    for section in root.tables("zone") {
+        problem.zones.push(zone(&section, &mut laws)?);
+    }
+    problem.history = root
+        .table("history")
+        .map(|section| history(&section))
+        .transpose()?;
+    problem
+        .validate()
+        .map_err(|invalid| match root.table("beam") {
+            Some(beam) if invalid.key == "beam.plate" && beam.has("plate_length") => {
+                beam.error("plate_length", invalid.reason)
+            }
+            _ => invalid.into(),
+        })?;
+
+    let (notes, inputs) = (laws.notes, laws.inputs);
+    let mut case = Case {
+        concrete,
+        adhesive,
+        notes,
+        inputs,
+        ..Case::new(problem)
+    };
+    case.title = root.text("title").map(str::to_owned);
+    if let Some(section) = root.table("solver") {
+        (case.settings, case.method) = solver(&section, &case.problem)?;
+    }
+    case.warnings = plausible::warnings(root, &case);
+    Ok(case)
+}
+
+fn zone(section: &Section, laws: &mut law::Builder) -> Result<Zone, CaseError> {
+    let (factor, law) = (section.number("stress_factor"), section.table("law"));
+    let mut zone = Zone::new(
+        section.need("from")?,
+        section.need("to")?,
+        factor.unwrap_or(1.0),
+    );
+    match law {
+        Some(law) => {
+            law.refuse(&["unloading"], "holds for the whole bond: give it in [law]")?;
+            zone.law = Some(laws.build(&law)?);
+        }
+        None if factor.is_none() => {
+            let error = section.missing("stress_factor");
+            return Err(error
+                .help("add `stress_factor` (0 is a void), or give the zone its own [zone.law]"));
+        }
+        None => {}
+    }
+    Ok(zone)
+}
+
+/// The dimension of a history's targets under the named control.
+pub(super) fn target_dimension(control: &str) -> Dimension {
+    if control == "load" {
+        Dimension::Force
+    } else {
+        Dimension::Length
+    }
+}
+
+fn history(section: &Section) -> Result<History, CaseError> {
+    let control = section
+        .text("control")
+        .ok_or_else(|| section.missing("control"))?;
+    let targets = (section.list("targets").iter().zip(1..)).map(|(target, number): (_, usize)| {
+        (target.quantity(target_dimension(control)))
+            .map_err(|reason| section.error(&format!("targets.{number}"), reason))
+    });
+    let control = if control == "load" {
+        Control::Load
+    } else {
+        Control::Displacement
+    };
+    Ok(History::new(control, targets.collect::<Result<_, _>>()?))
+}
+
+fn solver(section: &Section, problem: &Problem) -> Result<(Settings, Method), CaseError> {
+    let defaults = Settings::default();
+    let settings = Settings {
+        tolerance: section.number("tolerance").unwrap_or(defaults.tolerance),
+        cells: section.number("cells").map(|cells| cells as usize),
+        max_load: section.number("max_load"),
+        max_slip: section.number("max_slip"),
+        ..defaults
+    };
+    settings.validate()?;
+    match section.text("method") {
+        Some("exact") if problem.plain_joint().is_none() => Err(section
+            .error("method", "the exact solution is that of a pull-push joint with a free far end, one law and no mismatch")
+            .help("remove `method` to use the solver")),
+        Some("exact") => Ok((settings, Method::Exact)),
+        _ => Ok((settings, Method::FiniteDifference)),
+    }
+}
+
+/// An optional size, which must be above zero.
+fn size(section: &Section, name: &str) -> Result<Option<f64>, CaseError> {
+    let positive = |value| crate::invalid::positive(&dotted(section.path(), name), value);
+    Ok(section.number(name).map(positive).transpose()?)
+}
+
+fn concrete(section: &Section) -> Result<Concrete, CaseError> {
+    Ok(Concrete {
+        compressive_strength: size(section, "compressive_strength")?,
+        characteristic_strength: size(section, "characteristic_strength")?,
+        tensile_strength: size(section, "tensile_strength")?,
+        modulus: size(section, "modulus")?,
+    })
+}
+
+fn adhesive(section: &Section) -> Result<Adhesive, CaseError> {
+    Ok(Adhesive {
+        modulus: size(section, "modulus")?,
+        thickness: size(section, "thickness")?,
+    })
+}

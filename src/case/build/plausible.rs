@@ -1,0 +1,164 @@
+//! Warnings about inputs that are allowed, but are probably a slip of unit or of mind.
+
+use crate::case::kind::{Kind, dotted};
+use crate::case::node::Node;
+use crate::case::section::Section;
+use crate::case::units::Dimension;
+use crate::case::wording::rounded;
+use crate::case::{Case, Method};
+use crate::law::{Law, Unloading};
+use crate::model::{self, Member, Theory};
+
+/// Peak bond stresses in MPa, from a soil nail's to a fibre's in a metal matrix.
+const BOND_STRESSES: [f64; 2] = [0.01, 400.0];
+
+pub(super) fn warnings(root: &Section, case: &Case) -> Vec<String> {
+    let mut warnings = Vec::new();
+    for section in root.names().filter_map(|name| root.table(name)) {
+        warnings.extend(section.names().filter_map(|name| magnitude(&section, name)));
+    }
+    let [start, end] = case.problem.bond();
+    let zone_laws = root
+        .tables("zone")
+        .into_iter()
+        .map(|zone| zone.table("law"));
+    let zone_laws = zone_laws.zip(case.problem.zones.iter().map(|zone| zone.law.as_ref()));
+    for (section, law) in [(root.table("law"), Some(&case.problem.law))]
+        .into_iter()
+        .chain(zone_laws)
+    {
+        if let (Some(section), Some(law)) = (section, law) {
+            warnings.extend(law_scale(&section, law, end - start));
+        }
+    }
+    warnings.extend(proportions(root, case));
+    warnings.extend(idle_keys(case).map(str::to_owned));
+    warnings
+}
+
+fn has_unit(section: &Section, name: &str) -> bool {
+    section
+        .get(name)
+        .and_then(Node::text)
+        .is_some_and(|text| text.trim().parse::<f64>().is_err())
+}
+
+/// A value outside its key's plausible range. A small value with a unit is taken as meant.
+fn magnitude(section: &Section, name: &str) -> Option<String> {
+    let key = section.key(name)?;
+    let (Some([low, high]), Kind::Quantity(dimension)) = (key.plausible, key.kind) else {
+        return None;
+    };
+    let (value, bare) = (section.number(name)?, !has_unit(section, name));
+    let small = bare && value.abs() < low;
+    if !small && value.abs() <= high {
+        return None;
+    }
+    let (path, shown, unit) = (
+        dotted(section.path(), name),
+        rounded(value),
+        dimension.unit(),
+    );
+    let others: &[(&str, f64)] = match dimension {
+        Dimension::Stress => &[("GPa", 1e3), ("psi", 6.9e-3), ("Pa", 1e-6)],
+        Dimension::Length => &[("m", 1e3), ("µm", 1e-3)],
+        _ => &[("%", 1e-2)],
+    };
+    let meant = others
+        .iter()
+        .find(|other| bare && (low..=high).contains(&(value.abs() * other.1)));
+    let advice = match meant {
+        Some((other, _)) => format!("if you mean {other}, write \"{shown} {other}\""),
+        None => "check its unit".to_owned(),
+    };
+    let (size, amount) = (
+        if small { "small" } else { "large" },
+        format!("{shown} {unit}"),
+    );
+    Some(format!(
+        "{path} = {} is implausibly {size}; {advice}",
+        amount.trim_end()
+    ))
+}
+
+fn law_scale(section: &Section, law: &Law, bonded_length: f64) -> Option<String> {
+    let path = section.path();
+    let highest = || {
+        law.polyline(0.1)
+            .stresses()
+            .iter()
+            .copied()
+            .fold(0.0, f64::max)
+    };
+    let peak = section.number("peak_stress").unwrap_or_else(highest);
+    let stated = has_unit(section, "peak_stress") || section.has("units");
+    if peak > BOND_STRESSES[1] || (peak < BOND_STRESSES[0] && !stated) {
+        return Some(format!(
+            "{path}: a peak bond stress of {} MPa is implausible; check its unit",
+            rounded(peak)
+        ));
+    }
+    let slip = if law.is_endless() {
+        section.number("peak_slip")?
+    } else {
+        law.debonding_slip()
+    };
+    (slip > bonded_length.min(250.0)).then(|| {
+        format!(
+            "{path}: a slip of {} mm is implausible for a bond {} mm long; check the units of both",
+            rounded(slip),
+            rounded(bonded_length)
+        )
+    })
+}
+
+/// A joint far shorter than it is wide, as when its length alone is in metres.
+fn proportions(root: &Section, case: &Case) -> Option<String> {
+    let joint = root
+        .table("joint")
+        .filter(|joint| !has_unit(joint, "length"))?;
+    let shortest = match case.problem.reinforcement.section {
+        model::Section::Strip { width, .. } => width / 100.0,
+        model::Section::Bar { diameter } => diameter / 3.0,
+        model::Section::General { perimeter, .. } => perimeter / 100.0,
+    };
+    let length = rounded(joint.number("length").filter(|length| *length < shortest)?);
+    Some(format!(
+        "joint.length = {length} mm is implausibly short for this reinforcement; if you mean m, write \"{length} m\""
+    ))
+}
+
+/// Keys that do less than the user probably expects.
+fn idle_keys(case: &Case) -> impl Iterator<Item = &'static str> {
+    let (problem, layer) = (&case.problem, &case.problem.reinforcement);
+    let two_layer =
+        matches!(&problem.member, Member::Beam(beam) if beam.theory == Theory::TwoLayer);
+    let thin_plate =
+        matches!(&problem.member, Member::Beam(beam) if beam.theory == Theory::ThinPlate);
+    let unloads = (problem.history.iter()).any(|history| {
+        history
+            .targets
+            .windows(2)
+            .any(|pair| pair[1].abs() < pair[0].abs())
+    });
+    [
+        (
+            two_layer && layer.lever() == 0.0,
+            "reinforcement: without `centroid` or `depth` its centroid is taken to lie in the bond",
+        ),
+        (
+            thin_plate && (layer.inertia.is_some() || layer.centroid.is_some()),
+            "beam.theory = \"thin-plate\" ignores the reinforcement's inertia and centroid",
+        ),
+        (
+            case.method == Method::Exact && case.settings.cells.is_some(),
+            "solver.cells has no effect with method = \"exact\"",
+        ),
+        (
+            unloads && problem.unloading == Unloading::Reversible,
+            "the history unloads along the loading curve; for a lasting effect set law.unloading to \"damage\" or \"friction\"",
+        ),
+    ]
+    .into_iter()
+    .filter_map(|(applies, warning)| applies.then_some(warning))
+}

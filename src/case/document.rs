@@ -1,0 +1,341 @@
+//! A parsed case file that can be changed key by key and built into cases.
+
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+
+use super::build::{self, law};
+use super::error::Excerpt;
+use super::file::{self, CASE_FILE};
+use super::keys::{ALTERNATIVES, CASE};
+use super::kind::Kind;
+use super::node::{Entry, Node, Origin, Value};
+use super::section::Section;
+use super::units::Dimension;
+use super::wording::quoted;
+use super::{Case, CaseError};
+
+/// A case file whose keys, and the kinds of their values, have been checked.
+///
+/// Clones are cheap, and share the laws read from data files.
+#[derive(Debug, Clone)]
+pub(crate) struct Document {
+    root: Node,
+    source: Arc<Source>,
+}
+
+#[derive(Debug)]
+struct Source {
+    path: Option<PathBuf>,
+    name: String,
+    text: String,
+    folder: PathBuf,
+    laws: law::Cache,
+}
+
+/// No key has more parts than this.
+const DEEPEST_KEY: usize = 8;
+
+impl Document {
+    /// Reads a case file and applies `key=value` overrides to it.
+    pub(crate) fn load(path: &Path, overrides: &[String]) -> Result<Self, CaseError> {
+        let name = path.display().to_string();
+        let (text, _) = file::decode(&name, file::read(path, CASE_FILE)?)?;
+        let folder = path.parent().unwrap_or(Path::new(""));
+        let mut document = Self::new(text, name, Some(path), folder)?;
+        overrides
+            .iter()
+            .try_for_each(|assignment| document.apply(assignment))?;
+        Ok(document)
+    }
+
+    /// Parses a case whose data files are relative to `folder`.
+    pub(crate) fn parse(text: &str, folder: &Path) -> Result<Self, CaseError> {
+        CASE_FILE.check("the case", text.len() as u64)?;
+        Self::new(text.to_owned(), "case".to_owned(), None, folder)
+    }
+
+    fn new(
+        text: String,
+        name: String,
+        path: Option<&Path>,
+        folder: &Path,
+    ) -> Result<Self, CaseError> {
+        let root = Node::parse_file(&text)
+            .map_err(|error| super::syntax::explain(&error, &name, &text))?;
+        let source = Source {
+            path: path.map(Path::to_owned),
+            name,
+            text,
+            folder: folder.to_owned(),
+            laws: law::Cache::default(),
+        };
+        let document = Self {
+            root,
+            source: Arc::new(source),
+        };
+        Kind::Table(CASE)
+            .check(&document.root)
+            .map_err(|error| document.locate(error))?;
+        Ok(document)
+    }
+
+    /// The validated case.
+    pub(crate) fn build(&self) -> Result<Case, CaseError> {
+        let root = Section::new(String::new(), CASE, &self.root);
+        let mut case = build::case(&root, self.folder(), &self.source.laws)
+            .map_err(|error| self.locate(error))?;
+        case.inputs.splice(0..0, self.source.path.clone());
+        Ok(case)
+    }
+
+    /// The folder that the case's paths are relative to.
+    pub(crate) fn folder(&self) -> &Path {
+        &self.source.folder
+    }
+
+    /// The value at a dotted key, as it was written.
+    pub(crate) fn get(&self, key: &str) -> Option<&Node> {
+        key.split('.').try_fold(&self.root, Node::child)
+    }
+
+    /// What a dotted key takes; an unknown key is an error with a suggestion.
+    pub(crate) fn kind(key: &str) -> Result<Kind, CaseError> {
+        if key.split('.').count() > DEEPEST_KEY {
+            return Err(CaseError::new("unknown key").at(key));
+        }
+        key.split('.')
+            .try_fold(Kind::Table(CASE), Kind::child)
+            .map_err(|error| error.at(key))
+    }
+
+    /// The dimension of the quantity at a dotted key, if it has a definite one.
+    pub(crate) fn dimension(&self, key: &str) -> Result<Option<Dimension>, CaseError> {
+        Ok(match Self::kind(key)? {
+            Kind::Quantity(dimension) | Kind::Either(&[_, Kind::Quantity(dimension)], _) => {
+                Some(dimension)
+            }
+            Kind::Count => Some(Dimension::Ratio),
+            Kind::AnyQuantity if key.starts_with("history.") => self
+                .get("history.control")
+                .and_then(Node::text)
+                .map(build::target_dimension),
+            _ => None,
+        })
+    }
+
+    /// Sets a dotted key to a number, a string or any node.
+    ///
+    /// Keys that say the same thing in another way are removed, and so are those of the file that
+    /// a new `law.type` or `beam.loading` does not take. The item after a list's last may be set.
+    pub(crate) fn set(&mut self, key: &str, value: impl Into<Node>) -> Result<(), CaseError> {
+        let (node, kind) = (value.into(), Self::kind(key)?);
+        kind.check(&node).map_err(|error| error.within(key))?;
+        let mut root = self.root.clone();
+        let path: Vec<&str> = key.split('.').collect();
+        insert(&mut root, Kind::Table(CASE), "", &path, node)
+            .map_err(|reason| CaseError::new(reason).at(key))?;
+        self.root = root;
+        Ok(())
+    }
+
+    /// Removes a dotted key, a whole table or a list's item, if it is there.
+    pub(crate) fn remove(&mut self, key: &str) -> Result<(), CaseError> {
+        Self::kind(key)?;
+        let (parent, name) = key.rsplit_once('.').unwrap_or(("", key));
+        if matches!(Self::kind(parent), Ok(Kind::Pair(..))) {
+            return Err(CaseError::new("cannot be removed from its pair").at(key));
+        }
+        let mut parts = parent.split('.').filter(|part| !part.is_empty());
+        match parts
+            .try_fold(&mut self.root, Node::child_mut)
+            .map(|parent| &mut parent.value)
+        {
+            Some(Value::Table(entries)) => {
+                Arc::make_mut(entries).retain(|entry| *entry.name != *name)
+            }
+            Some(Value::List(items)) => {
+                if let Some(number) = name.parse().ok().filter(|n| (1..=items.len()).contains(n)) {
+                    Arc::make_mut(items).remove(number - 1);
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Applies one `--set key=value`. An empty value removes the key.
+    fn apply(&mut self, assignment: &str) -> Result<(), CaseError> {
+        let show = |error: CaseError| {
+            error.showing(Excerpt::new("--set", assignment, 0..assignment.len()))
+        };
+        let Some((key, text)) = assignment.split_once('=') else {
+            let error = CaseError::new(format!(
+                "--set takes key=value, but got {}",
+                quoted(assignment)
+            ));
+            return Err(error.help("for example: --set joint.length=100"));
+        };
+        let (key, text) = (key.trim(), text.trim());
+        if text.is_empty() {
+            return self.remove(key).map_err(show);
+        }
+        let origin = Origin::Override(assignment.into());
+        let mut node = Node::parse_value(text, &origin);
+        if node.text().is_none() && matches!(Self::kind(key), Ok(Kind::Text)) {
+            node.value = Value::Text(text.into());
+        }
+        self.set(key, node).map_err(show)
+    }
+
+    /// Shows, with an error, where its key was written; for a missing key, its table.
+    pub(crate) fn locate(&self, error: CaseError) -> CaseError {
+        let Some(key) = error.key() else {
+            return error;
+        };
+        let (mut node, mut rest) = (&self.root, key);
+        let (mut name, mut origin) = (None, None);
+        while let Some((child, child_name, tail)) = node.descend(rest) {
+            (node, name, rest) = (child, child_name, tail);
+            origin = Some(&node.origin);
+        }
+        let Source {
+            name: file, text, ..
+        } = &*self.source;
+        match (name, origin) {
+            (Some(Origin::File(name)), Some(Origin::File(value))) if name.end <= value.start => {
+                error.showing(Excerpt::new(file, text, name.start..value.end))
+            }
+            (_, Some(Origin::File(span))) => error.showing(Excerpt::new(file, text, span.clone())),
+            (_, Some(Origin::Override(text))) => {
+                error.showing(Excerpt::new("--set", text, 0..text.len()))
+            }
+            _ => error.in_file(file),
+        }
+    }
+
+    /// The document as TOML without comments, to be saved in `folder`.
+    pub(crate) fn to_toml(&self, folder: &Path) -> String {
+        let mut root = self.root.to_toml();
+        rebase(&mut root, self.folder(), folder);
+        root.as_table()
+            .map(toml::Table::to_string)
+            .unwrap_or_default()
+    }
+}
+
+/// Puts `value` at `path` below `node`, which is of this kind and goes by the name `table`.
+fn insert(
+    node: &mut Node,
+    kind: Kind,
+    table: &str,
+    path: &[&str],
+    value: Node,
+) -> Result<(), String> {
+    let [name, rest @ ..] = path else {
+        *node = value;
+        return Ok(());
+    };
+    let kind = kind.child(name).map_err(|error| error.message())?;
+    let fresh = || Node {
+        origin: value.origin.clone(),
+        value: match kind {
+            Kind::List(_) => Value::List(Arc::default()),
+            _ => Value::Table(Arc::default()),
+        },
+    };
+    let absent = node.child(name).is_none();
+    if absent && !rest.is_empty() && matches!(kind, Kind::Pair(..)) {
+        return Err("is not in the case yet: set both items of the pair together".to_owned());
+    }
+    match &mut node.value {
+        Value::Table(entries) => {
+            let entries = Arc::make_mut(entries);
+            entries.retain(|entry| !displaces(table, name, &value, entry));
+            if absent {
+                entries.push(Entry {
+                    name: (*name).into(),
+                    origin: value.origin.clone(),
+                    node: fresh(),
+                });
+            }
+        }
+        Value::List(items) if name.parse() == Ok(items.len() + 1) => {
+            Arc::make_mut(items).push(fresh())
+        }
+        _ => {}
+    }
+    let count = node.items().map_or(0, <[Node]>::len);
+    let child = node
+        .child_mut(name)
+        .ok_or_else(|| format!("there is no such item: {} has {count}", quoted(table)))?;
+    insert(child, kind, name, rest, value)
+}
+
+/// Whether setting `name` in `table` to `value` removes the entry `other`.
+fn displaces(table: &str, name: &str, value: &Node, other: &Entry) -> bool {
+    let from_file = matches!(other.node.origin, Origin::File(_));
+    match (table, name, value.text()) {
+        ("law", "type", Some(kind)) => from_file && !law::takes(kind, &other.name),
+        ("beam", "loading", Some(loading)) => {
+            from_file && !build::loading_takes(loading, &other.name)
+        }
+        _ => ALTERNATIVES
+            .iter()
+            .filter(|group| group.0 == table)
+            .any(|(_, ways)| {
+                let way = |name| ways.iter().position(|way| way.contains(&name));
+                matches!((way(name), way(&other.name)), (Some(new), Some(old)) if new != old)
+            }),
+    }
+}
+
+/// Rewrites every `file`, which is relative to `from`, as relative to `to`.
+fn rebase(value: &mut toml::Value, from: &Path, to: &Path) {
+    match value {
+        toml::Value::Array(items) => items.iter_mut().for_each(|item| rebase(item, from, to)),
+        toml::Value::Table(table) => {
+            for (name, value) in table.iter_mut().filter(|entry| entry.0 != "constants") {
+                match value {
+                    toml::Value::String(file) if name.rsplit('.').next() == Some("file") => {
+                        *file = relative(&file::beside(from, file), to);
+                    }
+                    _ => rebase(value, from, to),
+                }
+            }
+        }
+        _ => {}
+    }
+}
+
+/// The path from `folder`, which need not exist yet, to `target`.
+fn relative(target: &Path, folder: &Path) -> String {
+    let (target, folder) = (resolved(target), resolved(folder));
+    let shared = (target.components().zip(folder.components()))
+        .take_while(|(a, b)| a == b)
+        .count();
+    if shared == 0 {
+        return target.display().to_string();
+    }
+    let up = folder
+        .components()
+        .skip(shared)
+        .map(|_| Component::ParentDir);
+    let parts: Vec<_> = up
+        .chain(target.components().skip(shared))
+        .map(|c| c.as_os_str().to_string_lossy())
+        .collect();
+    parts.join("/")
+}
+
+/// The absolute path, with links followed as far as it exists.
+fn resolved(path: &Path) -> PathBuf {
+    let path = std::env::current_dir().unwrap_or_default().join(path);
+    path.components().fold(PathBuf::new(), |mut path, part| {
+        if part == Component::ParentDir {
+            path.pop();
+        } else {
+            path.push(part);
+        }
+        path.canonicalize().unwrap_or(path)
+    })
+}

@@ -1,0 +1,188 @@
+//! Every key of a case file. The parser, the schema, suggestions and warnings all read these tables.
+
+use super::build::law::TYPE_NAMES;
+use super::kind::Key;
+use super::kind::Kind::{self, *};
+use super::units::Dimension;
+
+const RATIO: Kind = Quantity(Dimension::Ratio);
+const LENGTH: Kind = Quantity(Dimension::Length);
+const AREA: Kind = Quantity(Dimension::Area);
+const INERTIA: Kind = Quantity(Dimension::Inertia);
+const FORCE: Kind = Quantity(Dimension::Force);
+const PER_LENGTH: Kind = Quantity(Dimension::PerLength);
+const FORCE_PER_LENGTH: Kind = Quantity(Dimension::ForcePerLength);
+const STRESS: Kind = Quantity(Dimension::Stress);
+const NAME_OR_NUMBER: Kind = Either(&[Text, Count], "a name, or a number from 1");
+
+#[rustfmt::skip]
+pub(crate) static CASE: &[Key] = &[
+    Key::new("title", Text, "A title for the summary and the report"),
+    Key::new("joint", Table(JOINT), "A shear joint; a case has either this or a beam"),
+    Key::new("beam", Table(BEAM), "A simply supported beam with a plate on its soffit"),
+    Key::new("reinforcement", Table(REINFORCEMENT), "The strip, bar or bundle that is bonded").required(),
+    Key::new("substrate", Table(SUBSTRATE), "What it is bonded to; a joint without it has a rigid substrate"),
+    Key::new("law", Table(LAW), "The bond-slip law").required(),
+    Key::new("zone", List(&Table(ZONE)), "Stretches with another bond"),
+    Key::new("history", Table(HISTORY), "A programme of loading and unloading"),
+    Key::new("concrete", Table(CONCRETE), "Concrete properties, for presets and design formulas"),
+    Key::new("adhesive", Table(ADHESIVE), "Adhesive properties, for presets and design formulas"),
+    Key::new("solver", Table(SOLVER), "Accuracy and limits"),
+    Key::new("sweep", Named(&Unchecked), "Keys to vary, for `shearlag sweep`"),
+    Key::new("specimens", Named(&Unchecked), "A table of tests, for `shearlag sweep`"),
+    Key::new("fit", Named(&Unchecked), "Test data and parameters, for `shearlag fit`"),
+];
+
+#[rustfmt::skip]
+static JOINT: &[Key] = &[
+    Key::new("length", LENGTH, "Bonded length").required().plausible(1e-3, 1e6),
+    Key::new("setup", Word(&["pull-push", "pull-pull"]), "Whether the substrate is held at the loaded end (the default) or the far end"),
+    Key::new("free_length", LENGTH, "Bare reinforcement between the bond and the grip"),
+    Key::new("far_load_ratio", RATIO, "Between two cracks: the far-end force over the loaded-end force"),
+    Key::new("anchor", Either(&[Word(&["fixed"]), FORCE_PER_LENGTH], "\"fixed\", or a stiffness such as 50000 or \"50 kN/mm\""), "An anchor at the far end"),
+];
+
+#[rustfmt::skip]
+static BEAM: &[Key] = &[
+    Key::new("span", LENGTH, "Distance between the supports").required().plausible(1.0, 5e5),
+    Key::new("plate_length", LENGTH, "Length of a centred plate"),
+    Key::new("plate", Pair(&[LENGTH, LENGTH], "[from, to]"), "Where the plate starts and ends, from the left support"),
+    Key::new("loading", Word(&["three-point", "four-point", "uniform", "points"]), "How the total load is spread; three-point by default"),
+    Key::new("shear_span", LENGTH, "In four-point loading, the distance from each support to the nearer force"),
+    Key::new("loads", List(&Pair(&[LENGTH, RATIO], "[x, share]")), "Point loads; the shares are scaled to add up to one"),
+    Key::new("theory", Word(&["two-layer", "thin-plate"]), "Whether the plate has thickness and bending stiffness (the default) or not"),
+];
+
+#[rustfmt::skip]
+static REINFORCEMENT: &[Key] = &[
+    Key::new("modulus", STRESS, "Young's modulus").required().plausible(1e3, 1.5e6),
+    Key::new("width", LENGTH, "Width of a strip").plausible(1e-3, 2e4),
+    Key::new("thickness", LENGTH, "Thickness of a strip").plausible(1e-3, 2e3),
+    Key::new("diameter", LENGTH, "Diameter of a bar or fibre").plausible(1e-4, 3e3),
+    Key::new("area", AREA, "Area of any other section"),
+    Key::new("perimeter", LENGTH, "Bonded perimeter of that section"),
+    Key::new("count", Count, "Number of equal strips, bars or bundles"),
+    Key::new("bonded_faces", Count, "Bonded faces of a strip: 1, or 2 if it is embedded"),
+    Key::new("strength", STRESS, "Axial stress at rupture, which ends the path").plausible(8.0, 1.5e5),
+    Key::new("mismatch_strain", RATIO, "Free strain minus the substrate's, applied before the load").plausible(0.0, 0.03),
+    Key::new("inertia", INERTIA, "In a beam: second moment of area about the section's own centroid"),
+    Key::new("centroid", LENGTH, "In a beam: distance from the bond to the centroid"),
+    Key::new("depth", LENGTH, "In a beam: depth of a section given by its area"),
+];
+
+#[rustfmt::skip]
+static SUBSTRATE: &[Key] = &[
+    Key::new("modulus", STRESS, "Young's modulus").required().plausible(250.0, 1.5e6),
+    Key::new("width", LENGTH, "Width of a rectangular section"),
+    Key::new("thickness", LENGTH, "Thickness, or a beam's height"),
+    Key::new("area", AREA, "Area of any other section"),
+    Key::new("inertia", INERTIA, "In a beam: second moment of area about the section's own centroid"),
+    Key::new("centroid", LENGTH, "In a beam: distance from the bond to the centroid"),
+];
+
+#[rustfmt::skip]
+pub(super) static LAW: &[Key] = &[
+    Key::new("type", Word(&TYPE_NAMES), "The law's shape or preset").required(),
+    Key::new("unloading", Word(&["reversible", "damage", "friction"]), "What the bond does where its slip falls; reversible by default"),
+    Key::new("peak_stress", STRESS, "Highest bond stress"),
+    Key::new("peak_slip", LENGTH, "Slip at which the peak stress is reached"),
+    Key::new("final_slip", LENGTH, "Slip from which the stress stays constant"),
+    Key::new("residual_stress", STRESS, "Friction beyond the final slip"),
+    Key::new("fracture_energy", FORCE_PER_LENGTH, "All the area under the law up to the final slip"),
+    Key::new("net_fracture_energy", FORCE_PER_LENGTH, "The area above the residual stress"),
+    Key::new("ductility", PER_LENGTH, "B of the exponential law"),
+    Key::new("exponent", RATIO, "The exponent of a Popovics or power-plateau law"),
+    Key::new("plateau_end", LENGTH, "Slip at which softening starts"),
+    Key::new("stress", Text, "A formula for the stress in MPa of the slip s in mm"),
+    Key::new("constants", Named(&AnyQuantity), "The formula's constants"),
+    Key::new("points", List(&Pair(&[LENGTH, STRESS], "[slip, stress]")), "The points of a table"),
+    Key::new("file", Text, "A CSV, TSV, text or xlsx file of points, relative to the case file"),
+    Key::new("columns", Pair(&[NAME_OR_NUMBER, NAME_OR_NUMBER], "[slip, stress]"), "The file's slip and stress columns"),
+    Key::new("units", Pair(&[Unit(Dimension::Length), Unit(Dimension::Stress)], "two units, such as [\"mm\", \"MPa\"]"), "The units of the table's slips and stresses"),
+    Key::new("sheet", NAME_OR_NUMBER, "The workbook's sheet"),
+    Key::new("rows", Either(&[Pair(&[Count, Count], "[first, last]"), Count], "[first, last], or the first alone"), "The rows of the file that hold the data"),
+    Key::new("decimal", Word(&[".", ","]), "The file's decimal mark, where the file leaves it open"),
+    Key::new("clean", Flag, "Drop points whose slip runs backwards, raise negative stresses to zero, and report it"),
+];
+
+#[rustfmt::skip]
+static ZONE: &[Key] = &[
+    Key::new("from", LENGTH, "Its start, from a joint's far end or a beam's left support").required(),
+    Key::new("to", LENGTH, "Its end").required(),
+    Key::new("stress_factor", RATIO, "Multiplies the bond stress; 0 is a void"),
+    Key::new("law", Table(LAW), "The zone's own law"),
+];
+
+#[rustfmt::skip]
+static HISTORY: &[Key] = &[
+    Key::new("control", Word(&["load", "displacement"]), "What the targets prescribe").required(),
+    Key::new("targets", List(&AnyQuantity), "The loads or displacements to reach, in turn").required(),
+];
+
+#[rustfmt::skip]
+static CONCRETE: &[Key] = &[
+    Key::new("compressive_strength", STRESS, "Mean cylinder strength f_cm").plausible(1.0, 400.0),
+    Key::new("characteristic_strength", STRESS, "Characteristic cylinder strength f_ck").plausible(1.0, 400.0),
+    Key::new("tensile_strength", STRESS, "Mean tensile strength f_ctm").plausible(0.1, 25.0),
+    Key::new("modulus", STRESS, "Young's modulus; the substrate's by default").plausible(1e3, 1.5e5),
+];
+
+#[rustfmt::skip]
+static ADHESIVE: &[Key] = &[
+    Key::new("modulus", STRESS, "Young's modulus").plausible(30.0, 1e5),
+    Key::new("thickness", LENGTH, "Thickness of the layer").plausible(5e-3, 50.0),
+];
+
+#[rustfmt::skip]
+static SOLVER: &[Key] = &[
+    Key::new("tolerance", RATIO, "Relative error of the peak load, 1e-4 by default; the mesh follows from it"),
+    Key::new("cells", Count, "A fixed uniform mesh of this many cells instead"),
+    Key::new("method", Word(&["finite-difference", "exact"]), "The solver (the default), or the exact solution where it applies"),
+    Key::new("max_load", FORCE, "End the path at this load"),
+    Key::new("max_slip", LENGTH, "End the path at this slip"),
+];
+
+/// Ways of saying one thing within a table. Setting a key of one way removes those of the others.
+#[rustfmt::skip]
+pub(super) const ALTERNATIVES: &[(&str, &[&[&str]])] = &[
+    ("beam", &[&["plate_length"], &["plate"]]),
+    ("reinforcement", &[&["width", "thickness", "bonded_faces"], &["diameter"], &["area", "perimeter", "depth"]]),
+    ("law", &[&["final_slip"], &["fracture_energy"], &["net_fracture_energy"]]),
+    ("law", &[&["points"], &["file", "columns", "sheet", "rows", "decimal"]]),
+];
+
+/// Keys, and the symbols or other words that people try for them, in lower case.
+pub(super) const SYNONYMS: &[(&str, &[&str])] = &[
+    ("modulus", &["e", "young", "youngs", "stiffness"]),
+    ("length", &["l", "lb"]),
+    ("span", &["l", "length"]),
+    ("width", &["b", "w"]),
+    ("thickness", &["t", "h", "height", "depth"]),
+    ("diameter", &["d", "phi"]),
+    ("inertia", &["i"]),
+    ("count", &["n", "number"]),
+    ("type", &["kind", "model", "shape", "name"]),
+    (
+        "peak_stress",
+        &["tau", "tau_max", "tau_m", "tau_c", "strength", "max_stress"],
+    ),
+    ("peak_slip", &["s0", "s_0", "s1", "s_1"]),
+    (
+        "final_slip",
+        &["sf", "s_f", "su", "s_u", "ultimate_slip", "max_slip"],
+    ),
+    ("residual_stress", &["tau_r", "tau_f", "friction"]),
+    ("fracture_energy", &["g", "gf", "g_f"]),
+    ("stress", &["formula", "expression"]),
+    ("file", &["path", "csv"]),
+    ("from", &["start"]),
+    ("to", &["end"]),
+    ("compressive_strength", &["fc", "f_c", "fcm", "f_cm"]),
+    ("characteristic_strength", &["fck", "f_ck"]),
+    ("tensile_strength", &["ft", "f_t", "fctm", "f_ctm"]),
+    (
+        "reinforcement",
+        &["plate", "frp", "bar", "strip", "fibre", "fiber"],
+    ),
+    ("law", &["bond", "interface"]),
+];

@@ -1,0 +1,87 @@
+//! The JSON Schema of a case file, made from the table of keys.
+
+use serde_json::{Map, Value, json};
+
+use super::build::law::{TYPE_NAMES, takes};
+use super::keys::{CASE, LAW};
+use super::kind::{Key, Kind};
+use super::units::Dimension;
+
+/// The JSON Schema (draft 7) of a case file, with which editors complete and check keys.
+pub fn schema() -> Value {
+    let mut schema = json!({
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        "title": "shearlag case",
+        "description": "A bare number is in N, mm and MPa; a string may carry a unit.",
+        "oneOf": [{ "required": ["joint"] }, { "required": ["beam"] }],
+    });
+    if let (Some(schema), Value::Object(table)) = (schema.as_object_mut(), table(CASE)) {
+        schema.extend(table);
+    }
+    schema
+}
+
+fn table(keys: &'static [Key]) -> Value {
+    let properties: Map<String, Value> = keys
+        .iter()
+        .map(|key| (key.name.to_owned(), property(key)))
+        .collect();
+    let required: Vec<_> = keys
+        .iter()
+        .filter(|key| key.required)
+        .map(|key| key.name)
+        .collect();
+    let mut table = json!({
+        "type": "object",
+        "properties": properties,
+        "required": required,
+        "additionalProperties": false,
+    });
+    if std::ptr::eq(keys, LAW) {
+        table["allOf"] = TYPE_NAMES.iter().map(|name| keys_of_law(name)).collect();
+    }
+    table
+}
+
+fn keys_of_law(name: &str) -> Value {
+    let keys: Vec<_> = LAW
+        .iter()
+        .map(|key| key.name)
+        .filter(|key| takes(name, key))
+        .collect();
+    json!({
+        "if": { "properties": { "type": { "const": name } }, "required": ["type"] },
+        "then": { "propertyNames": { "enum": keys } },
+    })
+}
+
+fn property(key: &Key) -> Value {
+    let mut property = value(key.kind);
+    property["description"] = match key.kind {
+        Kind::Quantity(dimension) if dimension != Dimension::Ratio => {
+            format!("{} ({})", key.meaning, dimension.unit()).into()
+        }
+        _ => key.meaning.into(),
+    };
+    property
+}
+
+fn value(kind: Kind) -> Value {
+    match kind {
+        Kind::Quantity(_) | Kind::AnyQuantity => {
+            json!({ "type": ["number", "string"], "pattern": "^\\s*[-+−]?\\.?[0-9]" })
+        }
+        Kind::Count => json!({ "type": "integer", "minimum": 1 }),
+        Kind::Flag => json!({ "type": "boolean" }),
+        Kind::Text | Kind::Unit(_) => json!({ "type": "string" }),
+        Kind::Word(words) => json!({ "type": "string", "enum": words }),
+        Kind::Either(kinds, _) => json!({ "anyOf": kinds.map(value) }),
+        Kind::Pair(kinds, _) => {
+            json!({ "type": "array", "items": kinds.map(value), "minItems": 2, "maxItems": 2 })
+        }
+        Kind::List(item) => json!({ "type": "array", "items": value(*item) }),
+        Kind::Table(keys) => table(keys),
+        Kind::Named(item) => json!({ "type": "object", "additionalProperties": value(*item) }),
+        Kind::Unchecked => json!({}),
+    }
+}

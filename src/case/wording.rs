@@ -1,0 +1,84 @@
+//! Pieces of messages: users' text made safe to print, lists, and suggestions.
+
+/// Replaces whatever could steer a terminal or reorder the text around it.
+pub(crate) fn printable(text: &str) -> String {
+    text.chars()
+        .map(|c| match c {
+            '\t' | '\n' | '\r' => ' ',
+            '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}' => {
+                '\u{fffd}'
+            }
+            c if c.is_control() => '\u{fffd}',
+            c => c,
+        })
+        .collect()
+}
+
+/// At most `limit` characters of the text, made printable.
+pub(crate) fn clipped(text: &str, limit: usize) -> String {
+    match text.char_indices().nth(limit) {
+        Some((end, _)) => printable(&text[..end]) + "...",
+        None => printable(text),
+    }
+}
+
+/// A user's text in backticks.
+pub(crate) fn quoted(text: &str) -> String {
+    format!("`{}`", clipped(text, 60))
+}
+
+/// The first few dozen items, separated by commas.
+pub(crate) fn listed<T: AsRef<str>>(items: impl IntoIterator<Item = T>) -> String {
+    let mut items = items.into_iter();
+    let mut shown: Vec<String> = items
+        .by_ref()
+        .take(30)
+        .map(|item| clipped(item.as_ref(), 80))
+        .collect();
+    shown.extend(items.next().map(|_| "...".to_owned()));
+    shown.join(", ")
+}
+
+/// The candidate that `word` is most likely a misspelling or a part of.
+pub(crate) fn nearest<'a>(
+    word: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    let simple = |text: &str| clipped(text, 64).to_lowercase().replace(['-', ' '], "_");
+    let word = simple(word);
+    let mut best = (0.55, None);
+    for candidate in candidates {
+        let other = simple(candidate);
+        let nested =
+            word.len().min(other.len()) >= 3 && (other.contains(&word) || word.contains(&other));
+        let likeness = strsim::normalized_damerau_levenshtein(&word, &other);
+        let score = if nested {
+            0.6 + 0.4 * likeness
+        } else {
+            likeness
+        };
+        if score > best.0 {
+            best = (score, Some(candidate));
+        }
+    }
+    best.1
+}
+
+/// Suggests the nearest of the allowed words, and lists them all.
+pub(crate) fn choices<'a>(word: &str, allowed: impl Iterator<Item = &'a str> + Clone) -> String {
+    let all = listed(allowed.clone());
+    match nearest(word, allowed) {
+        Some(near) => format!("did you mean {}? Allowed: {all}", quoted(near)),
+        None => format!("allowed: {all}"),
+    }
+}
+
+/// A number to six significant digits.
+pub(crate) fn rounded(value: f64) -> String {
+    let value: f64 = format!("{value:.5e}").parse().unwrap_or(value);
+    if value == 0.0 || (1e-4..1e7).contains(&value.abs()) {
+        value.to_string()
+    } else {
+        format!("{value:e}")
+    }
+}
