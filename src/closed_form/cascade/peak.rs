@@ -8,6 +8,8 @@ const HIDDEN: f64 = 1e-11;
 /// A stretch is a parabola if its load bends less than this, and it is this short a part of its stage.
 const PARABOLIC: f64 = 1e-6;
 const SHORT: f64 = 1.0 / 256.0;
+/// Half the width of the last parabola, which gives the remaining digits.
+const POLISH: f64 = 3e-5;
 /// Loads that agree this closely are equal but for rounding.
 pub(super) const LEVEL: f64 = 1e-13;
 /// A load that does not rise while the slip grows by this share is on a plateau.
@@ -16,12 +18,25 @@ const PLATEAU: f64 = 0.01;
 struct Search<'a> {
     joint: &'a Cascade,
     best: State,
+    /// The relative load that may stay hidden, and the stretches explored since it was set.
+    allowed: f64,
+    explored: usize,
 }
 
 impl Search<'_> {
     fn offer(&mut self, state: &State) {
         if state.load > self.best.load {
             self.best = *state;
+        }
+    }
+
+    /// Offers the top of the parabola through three evenly spaced states, if it lies among them.
+    fn offer_vertex(&mut self, [a, middle, b]: [&State; 3]) {
+        let (rise, fall) = (middle.load - a.load, middle.load - b.load);
+        let vertex = 0.25 * (rise - fall) / (rise + fall);
+        if rise + fall > 0.0 && vertex.abs() < 0.5 {
+            let position = middle.position + vertex * (b.position - a.position);
+            self.offer(&self.joint.at(position));
         }
     }
 
@@ -39,6 +54,11 @@ impl Search<'_> {
             return;
         };
         self.offer(&middle);
+        self.explored += 1;
+        if self.explored > 50_000 + 200 * joint.stages.len() {
+            // Only rounding keeps a search open this long, and no search can see below that.
+            (self.allowed, self.explored) = (10.0 * self.allowed, 0);
+        }
         let (rise, fall) = (middle.load - a.load, middle.load - b.load);
         // Across stages the position is uneven, so that differences say nothing about the bend.
         let bend = if smooth {
@@ -52,11 +72,10 @@ impl Search<'_> {
             return;
         }
         let short = b.position - a.position <= SHORT;
-        let enough = if short { PARABOLIC } else { HIDDEN };
-        if hidden <= HIDDEN * self.best.load && margin <= enough * self.best.load {
-            let vertex = 0.25 * (rise - fall) / (rise + fall);
-            if smooth && rise + fall > 0.0 && vertex.abs() < 0.5 {
-                self.offer(&joint.at(middle.position + vertex * (b.position - a.position)));
+        let enough = self.allowed.max(if short { PARABOLIC } else { 0.0 });
+        if hidden <= self.allowed * self.best.load && margin <= enough * self.best.load {
+            if smooth {
+                self.offer_vertex([a, &middle, b]);
             }
             return;
         }
@@ -65,6 +84,9 @@ impl Search<'_> {
             halves.reverse();
         }
         for (from, to) in halves {
+            if from.load.max(to.load) + margin + hidden < self.best.load {
+                continue;
+            }
             let (first, last) = stages_of(from, to);
             let doubt = if !smooth && first == last {
                 // A stage of its own: nothing is known yet about its inside.
@@ -123,8 +145,15 @@ impl Cascade {
         let mut search = Search {
             joint: self,
             best: *last,
+            allowed: HIDDEN,
+            explored: 0,
         };
         search.explore(&self.at(0.0), last, last.load);
+        let best = search.best;
+        let around = [best.position - POLISH, best.position + POLISH];
+        if around[0] > 0.0 && around[1] < last.position {
+            search.offer_vertex([&self.at(around[0]), &best, &self.at(around[1])]);
+        }
         search.best
     }
 

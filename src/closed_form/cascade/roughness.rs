@@ -35,7 +35,7 @@ impl Cascade {
 
     pub(super) fn roughness(&self, [a, middle, b]: [&State; 3]) -> Roughness {
         let gradient = a.load.max(middle.load).max(b.load) / self.impedance;
-        let (shift, far_stress) = self.far_end_shift(a, b);
+        let (shift, far_stress) = self.far_end_shift([a, middle, b]);
         let slip = shift * gradient;
 
         let overshoot = slip + 0.5 * (a.slip - 2.0 * middle.slip + b.slip).abs();
@@ -59,10 +59,17 @@ impl Cascade {
 
     /// By what length the corners that the far end passes may shift the rest of the solution along
     /// the bond, and the highest stress among them.
-    fn far_end_shift(&self, a: &State, b: &State) -> (f64, f64) {
+    fn far_end_shift(&self, [a, middle, b]: [&State; 3]) -> (f64, f64) {
         let (first, last) = stages_of(a, b);
         if first == last {
-            return (0.0, 0.0);
+            if !self.stages[first].nears_valley() {
+                return (0.0, 0.0);
+            }
+            // Here the far end first unloads the bond and then frees length, and in the samples the
+            // one can cancel the other. The stage's own end is taken from within.
+            let [from, half, to] = [a.position, middle.position, b.position.next_down()]
+                .map(|position| self.far_end(position).extent);
+            return ((from - 2.0 * half + to).abs(), 0.0);
         }
         let (head, tail) = (self.stages[first].piece(), self.stages[last].piece());
         let pieces = &self.pieces[head..=tail];

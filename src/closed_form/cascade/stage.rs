@@ -43,6 +43,10 @@ impl Stage {
         self.piece as usize
     }
 
+    pub fn nears_valley(&self) -> bool {
+        matches!(self.kind, Kind::CrossToValley | Kind::Creep)
+    }
+
     pub fn is_straight(&self) -> bool {
         self.kind == Kind::Within
     }

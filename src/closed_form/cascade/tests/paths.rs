@@ -221,3 +221,32 @@ fn says_why_it_does_not_apply() {
     assert!(trace(&sheet(100.0), f64::NAN, None, None, false).is_err());
     assert!(trace(&sheet(100.0), 1e-4, Some(-1.0), None, false).is_err());
 }
+
+#[test]
+fn laws_of_wildly_mixed_scales_give_finite_paths() {
+    let mut random = Random(8);
+    for _ in 0..100 {
+        let (slip_unit, stress_unit) = (random.log(1e-20, 1e20), random.log(1e-20, 1e20));
+        let mut slip = 0.0;
+        let points: Vec<_> = (random.law().into_iter())
+            .map(|(_, stress)| {
+                let [step, share] = [(); 2].map(|()| 1e-40_f64.powf(random.unit().powi(4)));
+                slip += step * slip_unit;
+                (slip, stress * share * stress_unit)
+            })
+            .collect();
+        let law = Law::table(points.clone()).unwrap();
+        let length = random.log(1e-8, 1e8) * (slip / law.polyline(0.1).peak_stress()).sqrt();
+        match trace(&problem(law, 1.0, 1.0, length), 1e-4, None, None, false) {
+            Ok(path) => {
+                let sound = |size: f64| size.is_finite() && size >= 0.0;
+                assert!(path.warnings.is_empty(), "{points:?} {length}");
+                assert!(
+                    path.points.iter().all(|p| sound(p.load) && sound(p.slip)),
+                    "{points:?} {length}"
+                );
+            }
+            Err(error) => assert!(error.reason.contains("1e-30"), "{error}"),
+        }
+    }
+}
