@@ -235,7 +235,10 @@ fn laws_of_wildly_mixed_scales_give_finite_paths() {
                 (slip, stress * share * stress_unit)
             })
             .collect();
-        let law = Law::table(points.clone()).unwrap();
+        // Rounding can swallow the only piece that carries stress.
+        let Ok(law) = Law::table(points.clone()) else {
+            continue;
+        };
         let length = random.log(1e-8, 1e8) * (slip / law.polyline(0.1).peak_stress()).sqrt();
         match trace(&problem(law, 1.0, 1.0, length), 1e-4, None, None, false) {
             Ok(path) => {

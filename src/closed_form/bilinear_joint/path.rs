@@ -1,0 +1,267 @@
+//! The stages of debonding, with their states and fields.
+
+use super::BilinearJoint;
+use crate::invalid::Invalid;
+
+/// A stage of debonding, named for the zones that the bond has.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Stage {
+    /// All of the bond is elastic.
+    Elastic,
+    /// A softening zone grows from the loaded end.
+    ElasticSoftening,
+    /// A short bond softens all along.
+    Softening,
+    /// In a long bond a crack runs from the loaded end.
+    ElasticSofteningDebonded,
+    /// The last critical length of a long bond softens, while the crack stands still.
+    SofteningDebonded,
+}
+
+impl Stage {
+    /// Martinelli's name. He describes the last stage without naming it; "So-De" follows his pattern.
+    pub fn martinelli(self) -> &'static str {
+        self.names().0
+    }
+
+    /// Oller's name.
+    pub fn oller(self) -> &'static str {
+        self.names().1
+    }
+
+    fn names(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Elastic => ("El", "1"),
+            Self::ElasticSoftening => ("El-So", "2a"),
+            Self::Softening => ("So", "2b"),
+            Self::ElasticSofteningDebonded => ("El-So-De", "3a"),
+            Self::SofteningDebonded => ("So-De", "3b"),
+        }
+    }
+}
+
+/// One equilibrium state.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct State {
+    /// The stage that it belongs to.
+    pub stage: Stage,
+    /// How much of that stage is done, from 0 to 1.
+    pub progress: f64,
+    /// The force at the loaded end.
+    pub load: f64,
+    /// The slip at the loaded end.
+    pub slip: f64,
+    /// The slip at the far end.
+    pub far_slip: f64,
+    /// The length of the elastic zone.
+    pub elastic_length: f64,
+    /// The length of the softening zone.
+    pub softening_length: f64,
+    /// The length of the crack.
+    pub debonded_length: f64,
+}
+
+/// The fields at one place of the bond.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Field {
+    /// The slip.
+    pub slip: f64,
+    /// The bond stress.
+    pub bond_stress: f64,
+    /// The axial force in the reinforcement.
+    pub force: f64,
+    /// The reinforcement's strain.
+    pub strain: f64,
+}
+
+/// The lengths of the zones, and the highest bond stress as a share of the law's peak.
+struct Zones {
+    elastic: f64,
+    softening: f64,
+    debonded: f64,
+    share: f64,
+}
+
+impl BilinearJoint {
+    /// The stages that this joint goes through, in order (Oller, table 3.1).
+    pub fn stages(&self) -> &'static [Stage] {
+        use Stage::*;
+        if self.is_long() {
+            &[
+                Elastic,
+                ElasticSoftening,
+                ElasticSofteningDebonded,
+                SofteningDebonded,
+            ]
+        } else {
+            &[Elastic, ElasticSoftening, Softening]
+        }
+    }
+
+    /// The state at a progress from 0 to 1 through a stage; `None` outside that range, or if the
+    /// joint has no such stage. The elastic limit ends the first stage, and debonding starts at the
+    /// end of a long joint's second.
+    pub fn state(&self, stage: Stage, progress: f64) -> Option<State> {
+        self.has(stage, progress).then(|| self.at(stage, progress))
+    }
+
+    /// The fields of one of this joint's states at `x` from the far end; `None` outside the bond.
+    pub fn field(&self, state: &State, x: f64) -> Option<Field> {
+        (self.has(state.stage, state.progress) && (0.0..=self.length).contains(&x)).then(|| {
+            let zones = self.zones(state.stage, state.progress);
+            let beyond = x - zones.elastic;
+            if beyond <= 0.0 && zones.elastic > 0.0 {
+                self.elastic_field(&zones, x)
+            } else {
+                let cracked = (beyond - zones.softening).clamp(0.0, zones.debonded);
+                self.inelastic_field(&zones, beyond.min(zones.softening), cracked)
+            }
+        })
+    }
+
+    /// The whole path, so finely that it strays from the chords by at most `deviation`, with slip
+    /// and load each scaled by its largest value. It holds the peak and the end of each stage.
+    ///
+    /// # Errors
+    /// If the deviation is not between 1e-9 and 1.
+    pub fn curve(&self, deviation: f64) -> Result<Vec<State>, Invalid> {
+        if !(1e-9..=1.0).contains(&deviation) {
+            let reason = format!("must lie between 1e-9 and 1, but is {deviation}");
+            return Err(Invalid::new("deviation", reason));
+        }
+        let peak = self.peak();
+        let mut corners = vec![self.at(Stage::Elastic, 0.0)];
+        for &stage in self.stages() {
+            if stage == peak.stage && peak.progress < 1.0 {
+                corners.push(peak);
+            }
+            corners.push(self.at(stage, 1.0));
+        }
+        let slip = corners.iter().map(|state| state.slip).fold(0.0, f64::max);
+        let allowed = [deviation * slip, deviation * peak.load];
+        let mut curve = vec![corners[0]];
+        for pair in corners.windows(2) {
+            let same = pair[0].stage == pair[1].stage;
+            let start = self.at(pair[1].stage, if same { pair[0].progress } else { 0.0 });
+            self.refine(&start, &pair[1], allowed, &mut curve);
+        }
+        Ok(curve)
+    }
+
+    /// Adds the states after `a` up to `b`, which are of one stage.
+    fn refine(&self, a: &State, b: &State, allowed: [f64; 2], curve: &mut Vec<State>) {
+        let middle = self.at(a.stage, 0.5 * (a.progress + b.progress));
+        // Second differences, unlike the distance from the chord, also show a sharp turn at an end.
+        let bend = ((a.slip - 2.0 * middle.slip + b.slip) / allowed[0])
+            .hypot((a.load - 2.0 * middle.load + b.load) / allowed[1]);
+        let step = b.progress - a.progress;
+        if step > 0.125 || (bend > 1.0 && step > 1e-14) {
+            self.refine(a, &middle, allowed, curve);
+            self.refine(&middle, b, allowed, curve);
+        } else {
+            curve.push(*b);
+        }
+    }
+
+    fn has(&self, stage: Stage, progress: f64) -> bool {
+        self.stages().contains(&stage) && (0.0..=1.0).contains(&progress)
+    }
+
+    pub(super) fn at(&self, stage: Stage, progress: f64) -> State {
+        let zones = self.zones(stage, progress);
+        let far = if zones.elastic > 0.0 {
+            self.elastic_field(&zones, 0.0)
+        } else {
+            self.inelastic_field(&zones, 0.0, 0.0)
+        };
+        let loaded = if stage == Stage::Elastic {
+            self.elastic_field(&zones, self.length)
+        } else {
+            self.inelastic_field(&zones, zones.softening, zones.debonded)
+        };
+        State {
+            stage,
+            progress,
+            load: loaded.force,
+            slip: loaded.slip,
+            far_slip: far.slip,
+            elastic_length: zones.elastic,
+            softening_length: zones.softening,
+            debonded_length: zones.debonded,
+        }
+    }
+
+    /// Martinelli drives the path by the far slip, which underflows in a long bond. The zones'
+    /// lengths, which Oller uses, do not.
+    fn zones(&self, stage: Stage, progress: f64) -> Zones {
+        let (elastic, softening, share) = match stage {
+            Stage::Elastic => (self.length, 0.0, progress),
+            Stage::ElasticSoftening => {
+                let softening = progress * self.softened_length;
+                (self.length - softening, softening, 1.0)
+            }
+            Stage::Softening => (0.0, self.length, 1.0 - progress),
+            Stage::ElasticSofteningDebonded => {
+                let elastic = (1.0 - progress) * (self.length - self.softened_length);
+                (elastic, self.full_softening_zone(elastic), 1.0)
+            }
+            Stage::SofteningDebonded => (0.0, self.critical_length(), 1.0 - progress),
+        };
+        let debonded = match stage {
+            Stage::ElasticSofteningDebonded | Stage::SofteningDebonded => {
+                (self.length - elastic - softening).max(0.0)
+            }
+            _ => 0.0,
+        };
+        Zones {
+            elastic,
+            softening,
+            debonded,
+            share,
+        }
+    }
+
+    /// Martinelli 9; Oller 3.20, 3.21, 3.26, 3.27, 3.79 and 3.80, in decaying exponentials.
+    fn elastic_field(&self, zones: &Zones, x: f64) -> Field {
+        let alpha = self.elastic_rate;
+        let common = zones.share * (alpha * (x - zones.elastic)).exp()
+            / (1.0 + (-2.0 * alpha * zones.elastic).exp());
+        let odd = -(-2.0 * alpha * x).exp_m1();
+        let (cosh, sinh) = (common * (2.0 - odd), common * odd);
+        self.scaled_field(self.peak_slip * cosh, cosh, sinh / alpha)
+    }
+
+    /// The fields after some length of the softening zone (Martinelli 15 and 23; Oller 3.28, 3.29,
+    /// 3.65, 3.66, 3.81, 3.82, 3.96 and 3.97) and of the crack (Martinelli 28; Oller 3.83 and 3.95).
+    fn inelastic_field(&self, zones: &Zones, softening: f64, debonded: f64) -> Field {
+        let (alpha, beta) = (self.elastic_rate, self.softening_rate);
+        let elastic = (alpha * zones.elastic).tanh() / alpha;
+        let (sin, cos) = (beta * softening).sin_cos();
+        let carrying = zones.share * sin / beta + elastic * cos;
+        // The share of the peak stress that is lost, with 1 − cos written so that it does not cancel.
+        let versine = 2.0 * (0.5 * beta * softening).sin().powi(2);
+        let lost = 1.0 - zones.share + zones.share * versine + beta * elastic * sin;
+        let stretch = beta * beta * carrying * debonded;
+        let slip = self.peak_slip + (self.final_slip - self.peak_slip) * (lost + stretch);
+        let share = if debonded > 0.0 {
+            0.0
+        } else {
+            (1.0 - lost).max(0.0)
+        };
+        self.scaled_field(slip, share, carrying)
+    }
+
+    /// The fields from the stress as a share of the peak, and the length of bond that would carry
+    /// the force at the peak stress.
+    fn scaled_field(&self, slip: f64, share: f64, carrying_length: f64) -> Field {
+        let force = self.perimeter * self.peak_stress * carrying_length;
+        Field {
+            slip,
+            bond_stress: share * self.peak_stress,
+            force,
+            strain: force / self.stiffness,
+        }
+    }
+}
