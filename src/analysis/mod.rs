@@ -1,5 +1,49 @@
 //! One case: solve it, pick the closed forms that apply, and compare.
 
 mod evidence;
+mod test_record;
 
 pub use evidence::{Analysis, Check, Estimate, ReferenceCurve};
+
+use crate::Invalid;
+use crate::case::{Case, Method};
+use crate::closed_form::cascade;
+use crate::model::Response;
+use crate::solver;
+pub(crate) use test_record::test_record;
+
+/// Traces the path of a case by its method, without any checks.
+///
+/// # Errors
+/// If an input is out of range, or the exact method does not apply.
+pub fn trace(case: &Case) -> Result<Response, Invalid> {
+    let settings = &case.settings;
+    settings.validate()?;
+    match case.method {
+        Method::FiniteDifference => solver::solve(&case.problem, settings),
+        Method::Exact => cascade::trace(
+            &case.problem,
+            settings.tolerance,
+            settings.max_load,
+            settings.max_slip,
+            settings.profiles,
+        ),
+    }
+}
+
+/// Traces the path of a case and gathers the evidence for it.
+///
+/// # Errors
+/// As for [`trace`].
+pub fn analyse(case: &Case) -> Result<Analysis, Invalid> {
+    let response = trace(case)?;
+    let warnings = [case.warnings.as_slice(), &response.warnings].concat();
+    Ok(Analysis {
+        test_record: test_record(&response),
+        response,
+        checks: Vec::new(),
+        estimates: Vec::new(),
+        reference: None,
+        warnings,
+    })
+}

@@ -1,9 +1,12 @@
 //! What is analysed (a joint or a beam, its layers and its bond) and what comes out.
 
 mod beam;
+pub(crate) mod bending;
 mod concrete;
 mod joint;
 mod layers;
+pub(crate) mod line;
+mod moment;
 mod problem;
 mod response;
 

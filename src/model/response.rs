@@ -154,8 +154,10 @@ pub struct Response {
     pub cells: usize,
     /// Accepted steps along the path.
     pub steps: usize,
-    /// Estimated relative error of the peak load, or without a peak of the loads on the path.
+    /// Estimated relative error of the loads at the peak and the other events; without a peak, of the whole path.
     pub error_estimate: f64,
+    /// Estimated distance of any point from the true path, with load and displacement each over its largest value.
+    pub curve_error_estimate: f64,
     /// Work against stored and dissipated energy, where the method has a mesh to check.
     pub energy: Option<EnergyBalance>,
     /// For a beam, the plate end that debonds.
@@ -182,6 +184,7 @@ impl Response {
             snap_through: false,
             cells: 0,
             error_estimate: 0.0,
+            curve_error_estimate: 0.0,
             energy: None,
             debonding_end: None,
             stresses: None,

@@ -1,0 +1,350 @@
+//! The one problem that every set-up reduces to.
+//!
+//! With slip s, reinforcement force N and load λ:
+//!
+//! ```text
+//! s' = C N − λ g(x) + ε0        N' = p τ(s)
+//! ```
+//!
+//! A set-up supplies C, g, the two end conditions and its measure of displacement.
+
+use super::bending::Bending;
+use super::moment::Moment;
+use super::{Anchor, Beam, Joint, Member, Problem, Setup};
+use crate::invalid::Invalid;
+use crate::law::{Law, Unloading};
+
+/// Places closer than this share of the bond are one place.
+const COINCIDENT: f64 = 1e-7;
+
+/// A function of x: a constant plus a multiple of a moment diagram.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Influence {
+    constant: f64,
+    moment: Option<(f64, Moment)>,
+}
+
+impl Influence {
+    fn constant(constant: f64) -> Self {
+        Self {
+            constant,
+            moment: None,
+        }
+    }
+
+    fn bending(factor: f64, moment: Moment) -> Self {
+        Self {
+            constant: 0.0,
+            moment: Some((factor, moment)),
+        }
+    }
+
+    pub(crate) fn at(&self, x: f64) -> f64 {
+        self.constant
+            + self
+                .moment
+                .as_ref()
+                .map_or(0.0, |(factor, moment)| factor * moment.at(x))
+    }
+
+    /// The mean over a cell, which holds no corner, so that Simpson's rule is exact.
+    pub(crate) fn mean(&self, from: f64, to: f64) -> f64 {
+        if self.is_constant() {
+            return self.constant;
+        }
+        (self.at(from) + 4.0 * self.at(0.5 * (from + to)) + self.at(to)) / 6.0
+    }
+
+    pub(crate) fn is_constant(&self) -> bool {
+        self.moment.is_none()
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        self.is_constant() && self.constant == 0.0
+    }
+}
+
+/// The condition at one end of the line.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum End {
+    /// N = `load` λ, plus a spring that resists the slip.
+    Force { load: f64, spring: f64 },
+    /// s = 0.
+    Fixed,
+}
+
+impl End {
+    const FREE: Self = Self::loaded(0.0);
+
+    const fn loaded(load: f64) -> Self {
+        Self::Force { load, spring: 0.0 }
+    }
+
+    /// The share of the load that enters here.
+    pub(crate) fn load(self) -> f64 {
+        match self {
+            Self::Force { load, .. } => load,
+            Self::Fixed => 0.0,
+        }
+    }
+
+    pub(crate) fn spring(self) -> f64 {
+        match self {
+            Self::Force { spring, .. } => spring,
+            Self::Fixed => 0.0,
+        }
+    }
+}
+
+/// A displacement: `ends` · (first slip, last slip) + `load` λ − ∫ `force` N dx.
+#[derive(Debug, Clone)]
+pub(crate) struct Measure {
+    pub ends: [f64; 2],
+    pub load: f64,
+    pub force: Influence,
+}
+
+/// A length with one law and no point load inside.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Stretch {
+    pub from: f64,
+    pub to: f64,
+    /// Index into [`BondLine::laws`].
+    pub law: usize,
+    /// Multiplies the law's stress.
+    pub factor: f64,
+}
+
+/// Which ends can debond, and so whose slip is reported.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Tips {
+    /// The last end.
+    Last,
+    /// Either end.
+    Either,
+    /// The first end; the line is half of a member that is symmetric about its last end.
+    Mirrored,
+}
+
+/// A bond line; see the module's equations.
+#[derive(Debug, Clone)]
+pub(crate) struct BondLine {
+    /// C.
+    pub compliance: f64,
+    /// p.
+    pub perimeter: f64,
+    /// ε0.
+    pub mismatch: f64,
+    /// g.
+    pub drive: Influence,
+    pub ends: [End; 2],
+    /// In order, without gaps; never empty.
+    pub stretches: Vec<Stretch>,
+    pub laws: Vec<Law>,
+    pub unloading: Unloading,
+    /// The displacement that is reported.
+    pub displacement: Measure,
+    /// The work-conjugate displacement per unit load with no force in the reinforcement.
+    pub flexibility: f64,
+    pub tips: Tips,
+    /// Whether the whole bond can slide. If not, the load rises for ever and some point never slips.
+    pub pulls_out: bool,
+    /// The force at which the reinforcement ruptures.
+    pub rupture_force: Option<f64>,
+}
+
+impl BondLine {
+    pub(crate) fn new(problem: &Problem) -> Result<Self, Invalid> {
+        problem.validate()?;
+        match &problem.member {
+            Member::Joint(joint) => Ok(Self::joint(problem, joint)),
+            Member::Beam(beam) => Self::beam(problem, beam)
+                .ok_or_else(|| Invalid::new("substrate", "a beam needs its section")),
+        }
+    }
+
+    /// What all set-ups share, with free ends and no load.
+    fn unloaded(problem: &Problem, extent: [f64; 2], nodes: Vec<f64>) -> Self {
+        let reinforcement = &problem.reinforcement;
+        let (stretches, laws) = stretches(problem, extent, nodes);
+        Self {
+            compliance: problem.axial_compliance(),
+            perimeter: reinforcement.perimeter(),
+            mismatch: reinforcement.mismatch_strain,
+            drive: Influence::default(),
+            ends: [End::FREE; 2],
+            stretches,
+            laws,
+            unloading: problem.unloading,
+            displacement: Measure {
+                ends: [0.0; 2],
+                load: 0.0,
+                force: Influence::default(),
+            },
+            flexibility: 0.0,
+            tips: Tips::Either,
+            pulls_out: false,
+            rupture_force: reinforcement
+                .strength
+                .map(|strength| strength * reinforcement.area()),
+        }
+    }
+
+    fn joint(problem: &Problem, joint: &Joint) -> Self {
+        let stretched = match (&problem.substrate, joint.setup) {
+            (Some(substrate), Setup::PullPull) => 1.0 / substrate.axial_stiffness(),
+            _ => 0.0,
+        };
+        let far = match joint.anchor {
+            None => End::loaded(joint.far_load_ratio),
+            Some(Anchor::Fixed) => End::Fixed,
+            Some(Anchor::Elastic(spring)) => End::Force { load: 0.0, spring },
+        };
+        let flexibility =
+            stretched * joint.length + joint.free_length / problem.reinforcement.axial_stiffness();
+        Self {
+            drive: Influence::constant(stretched),
+            ends: [far, End::loaded(1.0)],
+            displacement: Measure {
+                ends: [0.0, 1.0],
+                load: flexibility,
+                force: Influence::constant(stretched),
+            },
+            flexibility,
+            tips: Tips::Last,
+            pulls_out: joint.anchor.is_none(),
+            ..Self::unloaded(problem, problem.bond(), Vec::new())
+        }
+    }
+
+    fn beam(problem: &Problem, beam: &Beam) -> Option<Self> {
+        let bending = Bending::new(problem, beam)?;
+        let middle = 0.5 * beam.span;
+        let central = Moment::new(beam.span, vec![(middle, 1.0)]);
+        let nodes = [bending.moment.landmarks(), vec![middle]].concat();
+        let mut line = Self::unloaded(problem, beam.plate, nodes.clone());
+        // The whole of a symmetric beam has a bifurcation near the peak, where one end alone may run on.
+        if line.is_symmetric(beam.span, &bending.moment) {
+            line = Self {
+                ends: [End::FREE, End::Fixed],
+                tips: Tips::Mirrored,
+                ..Self::unloaded(problem, [beam.plate[0], middle], nodes)
+            };
+        }
+        let strain = bending.lever / bending.plated;
+        Some(Self {
+            compliance: line.compliance + bending.lever * strain,
+            drive: Influence::bending(strain, bending.moment.clone()),
+            displacement: Measure {
+                ends: [0.0; 2],
+                load: bending.unbonded_flexibility(&central),
+                force: Influence::bending(strain * line.copies(), central),
+            },
+            flexibility: bending.unbonded_flexibility(&bending.moment) / line.copies(),
+            ..line
+        })
+    }
+
+    fn is_symmetric(&self, span: f64, moment: &Moment) -> bool {
+        let summit = moment.at(0.5 * span);
+        let loads = moment
+            .landmarks()
+            .into_iter()
+            .all(|x| (moment.at(x) - moment.at(span - x)).abs() <= 1e-9 * summit);
+        let bond = self
+            .stretches
+            .iter()
+            .zip(self.stretches.iter().rev())
+            .all(|(left, right)| {
+                let same_law = left.law == right.law
+                    || self.laws[left.law].polyline(1e-4) == self.laws[right.law].polyline(1e-4);
+                same_law
+                    && left.factor == right.factor
+                    && (left.from + right.to - span).abs() <= COINCIDENT * self.length()
+            });
+        loads && bond
+    }
+
+    /// The same line with the mismatch as its load, so that λ = 1 applies all of it.
+    pub(crate) fn under_mismatch(&self) -> Self {
+        let unload = |end| match end {
+            End::Force { spring, .. } => End::Force { load: 0.0, spring },
+            End::Fixed => End::Fixed,
+        };
+        let mut line = Self {
+            mismatch: 0.0,
+            drive: Influence::constant(-self.mismatch),
+            ends: self.ends.map(unload),
+            // Any constant would do; this one makes the displacement grow with the slip.
+            flexibility: self.mismatch.powi(2) * self.length() / self.compliance,
+            pulls_out: false,
+            ..self.clone()
+        };
+        line.displacement = line.conjugate();
+        line
+    }
+
+    /// The displacement that does work with the load.
+    pub(crate) fn conjugate(&self) -> Measure {
+        Measure {
+            ends: [-self.ends[0].load(), self.ends[1].load()],
+            load: self.flexibility,
+            force: self.drive.clone(),
+        }
+    }
+
+    pub(crate) fn length(&self) -> f64 {
+        self.stretches[self.stretches.len() - 1].to - self.stretches[0].from
+    }
+
+    /// How many such lines make the member.
+    pub(crate) fn copies(&self) -> f64 {
+        if self.tips == Tips::Mirrored {
+            2.0
+        } else {
+            1.0
+        }
+    }
+}
+
+/// Cuts an extent at the zones' edges and at further `nodes`.
+fn stretches(
+    problem: &Problem,
+    [start, end]: [f64; 2],
+    mut nodes: Vec<f64>,
+) -> (Vec<Stretch>, Vec<Law>) {
+    let mut zones: Vec<_> = problem.zones.iter().collect();
+    zones.sort_by(|a, b| a.from.total_cmp(&b.from));
+    let close = COINCIDENT * (end - start);
+    nodes.extend(zones.iter().flat_map(|zone| [zone.from, zone.to]));
+    nodes.retain(|&x| x > start + close && x < end - close);
+    nodes.sort_by(f64::total_cmp);
+    nodes.dedup_by(|next, kept| *next - *kept <= close);
+    nodes.insert(0, start);
+    nodes.push(end);
+
+    let mut laws = vec![problem.law.clone()];
+    let mut own_law = |law: &Law| {
+        laws.push(law.clone());
+        laws.len() - 1
+    };
+    let zone_laws: Vec<usize> = zones
+        .iter()
+        .map(|zone| zone.law.as_ref().map_or(0, &mut own_law))
+        .collect();
+    let stretch = |ends: &[f64]| {
+        let middle = 0.5 * (ends[0] + ends[1]);
+        let index = zones.partition_point(|zone| zone.to < middle);
+        let (law, factor) = match zones.get(index) {
+            Some(zone) if zone.from <= middle => (zone_laws[index], zone.stress_factor),
+            _ => (0, 1.0),
+        };
+        Stretch {
+            from: ends[0],
+            to: ends[1],
+            law,
+            factor,
+        }
+    };
+    (nodes.windows(2).map(stretch).collect(), laws)
+}

@@ -1,0 +1,266 @@
+//! Pseudo-arc-length continuation of a tridiagonal system with one parameter. It knows no mechanics.
+//!
+//! From a solution u with unit tangent t, a step of length h predicts u + h t and corrects it by
+//! Newton's method within the plane normal to t. The plane borders the Jacobian, so folds are
+//! ordinary points, and the last factorisation also gives the next tangent.
+//!
+//! With the tangent as its border, the determinant keeps its sign along the path. That sign
+//! orients each tangent, and a step that changes it has turned back or jumped to another branch,
+//! so it is shortened. Where steps collapse the path has a corner or a bifurcation: see [`rescue`].
+
+mod bordered;
+mod landing;
+mod rescue;
+#[cfg(test)]
+mod tests;
+
+pub(super) use bordered::Bordered;
+use nalgebra::DVector;
+
+/// Newton iterations after which a step has failed.
+const MAX_ITERATIONS: usize = 24;
+
+/// A system of n equations in n unknowns and a parameter, which is stored last.
+pub(super) trait Equations {
+    /// Fills in the residual and its derivatives, and says whether the residual is small enough.
+    /// `iteration` counts the corrections made since the prediction.
+    fn linearise(&mut self, unknowns: &[f64], iteration: usize, system: &mut Bordered) -> bool;
+
+    /// Writes `vector` times the diagonal metric of arc length at `unknowns`.
+    fn weigh(&self, unknowns: &[f64], vector: &[f64], weighed: &mut [f64]);
+
+    /// May write a better prediction than the tangent's into `guess`.
+    fn predict(&mut self, _from: &State, _step: f64, _guess: &mut State) -> Prediction {
+        Prediction::Tangent
+    }
+}
+
+/// How a step was predicted.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Prediction {
+    /// Nothing was written: follow the tangent.
+    Tangent,
+    /// The unknowns were written, and are known to lie ahead however the path has turned.
+    Ahead,
+}
+
+/// A point of the path and the way on from it.
+#[derive(Debug, Clone)]
+pub(super) struct State {
+    pub unknowns: DVector<f64>,
+    /// Of unit length in the metric.
+    pub tangent: DVector<f64>,
+    /// The metric times the tangent: the border of a step from here.
+    normal: DVector<f64>,
+    /// The sign of the determinant with that border.
+    orientation: f64,
+}
+
+impl State {
+    fn new(unknowns: DVector<f64>) -> Self {
+        let zeros = DVector::zeros(unknowns.len());
+        Self {
+            unknowns,
+            tangent: zeros.clone(),
+            normal: zeros,
+            orientation: 1.0,
+        }
+    }
+
+    /// Scales the tangent to unit length, by a factor of this sign.
+    fn normalise(&mut self, equations: &impl Equations, sign: f64) -> Option<()> {
+        equations.weigh(
+            self.unknowns.as_slice(),
+            self.tangent.as_slice(),
+            self.normal.as_mut_slice(),
+        );
+        let factor = sign / self.tangent.dot(&self.normal).sqrt();
+        self.tangent *= factor;
+        self.normal *= factor;
+        factor.is_normal().then_some(())
+    }
+
+    fn reverse(&mut self) {
+        self.tangent.neg_mut();
+        self.normal.neg_mut();
+        self.orientation = -self.orientation;
+    }
+
+    fn copy_from(&mut self, other: &Self) {
+        self.unknowns.copy_from(&other.unknowns);
+        self.tangent.copy_from(&other.tangent);
+        self.normal.copy_from(&other.normal);
+        self.orientation = other.orientation;
+    }
+}
+
+/// A step that converged.
+#[derive(Debug, Clone, Copy)]
+struct Converged {
+    iterations: usize,
+    /// Whether the determinant changed its sign.
+    turned: bool,
+}
+
+/// No step, however short, continues the path.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Stall;
+
+/// Follows one path, a step at a time.
+pub(super) struct Follower {
+    system: Bordered,
+    correction: DVector<f64>,
+    scratch: DVector<f64>,
+    /// Where the step starts.
+    pub from: State,
+    /// Where it ends.
+    pub to: State,
+    spare: State,
+    /// The length of the step between them.
+    pub taken: f64,
+    /// The length to try next.
+    pub step: f64,
+    /// Below this length a step has collapsed.
+    least_step: f64,
+    /// Branch points passed so far.
+    pub bifurcations: usize,
+    /// Factorisations so far.
+    pub solves: usize,
+}
+
+impl Follower {
+    /// Stands at a solution; [`Follower::set_out`] gives it a direction.
+    pub(super) fn new(unknowns: DVector<f64>, least_step: f64) -> Self {
+        let state = State::new(unknowns);
+        Self {
+            system: Bordered::new(state.unknowns.len() - 1),
+            correction: state.tangent.clone(),
+            scratch: state.tangent.clone(),
+            from: state.clone(),
+            to: state.clone(),
+            spare: state,
+            taken: 0.0,
+            step: 0.1,
+            least_step,
+            bifurcations: 0,
+            solves: 0,
+        }
+    }
+
+    /// Takes as the way on the tangent of the equations at `probe` that has a positive product
+    /// with `heading`.
+    pub(super) fn set_out(
+        &mut self,
+        equations: &mut impl Equations,
+        probe: &[f64],
+        heading: &[f64],
+    ) -> Result<(), Stall> {
+        equations.linearise(probe, 0, &mut self.system);
+        let sign = self.system.solve(
+            heading,
+            0.0,
+            self.correction.as_mut_slice(),
+            self.from.tangent.as_mut_slice(),
+        );
+        self.from.orientation = sign.ok_or(Stall)?;
+        self.from.normalise(equations, 1.0).ok_or(Stall)
+    }
+
+    /// Predicts and corrects a step of this length into `to`.
+    fn attempt(&mut self, equations: &mut impl Equations, step: f64) -> Option<Converged> {
+        let Self {
+            system,
+            correction,
+            scratch,
+            from,
+            to,
+            ..
+        } = self;
+        let prediction = equations.predict(from, step, to);
+        if prediction == Prediction::Tangent {
+            to.unknowns.copy_from(&from.unknowns);
+            to.unknowns.axpy(step, &from.tangent, 1.0);
+        }
+        for iterations in 0..=MAX_ITERATIONS {
+            let balanced = equations.linearise(to.unknowns.as_slice(), iterations, system);
+            self.solves += 1;
+            let sign = system.solve(
+                from.normal.as_slice(),
+                0.0,
+                correction.as_mut_slice(),
+                to.tangent.as_mut_slice(),
+            )?;
+            if balanced {
+                to.orientation = from.orientation;
+                to.normalise(equations, sign * from.orientation)?;
+                let vouched = prediction == Prediction::Ahead && iterations == 0;
+                if !vouched && iterations > 0 {
+                    // A solution far from the prediction is on another branch.
+                    scratch.copy_from(&to.unknowns);
+                    *scratch -= &from.unknowns;
+                    equations.weigh(
+                        from.unknowns.as_slice(),
+                        scratch.as_slice(),
+                        correction.as_mut_slice(),
+                    );
+                    if scratch.dot(correction).sqrt() > 3.0 * step + 10.0 * self.least_step {
+                        return None;
+                    }
+                }
+                return Some(Converged {
+                    iterations,
+                    turned: !vouched && sign != from.orientation,
+                });
+            }
+            to.unknowns += &*correction;
+        }
+        None
+    }
+
+    /// Takes a step of at most `limit` into `to`, as long as `coarseness` allows. That is given the
+    /// step's ends and length, and returns the length over the longest that would do.
+    pub(super) fn advance<E: Equations>(
+        &mut self,
+        equations: &mut E,
+        limit: f64,
+        mut coarseness: impl FnMut(&mut E, &State, &State, f64) -> f64,
+    ) -> Result<(), Stall> {
+        let wanted = self.step;
+        let mut step = wanted.min(limit).max(self.least_step);
+        let mut growth: f64 = 3.0;
+        loop {
+            let shortest = step <= self.least_step;
+            let shrink = match self.attempt(equations, step) {
+                Some(Converged {
+                    iterations,
+                    turned: false,
+                }) => {
+                    let excess = coarseness(equations, &self.from, &self.to, step);
+                    if excess <= 1.0 || (shortest && excess < 1e3) {
+                        let ease = (8.0 / iterations.max(1) as f64).max(0.8);
+                        self.taken = step;
+                        self.step = step * growth.min(ease).min(0.85 / excess.min(1.0));
+                        if step == limit {
+                            self.step = self.step.max(0.5 * wanted);
+                        }
+                        return Ok(());
+                    }
+                    (0.8 / excess).max(0.1)
+                }
+                _ => 0.35,
+            };
+            if shortest {
+                self.rescue(equations)?;
+                coarseness(equations, &self.from, &self.to, self.taken);
+                return Ok(());
+            }
+            growth = 1.0;
+            step = (step * shrink).max(self.least_step);
+        }
+    }
+
+    /// Makes the end of the step the start of the next.
+    pub(super) fn accept(&mut self) {
+        std::mem::swap(&mut self.from, &mut self.to);
+    }
+}

@@ -1,0 +1,172 @@
+//! What is kept of a path as it is traced.
+
+use super::chord;
+use super::defect::Defect;
+use super::sample::Sample;
+use super::summit::Summit;
+use crate::model::{Event, EventKind, Profile};
+
+/// Profiles are kept at least this far apart along the scaled path, or farther on a long one.
+const SPACING: f64 = 0.04;
+
+/// How many profiles are kept beside those of the events.
+const SPREAD: usize = 60;
+
+/// Which profiles are wanted.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Keep {
+    Nothing,
+    Events,
+    Spread,
+}
+
+/// One accepted state.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Entry {
+    pub sample: Sample,
+    pub defect: Defect,
+    /// Scaled distance along the path.
+    arc: f64,
+}
+
+/// The accepted states of a path, and what they show.
+pub(super) struct Log {
+    pub entries: Vec<Entry>,
+    /// Those at thresholds; the maxima are in the summits.
+    pub events: Vec<Event>,
+    pub load: Summit,
+    pub displacement: Summit,
+    /// In path order.
+    pub profiles: Vec<Profile>,
+    /// The latest point with the rates of a new leg, if one starts there.
+    leaving: Option<Sample>,
+    keep: Keep,
+    spacing: f64,
+    /// The point of the last profile that was kept for the spread.
+    spread_at: usize,
+    /// Work done so far, and the most that it has been.
+    pub work: [f64; 2],
+    /// The largest gap between work and energy.
+    pub energy_gap: f64,
+    pub reversible_until: Option<usize>,
+    /// The highest load that the law's roughness may have hidden between two points.
+    pub hidden_load: f64,
+}
+
+impl Log {
+    pub(super) fn new(tolerance: f64, keep: Keep) -> Self {
+        Self {
+            entries: Vec::with_capacity(96),
+            events: Vec::new(),
+            load: Summit::new(tolerance),
+            displacement: Summit::new(tolerance),
+            profiles: Vec::new(),
+            leaving: None,
+            keep,
+            spacing: SPACING,
+            spread_at: 0,
+            work: [0.0; 2],
+            energy_gap: 0.0,
+            reversible_until: None,
+            hidden_load: 0.0,
+        }
+    }
+
+    /// The index of the latest point.
+    pub(super) fn point(&self) -> usize {
+        self.entries.len().saturating_sub(1)
+    }
+
+    /// Adds a state; `scales` are those of load and displacement.
+    pub(super) fn push(&mut self, sample: Sample, defect: Defect, scales: [f64; 2]) {
+        let mut arc = 0.0;
+        if let Some(Entry {
+            sample: last,
+            arc: so_far,
+            ..
+        }) = self.entries.last()
+        {
+            self.work[0] += chord::work(&self.leaving.take().unwrap_or(*last), &sample);
+            arc = so_far
+                + ((sample.load.value - last.load.value) / scales[0])
+                    .hypot((sample.displacement.value - last.displacement.value) / scales[1]);
+        } else {
+            self.work[0] = sample.energy();
+        }
+        self.work[1] = self.work[1].max(self.work[0].abs());
+        self.energy_gap = self.energy_gap.max((self.work[0] - sample.energy()).abs());
+        self.entries.push(Entry {
+            sample,
+            defect,
+            arc,
+        });
+    }
+
+    /// Replaces the rates at the latest point by those of a new leg.
+    pub(super) fn restart(&mut self, sample: Sample) {
+        self.leaving = Some(sample);
+    }
+
+    pub(super) fn mark(&mut self, kind: EventKind) {
+        self.events.push(Event {
+            kind,
+            point: self.point(),
+        });
+    }
+
+    fn is_notable(&self, point: usize) -> bool {
+        let tops = [
+            self.load.climbing,
+            self.load.highest,
+            self.displacement.first_fall.or(self.displacement.climbing),
+        ];
+        tops.into_iter().flatten().any(|top| top.point == point)
+            || self
+                .events
+                .iter()
+                .rev()
+                .take_while(|event| event.point >= point)
+                .any(|event| event.point == point)
+    }
+
+    /// Keeps the profile of the latest point, if it is wanted.
+    pub(super) fn offer(&mut self, profile: impl FnOnce(usize) -> Profile) {
+        let point = self.point();
+        let due = self.keep == Keep::Spread
+            && (point == 0
+                || self.entries[point].arc - self.entries[self.spread_at].arc >= self.spacing);
+        let held = self.profiles.last().is_some_and(|last| last.point == point);
+        if self.keep == Keep::Nothing || held || !(due || self.is_notable(point)) {
+            return;
+        }
+        if due {
+            self.spread_at = point;
+        }
+        self.profiles.push(profile(point));
+        if self.profiles.len() > 2 * SPREAD + self.events.len() {
+            self.prune();
+        }
+    }
+
+    /// Drops the profiles that are no longer notable and crowd their neighbours.
+    pub(super) fn prune(&mut self) {
+        self.spacing = self
+            .spacing
+            .max(self.entries[self.point()].arc / SPREAD as f64);
+        let mut next = if self.keep == Keep::Spread {
+            0.0
+        } else {
+            f64::INFINITY
+        };
+        let mut profiles = std::mem::take(&mut self.profiles);
+        profiles.retain(|profile| {
+            let arc = self.entries[profile.point].arc;
+            let due = arc >= next;
+            if due {
+                next = arc + self.spacing;
+            }
+            due || self.is_notable(profile.point)
+        });
+        self.profiles = profiles;
+    }
+}

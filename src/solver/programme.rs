@@ -1,0 +1,338 @@
+//! The legs of one run: the mismatch, then the load, to debonding or through a history.
+
+use nalgebra::DVector;
+
+use super::gate::{Gate, controlled};
+use super::log::{Keep, Log};
+use super::mesh::Mesh;
+use super::scales::Scales;
+use super::scheme::{Memory, Scheme};
+use super::settings::Settings;
+use super::tracer::{Halt, Plan, Tracer};
+use crate::law::Unloading;
+use crate::model::line::BondLine;
+use crate::model::{Control, Ending, EventKind, History};
+
+/// A bond that cannot slide as a whole has failed when this share of it has debonded.
+const FAILED_SHARE: f64 = 0.9;
+
+/// Under a law with no last point, a joint has failed when its load is down to this share of the peak.
+const FADED_SHARE: f64 = 0.01;
+
+/// A traced path.
+pub(super) struct Run {
+    pub log: Log,
+    pub ending: Ending,
+    /// Whether it is the solver, and not the problem, that stopped the path.
+    pub halted: bool,
+    pub warnings: Vec<String>,
+    pub solves: usize,
+}
+
+/// Everything that stays the same from one mesh to the next.
+pub(super) struct Programme<'a> {
+    pub line: &'a BondLine,
+    pub history: Option<&'a History>,
+    pub settings: &'a Settings,
+}
+
+impl Programme<'_> {
+    pub(super) fn run(&self, mesh: &Mesh, scales: Scales, plan: Plan) -> Run {
+        // Out-of-balance forces left by one step must not unload the bond in the next.
+        let imbalance = if self.line.unloading == Unloading::Reversible {
+            (1e-4 * plan.tolerance).min(1e-9)
+        } else {
+            1e-11
+        };
+        let (mut memory, mut unknowns) = (
+            Memory::new(self.line.unloading, mesh.cells()),
+            DVector::zeros(mesh.cells() + 2),
+        );
+        let (mut warnings, mut ending, mut halted, mut solves, mut gap) =
+            (Vec::new(), None, false, 0, 0.0);
+        if self.line.mismatch != 0.0 {
+            let line = self.line.under_mismatch();
+            let scheme = Scheme::new(&line, mesh, memory, scales.under_mismatch(&line), imbalance);
+            let mut tracer = Tracer::new(
+                scheme,
+                unknowns,
+                Plan {
+                    keep: Keep::Nothing,
+                    known_peak: None,
+                    ..plan
+                },
+            );
+            let outcome = self.apply_mismatch(&mut tracer, &mut warnings);
+            halted = outcome.is_err();
+            ending = outcome.unwrap_or_else(|halt| {
+                Some(stopped(halt, "while the mismatch strain was being applied"))
+            });
+            (solves, gap) = (tracer.follower.solves, tracer.log.energy_gap);
+            let share = tracer.here.load.value;
+            (memory, unknowns) = (tracer.scheme.memory, tracer.follower.from.unknowns);
+            unknowns[mesh.cells() + 1] = 0.0;
+            if ending.is_some() {
+                // The one point of the path holds as much of the mismatch as was reached.
+                let line = BondLine {
+                    mismatch: share * self.line.mismatch,
+                    ..self.line.clone()
+                };
+                let mut tracer = Tracer::new(
+                    Scheme::new(&line, mesh, memory, scales, imbalance),
+                    unknowns,
+                    plan,
+                );
+                tracer.mark(EventKind::End);
+                return Run {
+                    log: tracer.log,
+                    ending: ending.unwrap_or(Ending::DebondedByMismatch),
+                    halted,
+                    warnings,
+                    solves,
+                };
+            }
+        }
+        let mut tracer = Tracer::new(
+            Scheme::new(self.line, mesh, memory, scales, imbalance),
+            unknowns,
+            plan,
+        );
+        let _ = gap;
+        let outcome = match self.history {
+            Some(history) => self.follow(&mut tracer, history, &mut warnings),
+            None => self.debond(&mut tracer),
+        };
+        halted |= outcome.is_err();
+        let ending = outcome.unwrap_or_else(|halt| {
+            stopped(
+                halt,
+                &format!("at a load of {:.6} N", tracer.here.load.value),
+            )
+        });
+        tracer.mark(EventKind::End);
+        if tracer.follower.bifurcations > 0 {
+            warnings.push(
+                "the path passes a bifurcation, where another path branches off (one end alone may debond); \
+                 it was followed straight on, and a real specimen may carry less beyond it"
+                    .into(),
+            );
+        }
+        Run {
+            log: tracer.log,
+            ending,
+            halted,
+            warnings,
+            solves: solves + tracer.follower.solves,
+        }
+    }
+
+    /// Raises the mismatch to its full value. Gives an ending if no load can follow.
+    fn apply_mismatch(
+        &self,
+        tracer: &mut Tracer,
+        warnings: &mut Vec<String>,
+    ) -> Result<Option<Ending>, Halt> {
+        let mesh = tracer.scheme.mesh;
+        let toughness =
+            |span: &&super::mesh::Span| span.factor * mesh.laws[span.law].envelope.tail().area;
+        let toughest = mesh
+            .bonded()
+            .map(|span| toughness(&span))
+            .fold(0.0, f64::max);
+        // Once the best of a bond without friction lets go, nothing stops the front.
+        let weaker: f64 = mesh
+            .bonded()
+            .filter(|span| toughness(span) < toughest)
+            .map(|span| span.length())
+            .sum();
+        let mut gates = vec![Gate::Target {
+            control: Control::Load,
+            value: 1.0,
+            direction: 1.0,
+        }];
+        gates.extend(self.line.rupture_force.map(Gate::Rupture));
+        if !self.has_friction(mesh) {
+            gates.push(Gate::DebondedLength(
+                weaker + 1e-3 * tracer.scheme.scales.transfer_length.min(self.line.length()),
+            ));
+        }
+        let gate = tracer.run(1.0, |_, ends| ends.extend(&gates))?;
+        let share = 100.0
+            * tracer
+                .log
+                .entries
+                .iter()
+                .map(|entry| entry.sample.load.value)
+                .fold(0.0, f64::max);
+        let debonded = tracer.here.debonded_length * self.line.copies();
+        Ok(match gate {
+            Gate::Rupture(_) => {
+                warnings.push(format!("the mismatch strain alone ruptures the reinforcement, at {share:.1} % of its value, before any load"));
+                Some(Ending::Ruptured)
+            }
+            Gate::DebondedLength(_) => {
+                warnings.push(format!("the mismatch strain alone debonds the reinforcement, at {share:.1} % of its value, before any load"));
+                Some(Ending::DebondedByMismatch)
+            }
+            _ => {
+                if debonded > 0.0 {
+                    warnings.push(format!("the mismatch strain alone debonds {debonded:.4} mm of the reinforcement before any load"));
+                }
+                None
+            }
+        })
+    }
+
+    fn has_friction(&self, mesh: &Mesh) -> bool {
+        mesh.bonded().any(|span| {
+            !self.line.laws[span.law].is_endless()
+                && mesh.laws[span.law].envelope.tail().stress > 0.0
+        })
+    }
+
+    /// The limits that end any leg.
+    fn limits(&self) -> Vec<Gate> {
+        let Settings {
+            max_load, max_slip, ..
+        } = *self.settings;
+        let limits = [
+            self.line.rupture_force.map(Gate::Rupture),
+            max_load.map(Gate::MaxLoad),
+            max_slip.map(|slip| Gate::MaxSlip(slip, self.line.tips)),
+        ];
+        limits.into_iter().flatten().collect()
+    }
+
+    /// Runs a leg to one of `gates`, or to the failure of a bond that can slide off, shown by `slid`.
+    fn run_to_failure(
+        &self,
+        tracer: &mut Tracer,
+        direction: f64,
+        gates: &[Gate],
+        slid: Gate,
+    ) -> Result<Gate, Halt> {
+        let mesh = tracer.scheme.mesh;
+        let fades = direction > 0.0
+            && !self.has_friction(mesh)
+            && mesh
+                .bonded()
+                .any(|span| self.line.laws[span.law].is_endless());
+        tracer.run(direction, |log, ends| {
+            ends.extend(gates);
+            if !self.line.pulls_out {
+            } else if fades {
+                ends.extend(
+                    log.load
+                        .highest
+                        .map(|peak| Gate::Faded(FADED_SHARE * peak.value)),
+                );
+            } else {
+                ends.push(slid);
+            }
+        })
+    }
+
+    /// Loads until the bond has failed.
+    fn debond(&self, tracer: &mut Tracer) -> Result<Ending, Halt> {
+        let mut gates = self.limits();
+        if !self.line.pulls_out {
+            gates.push(Gate::DebondedLength(
+                FAILED_SHARE
+                    * tracer
+                        .scheme
+                        .mesh
+                        .bonded()
+                        .map(|span| span.length())
+                        .sum::<f64>(),
+            ));
+        }
+        let gate = self.run_to_failure(tracer, 1.0, &gates, Gate::Detached)?;
+        if gate == Gate::Detached {
+            // The last stress holds for ever, so the load now stays level.
+            tracer.log.load.level_off();
+        }
+        Ok(limit_ending(gate).unwrap_or(Ending::Debonded))
+    }
+
+    /// Visits each target of a history in turn.
+    fn follow(
+        &self,
+        tracer: &mut Tracer,
+        history: &History,
+        warnings: &mut Vec<String>,
+    ) -> Result<Ending, Halt> {
+        let control = history.control;
+        for &value in &history.targets {
+            let ahead = value - controlled(control, &tracer.here).value;
+            if ahead != 0.0 {
+                let (direction, start) = (ahead.signum(), tracer.log.point());
+                let gates = [
+                    vec![Gate::Target {
+                        control,
+                        value,
+                        direction,
+                    }],
+                    self.limits(),
+                ]
+                .concat();
+                let gate = match control {
+                    Control::Load => {
+                        self.run_to_failure(tracer, direction, &gates, Gate::Sliding)?
+                    }
+                    Control::Displacement => {
+                        tracer.run(direction, |_, ends| ends.extend(&gates))?
+                    }
+                };
+                if let Some(ending) = limit_ending(gate) {
+                    return Ok(ending);
+                }
+                let values = tracer.log.entries[start..]
+                    .iter()
+                    .map(|entry| direction * controlled(control, &entry.sample).value);
+                let (mut most, mut turned) = (f64::NEG_INFINITY, None);
+                for value in values {
+                    most = most.max(value);
+                    if most - value > self.settings.tolerance * most.abs().max(ahead.abs()) {
+                        turned = Some(most);
+                    }
+                }
+                let lost_bond = control == Control::Load
+                    && !self.line.pulls_out
+                    && turned.is_some()
+                    && tracer.here.debonded_length > 0.0;
+                if lost_bond || !matches!(gate, Gate::Target { .. }) {
+                    if direction > 0.0 && !lost_bond {
+                        tracer.log.load.level_off();
+                    }
+                    let capacity = direction * turned.filter(|_| lost_bond).unwrap_or(most);
+                    return Ok(Ending::Stopped(format!(
+                        "the load target of {value} N is above the capacity of {capacity:.6} N"
+                    )));
+                }
+                if turned.is_some() && control == Control::Load {
+                    warnings.push(format!("the load falls on the way to the target of {value} N, so a load-controlled test would jump there"));
+                }
+            }
+            tracer.mark(EventKind::Target);
+        }
+        Ok(Ending::HistoryDone)
+    }
+}
+
+fn limit_ending(gate: Gate) -> Option<Ending> {
+    match gate {
+        Gate::Rupture(_) => Some(Ending::Ruptured),
+        Gate::MaxLoad(_) => Some(Ending::MaxLoad),
+        Gate::MaxSlip(..) => Some(Ending::MaxSlip),
+        _ => None,
+    }
+}
+
+fn stopped(halt: Halt, place: &str) -> Ending {
+    Ending::Stopped(match halt {
+        Halt::Stalled => format!("no step, however short, continues the path {place}"),
+        Halt::Wandering => format!(
+            "the path does not come to an end within the limit on steps; it was left {place}"
+        ),
+    })
+}

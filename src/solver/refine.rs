@@ -1,0 +1,208 @@
+//! Chooses the mesh: a first guess from the law, then finer until the error estimate is met.
+
+use std::sync::Arc;
+
+use super::log::{Keep, Log};
+use super::mesh::Mesh;
+use super::programme::{Programme, Run};
+use super::scales::Scales;
+use super::settings::MAX_CELLS;
+use super::tracer::Plan;
+use crate::law::Polyline;
+use crate::model::{Ending, EventKind};
+
+/// The estimate is of first order and averages over where a corner of the law falls in a cell.
+const SAFETY: f64 = 1.5;
+
+/// The whole curve may be off by this many times the tolerance.
+const CURVE_ALLOWANCE: f64 = 5.0;
+
+/// Paths traced at most for one answer.
+const MAX_PASSES: usize = 8;
+
+/// Estimated relative errors of a path.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Errors {
+    /// Of the loads at the peak and the other events.
+    pub events: f64,
+    /// Of any point, with load and displacement each over its largest value.
+    pub curve: f64,
+}
+
+/// The last path traced, with its mesh.
+pub(super) struct Refined {
+    pub run: Run,
+    pub cells: usize,
+    pub errors: Errors,
+}
+
+pub(super) fn refine(programme: &Programme, keep: Keep) -> Refined {
+    let (line, settings) = (programme.line, programme.settings);
+    let tolerance = settings.tolerance;
+    let laws: Vec<Arc<Polyline>> = line
+        .laws
+        .iter()
+        .map(|law| law.polyline(tolerance))
+        .collect();
+    let sampling = line
+        .laws
+        .iter()
+        .map(|law| law.sampling_error(tolerance))
+        .fold(0.0, f64::max);
+    let mut scales = Scales::expected(line, &laws);
+    let mut mesh = match settings.cells {
+        Some(cells) => Mesh::new(line, &laws, cells),
+        None => first_mesh(programme, &laws, &scales),
+    };
+    let mut plan = Plan {
+        tolerance,
+        deviation: (0.1 * tolerance.sqrt()).clamp(1e-5, 1.5e-3),
+        keep,
+        known_peak: None,
+    };
+    let (mut solves, mut halts) = (0, 0);
+    for pass in 1.. {
+        let mut run = programme.run(&mesh, scales, plan);
+        solves += run.solves;
+        run.solves = solves;
+        let reached = run.log.entries.iter().fold([0.0; 4], |most, entry| {
+            super::scales::larger(most, entry.sample.sizes())
+        });
+        let mut errors = estimate(&run, reached);
+        // Landing, and ripples too small to count, take a little of the tolerance.
+        let rest = sampling + 0.02 * tolerance;
+        let excess = (errors.events / (tolerance - rest).max(0.5 * tolerance))
+            .max(errors.curve / (CURVE_ALLOWANCE * tolerance));
+        halts += usize::from(run.halted);
+        let finer = if run.halted {
+            1.37
+        } else {
+            (1.15 * excess.sqrt()).clamp(1.2, 16.0)
+        };
+        let remesh = settings.cells.is_none()
+            && mesh.cells() < MAX_CELLS
+            && if run.halted { halts < 3 } else { excess > 1.0 };
+        // A path that is cut short was traced against scales too large for it.
+        let rescale = run.log.entries.len() > 1
+            && !run.halted
+            && scales
+                .growing()
+                .iter()
+                .zip(reached)
+                .any(|(&assumed, size)| size > 0.0 && size < 0.45 * assumed);
+        let peak = run.log.load.highest.map(|top| top.value);
+        let hunt = plan.known_peak.is_none()
+            && peak.is_some_and(|peak| run.log.hidden_load > peak * (1.0 + 0.3 * tolerance));
+        if pass == MAX_PASSES || !(remesh || rescale || hunt) {
+            errors.events += rest;
+            errors.curve += sampling;
+            return Refined {
+                run,
+                cells: mesh.cells(),
+                errors,
+            };
+        }
+        if rescale {
+            let assumed = scales.growing();
+            scales = scales.with_growing([0, 1, 2, 3].map(|k| {
+                if reached[k] > 0.0 {
+                    assumed[k].min(reached[k])
+                } else {
+                    assumed[k]
+                }
+            }));
+        }
+        if hunt || plan.known_peak.is_some() {
+            plan.known_peak =
+                peak.map(|peak| peak * (1.0 - if remesh { errors.events.min(0.5) } else { 0.0 }));
+        }
+        if remesh {
+            mesh = Mesh::new(
+                line,
+                &laws,
+                ((mesh.cells() as f64 * finer) as usize).min(MAX_CELLS),
+            );
+        }
+    }
+    unreachable!()
+}
+
+fn first_mesh(programme: &Programme, laws: &[Arc<Polyline>], scales: &Scales) -> Mesh {
+    let (line, tolerance) = (programme.line, programme.settings.tolerance);
+    let lengths = line.length() / scales.transfer_length;
+    // The first term resolves the process zone, the second keeps it resolved wherever it travels.
+    let mut cells = (0.3 + 0.09 * lengths) / tolerance.sqrt()
+        * if line.drive.is_constant() { 1.0 } else { 2.0 };
+    cells = cells.max(8.0 + 4.0 * lengths);
+    // Resolve the elastic decay too, unless the law is all but rigid.
+    for stretch in &line.stretches {
+        if let Some(slip) = line.laws[stretch.law].elastic_slip() {
+            let decay = (line.compliance
+                * line.perimeter
+                * stretch.factor
+                * 2.0
+                * laws[stretch.law].energy(slip))
+            .sqrt()
+                / slip;
+            let resolving = decay * line.length();
+            cells = cells.max(if resolving < 8.0 * cells {
+                resolving
+            } else {
+                0.0
+            });
+        }
+    }
+    let mesh_of = |cells: f64| Mesh::new(line, laws, (cells.ceil() as usize).clamp(2, MAX_CELLS));
+    let mesh = mesh_of(cells);
+    // The cap lowers the load by half the share of the area that it removes.
+    let loss = |law: &super::mesh::MeshLaw| {
+        law.envelope.lost_area() / (2.0 * law.envelope.tail().area.max(scales.energy))
+    };
+    let excess = mesh
+        .bonded()
+        .map(|span| loss(&mesh.laws[span.law]))
+        .fold(0.0, f64::max)
+        / (0.5 * tolerance);
+    if excess > 1.0 {
+        mesh_of(cells * excess.sqrt().min(16.0))
+    } else {
+        mesh
+    }
+}
+
+fn estimate(run: &Run, [load, _, _, displacement]: [f64; 4]) -> Errors {
+    let Log {
+        entries, events, ..
+    } = &run.log;
+    let curve = entries
+        .iter()
+        .map(|entry| entry.defect.relative(&entry.sample, load, displacement))
+        .fold(0.0, f64::max);
+    let limited = !matches!(run.ending, Ending::Debonded | Ending::Stopped(_));
+    let exact = events
+        .iter()
+        .filter(|event| event.kind != EventKind::End || limited)
+        .map(|event| event.point);
+    let peak = run.log.load.highest.map(|top| top.point);
+    let local = |point: usize| {
+        let entry = &entries[point];
+        let sizes = [
+            (entry.sample.load.value, load),
+            (entry.sample.displacement.value, displacement),
+        ];
+        // Beside a load or displacement near zero, any error would look large.
+        let [load, displacement] = sizes.map(|(here, most)| {
+            here.abs()
+                .max(if Some(point) == peak { 0.0 } else { 0.5 * most })
+        });
+        entry.defect.relative(&entry.sample, load, displacement)
+    };
+    let events = exact
+        .chain(peak)
+        .map(local)
+        .fold(if peak.is_none() { curve } else { 0.0 }, f64::max);
+    Errors {
+        events: SAFETY * events,
+        curve: SAFETY * curve,
+    }
+}

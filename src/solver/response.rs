@@ -1,0 +1,134 @@
+//! Turns a traced path into the response of the member.
+
+use super::fields;
+use super::refine::Refined;
+use super::settings::Settings;
+use crate::model::bending::Bending;
+use crate::model::line::{BondLine, Tips};
+use crate::model::{EnergyBalance, Event, EventKind, Member, PlateEnd, Point, Problem, Response};
+
+pub(super) fn respond(
+    problem: &Problem,
+    line: &BondLine,
+    settings: &Settings,
+    refined: Refined,
+) -> Response {
+    let Refined { run, cells, errors } = refined;
+    let mut log = run.log;
+    log.prune();
+    let tops = [
+        (EventKind::Peak, log.load.highest),
+        (EventKind::SnapBack, log.displacement.first_fall),
+    ];
+    let mut events = log.events;
+    events.extend(tops.into_iter().filter_map(|(kind, top)| {
+        Some(Event {
+            kind,
+            point: top?.point,
+        })
+    }));
+    // Pure friction is at its last point from the start.
+    if line
+        .stretches
+        .iter()
+        .any(|stretch| stretch.factor > 0.0 && line.laws[stretch.law].debonding_slip() == 0.0)
+    {
+        events.retain(|event| event.kind != EventKind::DebondingOnset);
+        events.push(Event {
+            kind: EventKind::DebondingOnset,
+            point: 0,
+        });
+    }
+    events.sort_by_key(|event| (event.point, event.kind as u8));
+
+    let last = log.entries[log.entries.len() - 1].sample;
+    let onset = events
+        .iter()
+        .find(|event| event.kind == EventKind::DebondingOnset && event.point > 0);
+    let [left, right] = onset
+        .map_or(last, |event| log.entries[event.point].sample)
+        .slips
+        .map(|slip| slip.value.abs());
+    let debonding_end = match line.tips {
+        Tips::Last => None,
+        Tips::Mirrored => Some(PlateEnd::Both),
+        Tips::Either => Some(if left >= right {
+            PlateEnd::Left
+        } else {
+            PlateEnd::Right
+        }),
+    };
+    let point = |entry: &super::log::Entry| {
+        let sample = &entry.sample;
+        let [first, last] = sample.slips.map(|slip| slip.value);
+        // Under load the slip of a beam is negative at its right end.
+        let (slip, far_slip) = match debonding_end {
+            None => (last, first),
+            Some(PlateEnd::Left) => (first, 0.0 - last),
+            Some(PlateEnd::Right) => (0.0 - last, first),
+            Some(PlateEnd::Both) => (first, first),
+        };
+        Point {
+            load: sample.load.value,
+            displacement: sample.displacement.value,
+            slip,
+            far_slip,
+            debonded_length: sample.debonded_length * line.copies(),
+        }
+    };
+    let mut response = Response {
+        events,
+        profiles: log.profiles,
+        snap_back: log.displacement.first_fall.is_some(),
+        snap_through: log.load.first_fall.is_some(),
+        cells,
+        error_estimate: errors.events,
+        curve_error_estimate: errors.curve,
+        energy: Some(EnergyBalance {
+            work: log.work[0] * line.copies(),
+            stored: last.stored * line.copies(),
+            dissipated: last.dissipated * line.copies(),
+            relative_error: if log.work[1] > 0.0 {
+                log.energy_gap / log.work[1]
+            } else {
+                0.0
+            },
+        }),
+        debonding_end,
+        reversible_until: log.reversible_until,
+        warnings: run.warnings,
+        ..Response::new(run.ending, log.entries.iter().map(point).collect())
+    };
+    for profile in &mut response.profiles {
+        fields::complete(profile, line.tips, problem.reinforcement.axial_stiffness());
+    }
+    if let Member::Beam(beam) = &problem.member {
+        let point = log.load.highest.or(log.load.climbing).map(|top| top.point);
+        let loaded = |profile: &&crate::model::Profile| {
+            (
+                Some(profile.point) == point,
+                response.points[profile.point].load,
+            )
+        };
+        let profile = response.profiles.iter().max_by(|a, b| {
+            loaded(a)
+                .partial_cmp(&loaded(b))
+                .unwrap_or(std::cmp::Ordering::Equal)
+        });
+        response.stresses = Bending::new(problem, beam)
+            .zip(profile)
+            .map(|(bending, profile)| {
+                bending.stresses(response.points[profile.point].load, profile)
+            });
+    }
+    if !settings.profiles {
+        response.profiles.clear();
+    }
+    if errors.events > settings.tolerance && response.is_complete() {
+        response.warnings.push(format!(
+            "the estimated error of {:.1e} on {cells} cells is above the tolerance of {:e}",
+            errors.events, settings.tolerance
+        ));
+    }
+    response
+}

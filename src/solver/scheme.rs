@@ -1,0 +1,338 @@
+//! The box scheme: its residual and tangent.
+//!
+//! On a cell of length h between nodes a and b, with τ̄ the law's mean over the cell's slips,
+//!
+//! ```text
+//! (s_b − s_a)/h = C (N_a + N_b)/2 − λ ḡ + ε0        (N_b − N_a)/h = p τ̄
+//! ```
+//!
+//! These give C N at both nodes from the slips. The residual at a node is the jump in C N between
+//! its two cells, which is tridiagonal in the slips. The scheme is of second order, and for
+//! constant g it conserves (s')²/2C − p Γ(s) exactly, so a long joint's plateau is exact.
+
+use std::cell::Cell;
+
+use super::continuation::{Bordered, Equations, Prediction, State};
+use super::envelope::{Envelope, Mean, Spot};
+use super::march::March;
+use super::mesh::{Mesh, Span};
+use super::scales::Scales;
+use super::unloading::{Grip, Reach, middle};
+use crate::law::Unloading;
+use crate::model::line::{BondLine, End};
+
+/// Weight in the arc length of all slips, beside that of those still on the law. More would turn
+/// a snap-back, where the long debonded tail reverses, into a hairpin.
+const TAIL_WEIGHT: f64 = 0.05;
+
+/// A stiffness this share of the bond's is added to the tangent. It settles which of two distant
+/// fronts moves when, to rounding, either could.
+const TIE_BREAK: f64 = 1e-10;
+
+/// What the bond remembers; empty for a rule that needs nothing.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Memory {
+    /// Each node's largest slip κ.
+    pub largest: Vec<f64>,
+    /// Each cell's last state under friction.
+    pub grips: Vec<Grip>,
+    /// Energy spent in sliding back and forth over slips that had been reached before.
+    pub rubbed: f64,
+}
+
+impl Memory {
+    pub(super) fn new(rule: Unloading, cells: usize) -> Self {
+        let largest = if rule == Unloading::Reversible {
+            Vec::new()
+        } else {
+            vec![0.0; cells + 1]
+        };
+        let grips = if rule == Unloading::Friction {
+            vec![Grip::default(); cells]
+        } else {
+            Vec::new()
+        };
+        Self {
+            largest,
+            grips,
+            rubbed: 0.0,
+        }
+    }
+}
+
+/// One cell in one state.
+pub(super) struct CellState {
+    pub index: usize,
+    pub reach: Reach,
+    /// Where `reach.largest` lies on the law.
+    pub spots: [Spot; 2],
+    /// Before the span's factor.
+    pub mean: Mean,
+}
+
+/// A bond line on a mesh.
+pub(super) struct Scheme<'a> {
+    pub line: &'a BondLine,
+    pub mesh: &'a Mesh,
+    /// Each cell's ḡ.
+    pub drive: Vec<f64>,
+    pub memory: Memory,
+    pub scales: Scales,
+    /// The share of the largest force that may be out of balance.
+    imbalance: f64,
+    /// The piece of the law on which each node was last seen.
+    pub cursors: Vec<Cell<u32>>,
+    march: Option<March>,
+}
+
+impl<'a> Scheme<'a> {
+    pub(super) fn new(
+        line: &'a BondLine,
+        mesh: &'a Mesh,
+        memory: Memory,
+        scales: Scales,
+        imbalance: f64,
+    ) -> Self {
+        let drive = mesh.per_cell(|from, to| line.drive.mean(from, to));
+        let cursors = vec![Cell::new(0); mesh.cells() + 1];
+        Self {
+            line,
+            mesh,
+            drive,
+            memory,
+            scales,
+            imbalance,
+            cursors,
+            march: March::new(line, mesh),
+        }
+    }
+
+    /// C p h/2: what a unit of the law's stress adds to C N over half a cell.
+    pub(super) fn half_gain(&self, span: &Span) -> f64 {
+        0.5 * self.line.compliance * self.line.perimeter * span.factor * span.size
+    }
+
+    /// Where a node's largest slip lies on a law, were its slip this.
+    #[inline(always)]
+    pub(super) fn locate(&self, law: &Envelope, node: usize, slip: f64) -> Spot {
+        let size = self
+            .memory
+            .largest
+            .get(node)
+            .map_or(slip.abs(), |largest| largest.max(slip.abs()));
+        let cursor = &self.cursors[node];
+        let spot = law.locate(size, cursor.get() as usize);
+        cursor.set(spot.piece as u32);
+        spot
+    }
+
+    #[inline(always)]
+    pub(super) fn cell(
+        &self,
+        law: &Envelope,
+        index: usize,
+        slips: [f64; 2],
+        spots: [Spot; 2],
+    ) -> CellState {
+        let reach = Reach {
+            slips,
+            largest: [spots[0].slip, spots[1].slip],
+            limit: law.mean(spots[0], spots[1]),
+        };
+        let mean = match self.memory.grips.get(index) {
+            Some(past) => {
+                let stuck = reach.stuck(past, law.stiffness);
+                reach.sliding(&stuck).unwrap_or(stuck)
+            }
+            None if slips == reach.largest => reach.limit,
+            None => reach.secant(),
+        };
+        CellState {
+            index,
+            reach,
+            spots,
+            mean,
+        }
+    }
+
+    /// Visits the cells of a span in order.
+    #[inline(always)]
+    pub(super) fn visit(&self, span: &Span, unknowns: &[f64], mut visitor: impl FnMut(&CellState)) {
+        let law = &self.mesh.laws[span.law].envelope;
+        let mut behind = self.locate(law, span.cells.start, unknowns[span.cells.start]);
+        for (index, slips) in span
+            .cells
+            .clone()
+            .zip(unknowns[span.cells.start..].windows(2))
+        {
+            let ahead = self.locate(law, index + 1, slips[1]);
+            visitor(&self.cell(law, index, [slips[0], slips[1]], [behind, ahead]));
+            behind = ahead;
+        }
+    }
+
+    /// Makes the bond remember an accepted state. Returns the force that the unloading rule has
+    /// changed in it, against a bond without memory.
+    pub(super) fn commit(&mut self, unknowns: &[f64]) -> f64 {
+        if self.memory.largest.is_empty() {
+            return 0.0;
+        }
+        let (mut next, mut changed) = (self.memory.clone(), 0.0);
+        for span in &self.mesh.spans {
+            let law = &self.mesh.laws[span.law].envelope;
+            let area = self.line.perimeter * span.factor * span.size;
+            self.visit(span, unknowns, |cell| {
+                let CellState {
+                    index,
+                    reach,
+                    mean,
+                    spots,
+                } = cell;
+                next.largest[*index..index + 2].copy_from_slice(&reach.largest);
+                if let Some(grip) = next.grips.get_mut(*index) {
+                    next.rubbed += area * reach.rubbed(grip, mean.stress, law.stiffness);
+                    *grip = Grip {
+                        stress: mean.stress,
+                        slip: middle(reach.slips),
+                        largest: middle(reach.largest),
+                        limit: reach.limit.stress,
+                    };
+                }
+                let [a, b] = [0, 1].map(|k| law.locate(reach.slips[k].abs(), spots[k].piece));
+                changed += area
+                    * (mean.stress
+                        - Reach {
+                            slips: reach.slips,
+                            largest: [a.slip, b.slip],
+                            limit: law.mean(a, b),
+                        }
+                        .secant()
+                        .stress)
+                        .abs();
+            });
+        }
+        self.memory = next;
+        changed
+    }
+
+    /// C N in the middle of a cell; `inverse_size` is 1/h.
+    #[inline(always)]
+    pub(super) fn strain(&self, cell: &CellState, inverse_size: f64, load: f64) -> f64 {
+        (cell.reach.slips[1] - cell.reach.slips[0]) * inverse_size + load * self.drive[cell.index]
+            - self.line.mismatch
+    }
+}
+
+impl Equations for Scheme<'_> {
+    fn linearise(&mut self, unknowns: &[f64], _iteration: usize, system: &mut Bordered) -> bool {
+        let (last, compliance) = (self.mesh.cells(), self.line.compliance);
+        let load = unknowns[last + 1];
+        let (values, column, residual) = (
+            system.matrix.values_mut(),
+            system.column.as_mut_slice(),
+            system.residual.as_mut_slice(),
+        );
+        // C N just before a node, and its derivatives by that node's slip and by the load.
+        let [start, end] = self.line.ends;
+        let (mut by_slip, mut by_load) = (compliance * start.spring(), compliance * start.load());
+        let mut arriving = by_slip * unknowns[0] + by_load * load;
+        // Summed residuals are the force out of balance; rounding in them cancels.
+        let (mut unbalanced, mut worst, mut rounding) = (0.0f64, 0.0f64, 0.0f64);
+        for span in &self.mesh.spans {
+            let (gain, inverse_size) = (self.half_gain(span), 1.0 / span.size);
+            let tie_break =
+                TIE_BREAK * span.size / self.scales.transfer_length.max(self.line.length()).powi(2);
+            self.visit(span, unknowns, |cell| {
+                let index = cell.index;
+                let (strain, half) = (
+                    self.strain(cell, inverse_size, load),
+                    gain * cell.mean.stress,
+                );
+                let [left, right] = cell.mean.slopes.map(|slope| gain * slope);
+                let imbalance = if index == 0 && start == End::Fixed {
+                    0.0
+                } else {
+                    arriving - strain + half
+                };
+                residual[index] = imbalance;
+                column[index] = by_load - self.drive[index];
+                values[3 * index..3 * index + 3].copy_from_slice(&[
+                    by_slip + inverse_size + left + tie_break,
+                    right - inverse_size,
+                    left - inverse_size,
+                ]);
+                (arriving, by_slip, by_load) =
+                    (strain + half, inverse_size + right, self.drive[index]);
+                unbalanced += imbalance;
+                worst = if unbalanced.abs() > worst {
+                    unbalanced.abs()
+                } else {
+                    worst
+                };
+            });
+            let slip = unknowns[span.cells.start]
+                .abs()
+                .max(unknowns[span.cells.end].abs());
+            rounding = rounding.max(16.0 * f64::EPSILON * slip * inverse_size);
+        }
+        residual[last] =
+            arriving + compliance * (end.spring() * unknowns[last] - end.load() * load);
+        column[last] = by_load - compliance * end.load();
+        values[3 * last] = by_slip + compliance * end.spring();
+        for (held, node, beside) in [(start, 0, 1), (end, last, 3 * last - 1)] {
+            if held == End::Fixed {
+                let stiffness = last as f64 / self.line.length();
+                (
+                    residual[node],
+                    column[node],
+                    values[3 * node],
+                    values[beside],
+                ) = (stiffness * unknowns[node], 0.0, stiffness, 0.0);
+            }
+        }
+        let allowed = self.imbalance * compliance * self.scales.force + rounding;
+        (unbalanced + residual[last]).abs() <= allowed && worst <= allowed
+    }
+
+    fn weigh(&self, unknowns: &[f64], vector: &[f64], weighed: &mut [f64]) {
+        let (last, length) = (self.mesh.cells(), self.line.length());
+        for span in &self.mesh.spans {
+            let debonding = self.mesh.laws[span.law].debonding_slip;
+            let all = TAIL_WEIGHT * span.size / (length * self.scales.slip.powi(2));
+            let active = if span.factor > 0.0 {
+                span.size
+                    / (self.scales.transfer_length.min(length)
+                        * debonding.max(self.scales.law_slip).powi(2))
+            } else {
+                0.0
+            };
+            let nodes = span.cells.start..=span.cells.end;
+            for ((weighed, entry), slip) in weighed[nodes.clone()]
+                .iter_mut()
+                .zip(&vector[nodes.clone()])
+                .zip(&unknowns[nodes])
+            {
+                *weighed = entry
+                    * if slip.abs() < debonding {
+                        all + active
+                    } else {
+                        all
+                    };
+            }
+        }
+        weighed[last + 1] = vector[last + 1] / self.scales.load.powi(2);
+    }
+
+    fn predict(&mut self, from: &State, step: f64, guess: &mut State) -> Prediction {
+        match &self.march {
+            Some(march)
+                if march
+                    .predict(self, from, step, guess.unknowns.as_mut_slice())
+                    .is_some() =>
+            {
+                Prediction::Ahead
+            }
+            _ => Prediction::Tangent,
+        }
+    }
+}

@@ -1,0 +1,360 @@
+//! Follows the path of a scheme to a threshold, landing on every event on the way.
+
+use nalgebra::DVector;
+
+use super::chord;
+use super::continuation::{Follower, Stall, State};
+use super::defect::Defect;
+use super::fields;
+use super::gate::Gate;
+use super::log::{Keep, Log};
+use super::roughness;
+use super::sample::{Moving, Sample, Sampler};
+use super::scheme::Scheme;
+use crate::model::EventKind;
+
+/// A threshold is landed on to this share of itself.
+const LANDED: f64 = 1e-9;
+
+/// How finely a path is traced.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Plan {
+    /// Of the peak load.
+    pub tolerance: f64,
+    /// How far the path may stray from a chord, as a share of its scales.
+    pub deviation: f64,
+    pub keep: Keep,
+    /// A load that the peak is known to reach. Near it, steps resolve the law's roughness.
+    pub known_peak: Option<f64>,
+}
+
+/// Why a leg of the path ended short of its thresholds.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Halt {
+    Stalled,
+    /// The path is longer than any that ends.
+    Wandering,
+}
+
+impl From<Stall> for Halt {
+    fn from(_: Stall) -> Self {
+        Self::Stalled
+    }
+}
+
+pub(super) struct Tracer<'a> {
+    pub scheme: Scheme<'a>,
+    pub follower: Follower,
+    pub log: Log,
+    /// The sample of the latest accepted state.
+    pub here: Sample,
+    sampler: Sampler,
+    plan: Plan,
+    /// Thresholds that are still to be passed through.
+    pending: Vec<Gate>,
+    /// 1 while loading, −1 while unloading; 0 before the first leg.
+    direction: f64,
+}
+
+impl<'a> Tracer<'a> {
+    /// Starts from a state of equilibrium, which becomes the first point.
+    pub(super) fn new(mut scheme: Scheme<'a>, unknowns: DVector<f64>, plan: Plan) -> Self {
+        let follower = Follower::new(unknowns, (0.01 * plan.tolerance).clamp(1e-9, 1e-6));
+        let sampler = Sampler::new(&scheme);
+        let here = sampler.sample(&scheme, &follower.from);
+        scheme.scales = scheme.scales.including(here.sizes());
+        let linear = scheme
+            .mesh
+            .bonded()
+            .all(|span| scheme.mesh.laws[span.law].elastic_slip.is_some());
+        let pending = [Gate::ElasticLimit, Gate::DebondingOnset]
+            .into_iter()
+            .skip(usize::from(!linear))
+            .collect();
+        let mut tracer = Self {
+            scheme,
+            follower,
+            log: Log::new(plan.tolerance, plan.keep),
+            here,
+            sampler,
+            plan,
+            pending,
+            direction: 0.0,
+        };
+        tracer.record(here);
+        tracer
+    }
+
+    /// Follows the path, with load and displacement at first changing in `direction`, until it
+    /// reaches one of the gates that `ends` lists for the path so far.
+    pub(super) fn run(
+        &mut self,
+        direction: f64,
+        ends: impl Fn(&Log, &mut Vec<Gate>),
+    ) -> Result<Gate, Halt> {
+        if direction != self.direction {
+            self.turn(direction)?;
+        }
+        let pieces: usize = self
+            .scheme
+            .mesh
+            .laws
+            .iter()
+            .map(|law| law.envelope.pieces().len())
+            .sum();
+        let budget =
+            (30.0 / self.plan.deviation) as usize + 4 * (self.scheme.mesh.cells() + pieces);
+        let mut gates = Vec::new();
+        for _ in 0..budget {
+            gates.clone_from(&self.pending);
+            ends(&self.log, &mut gates);
+            let reached = |gate: &&Gate| {
+                !gate.is_passed_through()
+                    && gate.beyond(&self.here, &self.scheme.scales).value >= -LANDED
+            };
+            if let Some(&gate) = gates.iter().find(reached) {
+                return Ok(gate);
+            }
+            let there = self.step(&gates)?;
+            let there = self.land_on_events(&gates, there);
+            self.follower.accept();
+            self.record(there);
+        }
+        Err(Halt::Wandering)
+    }
+
+    /// Marks an event at the latest point, and keeps its profile.
+    pub(super) fn mark(&mut self, kind: EventKind) {
+        self.log.mark(kind);
+        self.log.offer(|point| {
+            fields::profile(&self.scheme, self.follower.from.unknowns.as_slice(), point)
+        });
+    }
+
+    /// Sets out in a direction; after a reversal, with the tangent of unloading.
+    fn turn(&mut self, direction: f64) -> Result<(), Stall> {
+        let (from, scales) = (&self.follower.from, &self.scheme.scales);
+        let probe = &from.unknowns - 1e-7 * &from.tangent;
+        let mut heading = &self.sampler.displacement.factors * (direction / scales.displacement);
+        let load = heading.len() - 1;
+        heading[load] += direction / scales.load;
+        self.follower
+            .set_out(&mut self.scheme, probe.as_slice(), heading.as_slice())?;
+        self.follower.step = 0.1;
+        self.here = self.sampler.sample(&self.scheme, &self.follower.from);
+        self.direction = direction;
+        // A turn at a target is not a maximum of the response.
+        (self.log.load.climbing, self.log.displacement.climbing) = (None, None);
+        self.log.restart(self.here);
+        self.watch_maxima();
+        Ok(())
+    }
+
+    /// Takes one step, as long as its chord allows, and gives the sample at its end.
+    fn step(&mut self, gates: &[Gate]) -> Result<Sample, Stall> {
+        let Self {
+            scheme,
+            follower,
+            sampler,
+            here,
+            plan,
+            log,
+            ..
+        } = self;
+        // Aim just past a threshold that is near, since the path may have a corner there.
+        let distance = |gate: &Gate| {
+            let Moving { value, rate } = gate.beyond(here, &scheme.scales);
+            if rate > 0.0 {
+                (0.5 * LANDED - value) / rate
+            } else {
+                f64::INFINITY
+            }
+        };
+        let nearest = gates.iter().map(distance).fold(f64::INFINITY, f64::min);
+        let limit = nearest
+            * if here.yielding.value < 1.0 && gates.first() == Some(&Gate::ElasticLimit) {
+                1.0
+            } else {
+                1.02
+            };
+        let (mut there, mut hidden_load) = (*here, 0.0);
+        follower.advance(scheme, limit, |scheme, from, to, step| {
+            there = sampler.sample(scheme, to);
+            let (scales, from, to) = (
+                &scheme.scales,
+                from.unknowns.as_slice(),
+                to.unknowns.as_slice(),
+            );
+            let hidden = roughness::hidden_force(scheme, from, to) / scales.force;
+            let higher = here.load.value.max(there.load.value);
+            hidden_load = if hidden > 0.0 {
+                higher + hidden * scales.load
+            } else {
+                0.0
+            };
+            let mut allowed = 2.0 * plan.deviation;
+            if let Some(peak) = plan
+                .known_peak
+                .map(|known| known.max(log.load.highest.map_or(known, |top| top.value)))
+            {
+                let room = (peak - higher).abs() + 0.3 * plan.tolerance * peak;
+                allowed = allowed.min(
+                    if higher < peak {
+                        room
+                    } else {
+                        0.3 * plan.tolerance * peak + 0.1 * room
+                    } / scales.load,
+                );
+            }
+            let coarseness = chord::coarseness(here, &there, step, scales, plan.deviation);
+            coarseness
+                .max((hidden / allowed).sqrt())
+                .max(edge_crossing(scheme, from, to))
+        })?;
+        log.hidden_load = log.hidden_load.max(hidden_load);
+        Ok(there)
+    }
+
+    /// Shortens the step to the first threshold or record maximum within it.
+    fn land_on_events(&mut self, gates: &[Gate], mut there: Sample) -> Sample {
+        there = self.land_on_gates(gates, there);
+        let (scales, tolerance) = (self.scheme.scales, self.plan.tolerance);
+        let watched: [(fn(&Sample) -> Moving, _, f64); 2] = [
+            (|sample| sample.load, self.log.load, scales.load),
+            (
+                |sample| sample.displacement,
+                self.log.displacement,
+                scales.displacement,
+            ),
+        ];
+        for (read, summit, scale) in watched {
+            let (rising, falling) = (read(&self.here), read(&there));
+            // The tangents bound the maximum from above.
+            let bound = rising.value + 2.0 * rising.rate * self.follower.taken;
+            let precision = 1e-3 * tolerance * scale;
+            if self.direction > 0.0
+                && rising.rate > 0.0
+                && falling.rate < 0.0
+                && bound > summit.record() + precision
+            {
+                let close = |before: &Sample, after: &Sample, width: f64| {
+                    let (before, after) = (read(before), read(after));
+                    (-after.rate).min(before.rate) * width <= precision
+                        && before.value - after.value <= precision
+                };
+                there = self.land(there, |sample| -read(sample).rate, close);
+                there = self.land_on_gates(gates, there);
+            }
+        }
+        there
+    }
+
+    fn land_on_gates(&mut self, gates: &[Gate], mut there: Sample) -> Sample {
+        let scales = self.scheme.scales;
+        for gate in gates {
+            let beyond = |sample: &Sample| gate.beyond(sample, &scales).value;
+            if beyond(&there) > LANDED {
+                // Aim at the middle of the band that counts as landed, so that either side of the aim will do.
+                let value = |sample: &Sample| {
+                    if beyond(sample).abs() <= LANDED {
+                        0.0
+                    } else {
+                        beyond(sample)
+                    }
+                };
+                there = self.land(there, value, |_, after, _| beyond(after) <= LANDED);
+            }
+        }
+        for gate in gates {
+            if gate.beyond(&there, &scales).value.abs() <= 100.0 * LANDED {
+                gate.snap(&mut there);
+            }
+        }
+        there
+    }
+
+    fn land(
+        &mut self,
+        there: Sample,
+        value: impl Fn(&Sample) -> f64,
+        close: impl Fn(&Sample, &Sample, f64) -> bool,
+    ) -> Sample {
+        let sampler = &self.sampler;
+        self.follower.land(
+            &mut self.scheme,
+            [self.here, there],
+            |scheme: &mut Scheme, state: &State| sampler.sample(scheme, state),
+            value,
+            close,
+        )
+    }
+
+    /// Logs the follower's present state and commits it to the bond's memory.
+    fn record(&mut self, sample: Sample) {
+        let (last, state) = (self.here, &self.follower.from);
+        self.here = sample;
+        self.scheme.scales = self.scheme.scales.including(sample.sizes());
+        let scales = self.scheme.scales;
+        self.log.push(
+            sample,
+            Defect::of(&self.scheme, state),
+            [scales.load, scales.displacement],
+        );
+        if self.scheme.commit(state.unknowns.as_slice()) > 0.1 * self.plan.tolerance * scales.force
+        {
+            self.log
+                .reversible_until
+                .get_or_insert(self.log.point().saturating_sub(1));
+        }
+        for index in (0..self.pending.len()).rev() {
+            if self.pending[index].beyond(&sample, &scales).value >= -LANDED {
+                let passed = self.pending.remove(index);
+                self.log.mark(if passed == Gate::ElasticLimit {
+                    EventKind::ElasticLimit
+                } else {
+                    EventKind::DebondingOnset
+                });
+            }
+        }
+        self.watch_maxima();
+        let moved =
+            (sample.displacement.value - last.displacement.value) / sample.displacement.value.abs();
+        let level = (sample.load.value - last.load.value).abs()
+            <= self.plan.tolerance * moved * sample.load.value;
+        if self.direction > 0.0 && moved > 1e-3 && level && sample.load.value > 0.01 * scales.load {
+            self.log.load.level_off();
+        }
+        self.log.offer(|point| {
+            fields::profile(&self.scheme, self.follower.from.unknowns.as_slice(), point)
+        });
+    }
+
+    fn watch_maxima(&mut self) {
+        if self.direction > 0.0 {
+            let (point, scales) = (self.log.point(), &self.scheme.scales);
+            self.log.load.pass(point, self.here.load.value, scales.load);
+            self.log
+                .displacement
+                .pass(point, self.here.displacement.value, scales.displacement);
+        }
+    }
+}
+
+/// How far a step takes the edge of a zone through its law, over the most that is allowed: a front
+/// must not leap a narrow zone unseen.
+fn edge_crossing(scheme: &Scheme, from: &[f64], to: &[f64]) -> f64 {
+    let edges = scheme
+        .mesh
+        .spans
+        .windows(2)
+        .filter(|pair| (pair[0].law, pair[0].factor) != (pair[1].law, pair[1].factor));
+    let crossing = |span: &super::mesh::Span, node: usize| {
+        let slip = scheme.mesh.laws[span.law]
+            .debonding_slip
+            .max(0.01 * scheme.scales.law_slip);
+        (to[node].abs().min(slip) - from[node].abs().min(slip)).abs() / (0.3 * slip)
+    };
+    edges
+        .flat_map(|pair| pair.iter().map(|span| crossing(span, pair[0].cells.end)))
+        .fold(0.0, f64::max)
+}
