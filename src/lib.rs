@@ -10,5 +10,6 @@ pub mod law;
 pub mod model;
 mod output;
 pub mod solver;
+mod study;
 
 pub use invalid::Invalid;

@@ -1,0 +1,1 @@
+//! Studies of many runs: parameter sweeps, tables of specimens, and fits.
