@@ -1,17 +1,46 @@
 //! Bond-slip laws.
 
+mod curve;
+mod energy;
+mod formula;
 mod polyline;
+pub(crate) mod presets;
+mod sampling;
+mod shapes;
+mod straight;
+#[cfg(test)]
+mod tests;
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use crate::invalid::{Invalid, non_negative, positive};
+use curve::{Curve, Shape};
+pub use energy::Energy;
 pub use polyline::Polyline;
+pub use presets::{BondCondition, Brosens, LuShape};
 
 /// A bond-slip law: bond stress in MPa against slip in mm. Cloning it is cheap.
 #[derive(Debug, Clone)]
 pub struct Law {
     name: &'static str,
-    line: Arc<Polyline>,
+    form: Form,
+    parameters: Arc<[(Cow<'static, str>, f64)]>,
+    restored: bool,
+    /// Warnings that hold at any tolerance.
+    notes: Arc<[String]>,
+}
+
+#[derive(Debug, Clone)]
+enum Form {
+    Straight(Arc<Polyline>),
+    Curved(Arc<Curve>),
+}
+
+impl Form {
+    fn curved(curve: Curve) -> Self {
+        Self::Curved(Arc::new(curve))
+    }
 }
 
 /// What the bond does where its slip falls.
@@ -39,105 +68,31 @@ impl Unloading {
 }
 
 impl Law {
-    fn straight(
-        name: &'static str,
-        points: impl IntoIterator<Item = (f64, f64)>,
-    ) -> Result<Self, Invalid> {
-        Ok(Self {
+    fn new(name: &'static str, form: Form, parameters: &[(&'static str, f64)]) -> Self {
+        Self {
             name,
-            line: Arc::new(Polyline::new(points)?),
-        })
-    }
-
-    /// The law through `(slip, stress)` points, read as [`Polyline::new`] reads them.
-    pub fn table(points: impl IntoIterator<Item = (f64, f64)>) -> Result<Self, Invalid> {
-        Self::straight("table", points)
-    }
-
-    /// Linear up to the peak, then linear down to zero.
-    pub fn bilinear(peak_stress: f64, peak_slip: f64, final_slip: f64) -> Result<Self, Invalid> {
-        Ok(Self {
-            name: "bilinear",
-            ..Self::trilinear(peak_stress, peak_slip, final_slip, 0.0)?
-        })
-    }
-
-    /// Linear up to the peak, then linear down to a constant friction.
-    pub fn trilinear(
-        peak_stress: f64,
-        peak_slip: f64,
-        final_slip: f64,
-        residual_stress: f64,
-    ) -> Result<Self, Invalid> {
-        stresses(peak_stress, residual_stress)?;
-        positive("peak_slip", peak_slip)?;
-        if positive("final_slip", final_slip)? < peak_slip {
-            return Err(Invalid::new(
-                "final_slip",
-                format!("must be at least peak_slip ({peak_slip}), but is {final_slip}"),
-            ));
+            form,
+            parameters: parameters
+                .iter()
+                .map(|&(name, value)| (name.into(), value))
+                .collect(),
+            restored: false,
+            notes: Arc::default(),
         }
-        Self::straight(
-            "trilinear",
-            [(peak_slip, peak_stress), (final_slip, residual_stress)],
-        )
     }
 
-    /// Linear up to the peak at `final_slip`, where it drops to the residual stress.
-    pub fn elastic_brittle(
-        peak_stress: f64,
-        final_slip: f64,
-        residual_stress: f64,
-    ) -> Result<Self, Invalid> {
-        stresses(peak_stress, residual_stress)?;
-        positive("final_slip", final_slip)?;
-        Self::straight(
-            "elastic-brittle",
-            [(final_slip, peak_stress), (final_slip, residual_stress)],
-        )
+    fn curve(&self) -> Option<&Curve> {
+        match &self.form {
+            Form::Straight(_) => None,
+            Form::Curved(curve) => Some(curve),
+        }
     }
 
-    /// Constant from zero slip to `final_slip`, where it drops to the residual stress.
-    pub fn dugdale(
-        peak_stress: f64,
-        final_slip: f64,
-        residual_stress: f64,
-    ) -> Result<Self, Invalid> {
-        stresses(peak_stress, residual_stress)?;
-        positive("final_slip", final_slip)?;
-        Self::straight(
-            "dugdale",
-            [
-                (0.0, peak_stress),
-                (final_slip, peak_stress),
-                (final_slip, residual_stress),
-            ],
-        )
-    }
-
-    /// Rigid up to the peak, then linear down to the residual stress.
-    pub fn rigid_softening(
-        peak_stress: f64,
-        final_slip: f64,
-        residual_stress: f64,
-    ) -> Result<Self, Invalid> {
-        stresses(peak_stress, residual_stress)?;
-        positive("final_slip", final_slip)?;
-        Self::straight(
-            "rigid-softening",
-            [(0.0, peak_stress), (final_slip, residual_stress)],
-        )
-    }
-
-    /// Linear up to the peak, then constant.
-    pub fn elastic_plastic(peak_stress: f64, peak_slip: f64) -> Result<Self, Invalid> {
-        Self::straight(
-            "elastic-plastic",
-            [(
-                positive("peak_slip", peak_slip)?,
-                positive("peak_stress", peak_stress)?,
-            )],
-        )
+    fn either<T>(&self, straight: impl Fn(&Arc<Polyline>) -> T, curved: impl Fn(&Curve) -> T) -> T {
+        match &self.form {
+            Form::Straight(line) => straight(line),
+            Form::Curved(curve) => curved(curve),
+        }
     }
 
     /// The law's type, as a case file names it.
@@ -145,33 +100,145 @@ impl Law {
         self.name
     }
 
-    /// The law as straight pieces. A curved law is sampled so finely that loads computed from the
-    /// samples are off by at most [`Law::sampling_error`].
-    pub fn polyline(&self, _tolerance: f64) -> Arc<Polyline> {
-        Arc::clone(&self.line)
+    /// The numbers that define the law, named as in a case file. A preset gives those of the shape
+    /// that it derives, a formula its constants and `final_slip`, and a table none.
+    pub fn parameters(&self) -> impl Iterator<Item = (&str, f64)> {
+        self.parameters
+            .iter()
+            .map(|(name, value)| (name.as_ref(), *value))
     }
 
-    /// A bound on the relative error in load that `polyline(tolerance)` brings: zero for a law of
-    /// straight pieces, and otherwise at most a fifth of the tolerance.
-    pub fn sampling_error(&self, _tolerance: f64) -> f64 {
-        0.0
+    /// One of the [`Law::parameters`].
+    pub fn parameter(&self, name: &str) -> Option<f64> {
+        self.parameters()
+            .find(|&(known, _)| known == name)
+            .map(|(_, value)| value)
+    }
+
+    /// The text of a law that is given by a formula.
+    pub fn formula_text(&self) -> Option<&str> {
+        match &self.curve()?.shape {
+            Shape::Formula(formula) => Some(formula.text()),
+            _ => None,
+        }
+    }
+
+    /// Whether the law is a preset that was rebuilt from secondary sources, and not checked
+    /// against its authors' paper.
+    pub fn is_restored(&self) -> bool {
+        self.restored
+    }
+
+    /// Whether the law must be sampled to give straight pieces.
+    pub fn is_curved(&self) -> bool {
+        self.curve().is_some()
+    }
+
+    /// The bond stress at a slip, of the law as given. Zero at zero slip, and odd in the slip.
+    pub fn stress(&self, slip: f64) -> f64 {
+        if slip == 0.0 {
+            return 0.0;
+        }
+        self.either(
+            |line| line.stress(slip),
+            |curve| curve.stress(slip.abs()) * slip.signum(),
+        )
+    }
+
+    /// The highest stress.
+    pub fn peak_stress(&self) -> f64 {
+        self.either(|line| line.peak_stress(), |curve| curve.outline.peak_stress)
+    }
+
+    /// The first slip at which the stress is highest.
+    pub fn peak_slip(&self) -> f64 {
+        self.either(|line| line.peak_slip(), |curve| curve.outline.peak_slip)
+    }
+
+    /// The stress that holds for ever beyond the last point; zero for an endless law.
+    pub fn residual_stress(&self) -> f64 {
+        self.either(
+            |line| line.residual_stress(),
+            |curve| curve.end().map_or(0.0, |(_, stress)| stress),
+        )
+    }
+
+    /// All the area up to the last point (G_F of D'Antino et al. 2018), or under the whole of an
+    /// endless law. It is infinite for a Popovics exponent of 2 or less.
+    pub fn fracture_energy(&self) -> f64 {
+        self.either(|line| line.fracture_energy(), Curve::area)
+    }
+
+    /// The area that lies above the residual stress (G_c of Mirzaei et al. 2021).
+    pub fn net_fracture_energy(&self) -> f64 {
+        let residual = self.residual_stress();
+        if residual == 0.0 {
+            return self.fracture_energy();
+        }
+        self.either(
+            |line| line.area_above(residual),
+            |curve| curve.area_above(residual),
+        )
+    }
+
+    /// The law as straight pieces. A curved law is sampled so finely that loads computed from the
+    /// samples are off by at most [`Law::sampling_error`]. The last sampling is kept, so asking
+    /// again costs nothing. A tolerance that is not above zero counts as 1e-4.
+    pub fn polyline(&self, tolerance: f64) -> Arc<Polyline> {
+        self.either(Arc::clone, |curve| curve.sampled(tolerance).line)
+    }
+
+    /// A bound on the error in load, relative to the peak load, that `polyline(tolerance)` brings:
+    /// zero for a law of straight pieces, and otherwise at most a fifth of the tolerance. Where
+    /// that would take over 200,000 points the bound is larger, and [`Law::warnings`] says so.
+    pub fn sampling_error(&self, tolerance: f64) -> f64 {
+        self.either(|_| 0.0, |curve| curve.sampled(tolerance).error)
+    }
+
+    /// What the user should know about the law and its sampling at this tolerance.
+    pub fn warnings(&self, tolerance: f64) -> Vec<String> {
+        let mut warnings = self.notes.to_vec();
+        if self.restored {
+            warnings.push(format!(
+                "the {} law is restored from secondary sources, and is not a code-compliant design law",
+                self.name
+            ));
+        }
+        warnings.extend(
+            self.curve()
+                .into_iter()
+                .flat_map(|curve| curve.warnings(tolerance)),
+        );
+        warnings
     }
 
     /// Whether the stress only tends to zero, so that the law has no last point.
     pub fn is_endless(&self) -> bool {
-        false
+        self.curve().is_some_and(Curve::is_endless)
     }
 
     /// The slip at which the first straight piece ends; `None` if the law starts rigid, slack or curved.
     pub fn elastic_slip(&self) -> Option<f64> {
-        self.line.elastic_slip()
+        self.either(
+            |line| line.elastic_slip(),
+            |curve| curve.outline.elastic_slip,
+        )
     }
 
     /// The slip beyond which the bond counts as debonded: the law's last point, or for an endless
     /// law the slip at which the stress is down to 1 % of its peak.
     pub fn debonding_slip(&self) -> f64 {
-        self.line.final_slip()
+        self.either(|line| line.final_slip(), Curve::debonding_slip)
     }
+}
+
+/// Passes a slip that does not come before another. Each is a name and a value.
+fn at_least((key, slip): (&str, f64), (name, least): (&str, f64)) -> Result<(), Invalid> {
+    if positive(key, slip)? < least {
+        let reason = format!("must be at least {name} ({least}), but is {slip}");
+        return Err(Invalid::new(key, reason));
+    }
+    Ok(())
 }
 
 fn stresses(peak: f64, residual: f64) -> Result<(), Invalid> {

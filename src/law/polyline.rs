@@ -19,11 +19,7 @@ impl Polyline {
     /// # Errors
     /// If a number is negative or not finite, the slips run backwards, or no stress is above zero.
     pub fn new(points: impl IntoIterator<Item = (f64, f64)>) -> Result<Self, Invalid> {
-        let mut line = Self {
-            slips: vec![0.0],
-            stresses: vec![0.0],
-            areas: vec![0.0],
-        };
+        let mut line = Self::origin();
         for (index, (slip, stress)) in points.into_iter().enumerate() {
             let refuse =
                 |why: String| Invalid::new("points", format!("point {}: {why}", index + 1));
@@ -49,6 +45,26 @@ impl Polyline {
             ));
         }
         Ok(line)
+    }
+
+    fn origin() -> Self {
+        Self {
+            slips: vec![0.0],
+            stresses: vec![0.0],
+            areas: vec![0.0],
+        }
+    }
+
+    /// The polyline through points that are known to be in order, finite and not negative.
+    pub(super) fn from_sound(points: &[(f64, f64)]) -> Self {
+        let mut line = Self::origin();
+        for list in [&mut line.slips, &mut line.stresses, &mut line.areas] {
+            list.reserve(points.len());
+        }
+        for &(slip, stress) in points {
+            line.push(slip, stress + 0.0);
+        }
+        line
     }
 
     fn push(&mut self, slip: f64, stress: f64) {
@@ -148,6 +164,20 @@ impl Polyline {
     /// All the area up to the last point (G_F of D'Antino et al. 2018).
     pub fn fracture_energy(&self) -> f64 {
         self.areas[self.areas.len() - 1]
+    }
+
+    /// The area that lies above a stress, up to the last point.
+    pub(super) fn area_above(&self, level: f64) -> f64 {
+        let piece = |((from, a), (to, b)): ((f64, f64), (f64, f64))| {
+            let (high, low) = (a.max(b) - level, a.min(b) - level);
+            let mean = match (high > 0.0, low < 0.0) {
+                (false, _) => 0.0,
+                (true, false) => 0.5 * (high + low),
+                (true, true) => 0.5 * high * high / (high - low),
+            };
+            mean * (to - from)
+        };
+        self.points().zip(self.points().skip(1)).map(piece).sum()
     }
 
     /// Whether the law carries stress before it slips.

@@ -1,0 +1,97 @@
+//! A law written as a formula in the slip `s`.
+
+mod expression;
+mod parser;
+mod survey;
+#[cfg(test)]
+mod tests;
+
+use std::collections::HashSet;
+
+use super::curve::{Curve, Shape};
+use super::{Form, Law};
+use crate::invalid::{Invalid, finite, positive};
+use expression::Expression;
+use survey::Survey;
+
+/// A formula that has been checked over its range.
+#[derive(Debug)]
+pub(super) struct Formula {
+    text: String,
+    expression: Expression,
+    /// Below this slip the formula is taken to run straight to its limit at zero.
+    first_slip: f64,
+    at_zero: f64,
+}
+
+impl Formula {
+    pub(super) fn stress(&self, slip: f64) -> f64 {
+        if slip >= self.first_slip {
+            return self.expression.value(slip);
+        }
+        let rise = self.expression.value(self.first_slip) - self.at_zero;
+        self.at_zero + rise * slip / self.first_slip
+    }
+
+    pub(super) fn text(&self) -> &str {
+        &self.text
+    }
+}
+
+impl Law {
+    /// The law whose stress is a formula in the slip `s` up to `final_slip`, beyond which the
+    /// last stress holds. The manual's page on laws gives the syntax.
+    ///
+    /// ```
+    /// let law = shearlag::law::Law::formula("a*s*exp(-s^2/b)", [("a", 40.0), ("b", 0.02)], 0.6)?;
+    /// assert!((law.peak_slip() - 0.1).abs() < 1e-7);
+    /// # Ok::<(), shearlag::Invalid>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the text cannot be read (with the position), or the formula is negative or not finite
+    /// somewhere on its range (with the slip).
+    pub fn formula<Name: Into<String>>(
+        stress: &str,
+        constants: impl IntoIterator<Item = (Name, f64)>,
+        final_slip: f64,
+    ) -> Result<Self, Invalid> {
+        let constants = checked(constants)?;
+        let (expression, used) = parser::parse(stress, &constants)?;
+        let survey = Survey::new(&expression, positive("final_slip", final_slip)?)?;
+        let formula = Formula {
+            text: stress.to_owned(),
+            expression,
+            first_slip: survey.first_slip,
+            at_zero: survey.outline.knots[0].after,
+        };
+        let curve = Curve::new(Shape::Formula(formula), survey.outline);
+        let mut law = Self::new("formula", Form::curved(curve), &[]);
+        let unused = constants.iter().zip(used).filter(|(_, used)| !used);
+        law.notes = unused
+            .map(|((name, _), _)| format!("the formula does not use its constant `{name}`"))
+            .collect();
+        law.parameters = constants
+            .into_iter()
+            .map(|(name, value)| (name.into(), value))
+            .chain([("final_slip".into(), final_slip)])
+            .collect();
+        Ok(law)
+    }
+}
+
+fn checked<Name: Into<String>>(
+    constants: impl IntoIterator<Item = (Name, f64)>,
+) -> Result<Vec<(String, f64)>, Invalid> {
+    let mut names = HashSet::new();
+    let check = |(name, value): (Name, f64)| {
+        let name = name.into();
+        let key = format!("constants.{name}");
+        let repeated = (!names.insert(name.clone())).then_some("is given twice");
+        match parser::name_fault(&name).or(repeated) {
+            Some(fault) => Err(Invalid::new(key, fault)),
+            None => Ok((name, finite(&key, value)?)),
+        }
+    };
+    constants.into_iter().map(check).collect()
+}
