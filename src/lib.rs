@@ -4,6 +4,7 @@
 
 pub mod analysis;
 pub mod case;
+mod cli;
 pub mod closed_form;
 mod invalid;
 pub mod law;
@@ -12,4 +13,5 @@ mod output;
 pub mod solver;
 mod study;
 
+pub use cli::command_line;
 pub use invalid::Invalid;

@@ -24,7 +24,7 @@ impl Unit {
             1.0
         };
         let (name, size) = match base {
-            "N" if largest >= 1e6 => ("MN", 1e6),
+            "N" if largest >= 1e7 => ("MN", 1e6),
             "N" if largest >= 1e3 => ("kN", 1e3),
             "N" if largest < 1e-3 => ("µN", 1e-6),
             "N" if largest < 1.0 => ("mN", 1e-3),
@@ -80,8 +80,8 @@ mod tests {
     #[test]
     fn fibres_and_bolts_get_their_own_units() {
         assert_eq!(
-            [15_137.6, 0.042, 2.5e6, -730.0, 0.0].map(|load| quantity(load, "N")),
-            ["15.14 kN", "42 mN", "2.5 MN", "-730 N", "0 N"]
+            [15_137.6, 0.042, 2.5e7, -730.0, 0.0].map(|load| quantity(load, "N")),
+            ["15.14 kN", "42 mN", "25 MN", "-730 N", "0 N"]
         );
         assert_eq!(quantity(7e-4, "mm"), "0.7 µm");
         assert_eq!(quantity(0.0075, STRAIN), "0.75 %");

@@ -58,8 +58,7 @@ pub(super) fn draw(chart: &Chart, frame: &Frame, mut top: f64) -> (Markup, f64) 
         entries.push((html! {}, &more));
     }
     let labels: Vec<String> = entries.iter().map(|entry| fitted(entry.1)).collect();
-    let widths = columns(&labels);
-    let rows = labels.len().div_ceil(widths.len());
+    let (rows, widths) = columns(&labels);
     let spare = WIDTH - widths.iter().sum::<f64>();
     let left = frame.left.min(spare).max(4.0);
     let markup = html! {
@@ -88,8 +87,8 @@ fn fitted(label: &str) -> String {
         .unwrap_or_default()
 }
 
-/// The widths of as many columns as fit side by side, each filled downwards.
-fn columns(labels: &[String]) -> Vec<f64> {
+/// The fewest rows with which the columns, each filled downwards, fit side by side; and their widths.
+fn columns(labels: &[String]) -> (usize, Vec<f64>) {
     let width = |column: &[String]| {
         SWATCH
             + 14.0
@@ -99,9 +98,9 @@ fn columns(labels: &[String]) -> Vec<f64> {
                 .fold(0.0, f64::max)
     };
     (1..=labels.len())
-        .map(|rows| labels.chunks(rows).map(width).collect::<Vec<_>>())
-        .find(|widths| widths.iter().sum::<f64>() <= WIDTH)
-        .unwrap_or_else(|| vec![WIDTH])
+        .map(|rows| (rows, labels.chunks(rows).map(width).collect::<Vec<_>>()))
+        .find(|(_, widths)| widths.iter().sum::<f64>() <= WIDTH)
+        .unwrap_or((labels.len(), vec![WIDTH]))
 }
 
 fn colour_bar(axis: &Axis, frame: &Frame, top: f64) -> Markup {

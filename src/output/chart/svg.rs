@@ -68,7 +68,7 @@ impl Frame {
             .runs(points)
             .into_iter()
             .flat_map(|run| match style.spaced {
-                true => thin::spaced(&thin::line(&run), 15.0),
+                true => thin::spaced(&thin::line(&run), 24.0),
                 false => run,
             });
         let places = thin::markers(places.collect());

@@ -208,7 +208,7 @@ fn stability(run: &Run) -> String {
                 String::new()
             };
             format!(
-                "snap-back: a displacement-controlled test jumps from {from} to {to} at {at}{more}"
+                "snap-back: under displacement control the load jumps from {from} to {to} at {at}{more}"
             )
         }
         (true, _, None) => {

@@ -11,6 +11,8 @@ mod slider;
 mod stability;
 mod tables;
 mod terminal;
+#[cfg(test)]
+mod tests;
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};

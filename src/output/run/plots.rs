@@ -169,22 +169,26 @@ pub(super) fn law(case: &Case) -> Chart {
 #[derive(Clone, Copy)]
 pub(super) struct Field {
     name: &'static str,
+    place: &'static str,
     unit: &'static str,
     values: fn(&Profile) -> &[f64],
 }
 
 pub(super) const SLIP: Field = Field {
     name: "Slip",
+    place: "bond",
     unit: "mm",
     values: |profile| &profile.slip,
 };
 pub(super) const STRESS: Field = Field {
     name: "Bond stress",
+    place: "bond",
     unit: "MPa",
     values: |profile| &profile.bond_stress,
 };
 pub(super) const STRAIN: Field = Field {
-    name: "Reinforcement strain",
+    name: "Strain",
+    place: "reinforcement",
     unit: units::STRAIN,
     values: |profile| &profile.strain,
 };
@@ -213,7 +217,7 @@ impl Field {
             .flat_map(|profile| (self.values)(profile));
         let [least, greatest] = values.fold([0.0, 0.0], |[a, b], &v| [v.min(a), v.max(b)]);
         Chart::new(
-            format!("{} along the bond", self.name),
+            format!("{} along the {}", self.name, self.place),
             Axis::new(label, "mm").including(from).including(to).tight(),
             Axis::new(self.name, self.unit)
                 .including(least)

@@ -13,7 +13,7 @@ use crate::output::page;
 
 /// A long history is shown at no more states than this, besides its events.
 const MOST_STATES: usize = 150;
-const HEIGHT: f64 = 170.0;
+const HEIGHT: f64 = 150.0;
 
 /// The section stays hidden unless its script runs.
 pub(super) fn section(run: &Run) -> Markup {

@@ -61,7 +61,7 @@ pub(super) fn summary(run: &Run, screen: Screen) -> Vec<String> {
     lines.extend(checks(&run.analysis.checks, screen));
     if let estimates @ 1.. = run.analysis.estimates.len() {
         let text = format!(
-            "{} from formulas, which are not checks: see the report or --json",
+            "{} from formulas (not checks): see the report or --json",
             count(estimates, "value")
         );
         lines.extend(facts(vec![("Estimates", text)], screen));

@@ -1,0 +1,92 @@
+//! The command line: arguments, standard streams and exit codes. Each command has its own file.
+
+mod completions;
+mod new;
+mod options;
+mod run;
+mod schema;
+mod streams;
+
+use std::fmt::Display;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::output::folder::WriteError;
+
+/// Predicts how a bonded reinforcement debonds: the whole load-slip path for any bond-slip law.
+#[derive(Debug, Parser)]
+#[command(name = "shearlag", version, after_help = AFTER_HELP)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+To start:
+  shearlag new > case.toml
+  shearlag run case.toml --out results
+
+Exit codes: 0 done; 1 the solver stopped early or a check failed; 2 bad input.";
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    /// Trace the load-displacement path of each case, and cross-check it
+    Run(run::Arguments),
+    /// Print a commented case to start from
+    New(new::Arguments),
+    /// Print the JSON Schema of a case file
+    Schema,
+    /// Print the completions for a shell
+    Completions(completions::Arguments),
+}
+
+/// How a command that did its work ends.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Outcome {
+    /// Exit code 0.
+    Done,
+    /// Exit code 1: a path stopped early or a check failed. What was computed is still written.
+    Unsound,
+}
+
+/// Why a command could not do its work, with one message for each fault. The exit code is 2.
+#[derive(Debug)]
+struct Refusal(Vec<String>);
+
+impl Refusal {
+    fn new(message: impl Display) -> Self {
+        Self(vec![message.to_string()])
+    }
+}
+
+impl From<WriteError> for Refusal {
+    fn from(error: WriteError) -> Self {
+        Self::new(error)
+    }
+}
+
+/// Runs the `shearlag` program on the arguments of this process, and returns its exit code.
+pub fn command_line() -> ExitCode {
+    let result = match Arguments::try_parse() {
+        Ok(arguments) => match arguments.command {
+            Command::Run(arguments) => run::execute(&arguments),
+            Command::New(arguments) => new::execute(&arguments),
+            Command::Schema => schema::execute(),
+            Command::Completions(arguments) => completions::execute(&arguments),
+        },
+        Err(error) if error.use_stderr() => {
+            streams::complain(&error.to_string());
+            return ExitCode::from(2);
+        }
+        Err(help) => streams::print(&help.to_string()).map(|()| Outcome::Done),
+    };
+    match result {
+        Ok(Outcome::Done) => ExitCode::SUCCESS,
+        Ok(Outcome::Unsound) => ExitCode::from(1),
+        Err(Refusal(messages)) => {
+            messages.iter().for_each(|message| streams::error(message));
+            ExitCode::from(2)
+        }
+    }
+}

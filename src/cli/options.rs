@@ -1,0 +1,50 @@
+//! The options that several commands share.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueHint};
+
+use super::Refusal;
+use crate::case::Case;
+use crate::output::folder::Folder;
+
+/// Changes to a case file.
+#[derive(Debug, Args)]
+pub(super) struct Overrides {
+    /// Override a case key, as in --set joint.length=250; may be repeated
+    #[arg(long, value_name = "KEY=VALUE")]
+    set: Vec<String>,
+}
+
+impl Overrides {
+    /// Reads a case with these changes.
+    pub fn load(&self, path: &Path) -> Result<Case, Refusal> {
+        Case::load(path, &self.set).map_err(Refusal::new)
+    }
+}
+
+/// Where the results go.
+#[derive(Debug, Args)]
+pub(super) struct Destination {
+    /// Write the report, plots and tables into this folder
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    out: Option<PathBuf>,
+    /// Print JSON in place of the summary
+    #[arg(long)]
+    pub json: bool,
+}
+
+impl Destination {
+    /// The `--out` folder, if one is asked for, once it is certain that `names` can go there.
+    pub fn claim<'a>(
+        &self,
+        names: impl IntoIterator<Item = impl AsRef<Path>>,
+        inputs: impl IntoIterator<Item = &'a PathBuf>,
+    ) -> Result<Option<Folder>, Refusal> {
+        Ok(self
+            .out
+            .as_ref()
+            .map(|out| Folder::claim(out, names, inputs))
+            .transpose()?)
+    }
+}

@@ -1,0 +1,87 @@
+//! `shearlag run`.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueHint};
+use rayon::prelude::*;
+
+use super::options::{Destination, Overrides};
+use super::{Outcome, Refusal, streams};
+use crate::analysis::analyse;
+use crate::output::data::json_text;
+use crate::output::run::{Batch, Run};
+
+#[derive(Debug, Args)]
+pub(super) struct Arguments {
+    /// Case files; with several, each gets a subfolder of DIR
+    #[arg(required = true, value_name = "CASE", value_hint = ValueHint::FilePath)]
+    cases: Vec<PathBuf>,
+    #[command(flatten)]
+    destination: Destination,
+    #[command(flatten)]
+    overrides: Overrides,
+}
+
+/// Every case is read and solved before the first file is written, so bad input touches nothing.
+pub(super) fn execute(arguments: &Arguments) -> Result<Outcome, Refusal> {
+    let Arguments {
+        cases: sources,
+        destination,
+        overrides,
+    } = arguments;
+    let cases = all(sources
+        .iter()
+        .map(|source| overrides.load(source))
+        .collect())?;
+    let folder = destination.claim(
+        Batch::files(sources),
+        cases.iter().flat_map(|case| &case.inputs),
+    )?;
+    let runs = cases
+        .into_par_iter()
+        .zip(sources)
+        .map(|(case, source)| match analyse(&case) {
+            Ok(analysis) => Ok(Run::new(source.clone(), case, analysis)),
+            Err(invalid) => Err(Refusal::new(format!("{}: {invalid}", source.display()))),
+        });
+    let batch = Batch(all(runs.collect())?);
+
+    if let Some(folder) = &folder {
+        batch.write(folder)?;
+    }
+    if destination.json {
+        streams::print(&json_text(&batch.json()))?;
+    } else {
+        streams::print_lines(&batch.terminal(streams::screen(), folder.as_ref()))?;
+    }
+    batch
+        .warnings(folder.is_some())
+        .iter()
+        .for_each(|warning| streams::warn(warning));
+    batch
+        .failures()
+        .iter()
+        .for_each(|failure| streams::error(failure));
+    Ok(if batch.is_sound() {
+        Outcome::Done
+    } else {
+        Outcome::Unsound
+    })
+}
+
+/// Every value, or else every fault, so that the user can mend them all at once.
+fn all<T>(results: Vec<Result<T, Refusal>>) -> Result<Vec<T>, Refusal> {
+    let (mut values, mut faults) = (Vec::new(), Vec::new());
+    for result in results {
+        match result {
+            Ok(value) => values.push(value),
+            Err(Refusal(messages)) => faults.extend(messages),
+        }
+    }
+    faults.dedup();
+    if faults.is_empty() {
+        Ok(values)
+    } else {
+        Err(Refusal(faults))
+    }
+}

@@ -1,0 +1,5 @@
+//! The `shearlag` program.
+
+fn main() -> std::process::ExitCode {
+    shearlag::command_line()
+}

@@ -1,0 +1,106 @@
+//! How evidence is shown. It is made up here, since no sound run fails a check.
+
+use super::*;
+use crate::analysis::{Check, Estimate, analyse};
+use crate::case::Method;
+use crate::law::Law;
+use crate::model::{Ending, Joint, Problem, Reinforcement};
+use crate::output::screen::Screen;
+
+/// A run with 20 passed checks of four models, and 30 estimates.
+fn run() -> Run {
+    let strip = Reinforcement::strip(200_000.0, 50.0, 0.2);
+    let law = Law::bilinear(5.0, 0.05, 0.25).unwrap();
+    let mut case = Case::new(Problem::new(Joint::new(400.0), strip, law));
+    case.method = Method::Exact;
+    let mut analysis = analyse(&case).unwrap();
+    let check = |index: usize| Check {
+        model: format!("Model {}", index / 5),
+        quantity: ["peak load", "curve"][usize::from(!index.is_multiple_of(5))].to_owned(),
+        reference: 11_180.3,
+        numerical: 11_180.2,
+        relative_error: 1e-6 * (1 + index % 5) as f64,
+        tolerance: 1e-4,
+        passed: true,
+    };
+    let estimate = |index| Estimate {
+        model: format!("Formula {index}"),
+        quantity: "peak load".to_owned(),
+        value: Some(f64::NAN),
+        unit: "N",
+        source: "A source".to_owned(),
+        restored: index == 1,
+        out_of_range: (index == 2).then(|| "too short".to_owned()),
+    };
+    analysis.checks = (0..20).map(check).collect();
+    analysis.estimates = (0..30).map(estimate).collect();
+    Run::new("a.toml".into(), case, analysis)
+}
+
+fn shown(run: &Run) -> String {
+    terminal::summary(
+        run,
+        Screen {
+            width: 100,
+            colour: false,
+        },
+    )
+    .join("\n")
+}
+
+#[test]
+fn many_checks_and_estimates_take_few_lines() {
+    let text = shown(&run());
+    assert!(text.lines().count() <= 30, "{text}");
+    assert_eq!(text.matches("Passed").count(), 4);
+    assert!(
+        text.contains("Model 3: peak load 11.1803 kN, error 1e-6; 4 more within 5e-6"),
+        "{text}"
+    );
+    assert!(text.contains("30 values from formulas (not checks)"));
+}
+
+#[test]
+fn one_failed_check_puts_the_whole_run_in_doubt() {
+    let mut run = run();
+    run.analysis.checks[7].passed = false;
+    assert_eq!(shown(&run).matches("Passed").count(), 3);
+    for text in [shown(&run), report::page(&run)] {
+        assert!(text.contains("IN DOUBT") && text.contains("FAILED") && !text.contains("Complete"));
+    }
+    let batch = Batch(vec![run]);
+    assert!(!batch.is_sound() && batch.failures()[0].starts_with("1 check failed"));
+}
+
+#[test]
+fn estimates_are_marked_and_never_pass() {
+    let run = run();
+    let page = report::page(&run);
+    let (_, estimates) = page.split_once("<h2>Estimates</h2>").unwrap();
+    let counts = [">restored<", ">out of range<", "passed", "NaN"]
+        .map(|word| estimates.matches(word).count());
+    assert_eq!(counts, [1, 1, 0, 0]);
+    assert!(estimates.contains("none is a code-compliant design value"));
+    assert!(json::summary(&run)["estimates"][0]["value"].is_null());
+}
+
+#[test]
+fn a_path_that_stops_at_once_is_still_written() {
+    for points in [0, 1] {
+        let mut run = run();
+        run.analysis.response = Response::new(
+            Ending::Stopped("no way on".into()),
+            vec![Point::default(); points],
+        );
+        run.analysis.test_record.clear();
+        assert!(shown(&run).contains("STOPPED"));
+        for (name, content) in FILES {
+            let mut bytes = Vec::new();
+            content(&run, &mut bytes).unwrap();
+            assert!(
+                !bytes.is_empty() && !String::from_utf8(bytes).unwrap().contains("NaN"),
+                "{name}"
+            );
+        }
+    }
+}
