@@ -1,6 +1,7 @@
 //! Everything that `shearlag run` shows and writes.
 
 mod batch;
+mod fields;
 mod findings;
 mod inputs;
 mod json;
@@ -19,6 +20,7 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use batch::Batch;
 
+use super::chart::Chart;
 use super::data::json_text;
 use super::folder::{Folder, WriteError};
 use super::units::Gauge;
@@ -39,7 +41,7 @@ type Content = fn(&Run, &mut dyn Write) -> io::Result<()>;
 
 /// Every run writes the same files, so that none is left over from an earlier one. The summary comes
 /// last: a script that finds it finds the rest.
-const FILES: [(&str, Content); 13] = [
+const FILES: [(&str, Content); 14] = [
     ("curve.csv", |run, out| {
         tables::curve(&run.response().points, out)
     }),
@@ -50,23 +52,22 @@ const FILES: [(&str, Content); 13] = [
         tables::profiles(run.response(), out)
     }),
     ("law.csv", |run, out| tables::law(&run.case, out)),
-    ("curve.svg", |run, out| {
-        writeln!(out, "{}", plots::curve(run).svg().0)
+    ("curve.svg", |run, out| plot(&plots::curve(run), out)),
+    ("curve-detail.svg", |run, out| {
+        plot(&plots::curve_detail(run), out)
     }),
     ("curve-slip.svg", |run, out| {
-        writeln!(out, "{}", plots::curve_slip(run).svg().0)
+        plot(&plots::curve_slip(run), out)
     }),
-    ("law.svg", |run, out| {
-        writeln!(out, "{}", plots::law(&run.case).svg().0)
-    }),
+    ("law.svg", |run, out| plot(&plots::law(&run.case), out)),
     ("profile-slip.svg", |run, out| {
-        writeln!(out, "{}", plots::SLIP.chart(run).svg().0)
+        plot(&fields::SLIP.chart(run), out)
     }),
     ("profile-bond-stress.svg", |run, out| {
-        writeln!(out, "{}", plots::STRESS.chart(run).svg().0)
+        plot(&fields::STRESS.chart(run), out)
     }),
     ("profile-strain.svg", |run, out| {
-        writeln!(out, "{}", plots::STRAIN.chart(run).svg().0)
+        plot(&fields::STRAIN.chart(run), out)
     }),
     ("setup.svg", |run, out| {
         writeln!(out, "{}", sketch::draw(&run.case.problem).0)
@@ -80,6 +81,10 @@ const FILES: [(&str, Content); 13] = [
 ];
 const REPORT: &str = "report.html";
 const SUMMARY: &str = "summary.json";
+
+fn plot(chart: &Chart, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "{}", chart.svg().0)
+}
 
 impl Run {
     /// The results of the case read from `source`.

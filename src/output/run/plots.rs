@@ -1,75 +1,162 @@
-//! The charts of a run.
+//! The charts of the path and of the law.
 
-use super::findings::{displacement_name, event_name, events, highest, named_events};
+use super::findings::{event_name, events};
 use super::inputs::zone_kind;
 use super::{Run, stability};
 use crate::case::Case;
 use crate::law::Law;
-use crate::model::{EventKind, Member, Point, Profile};
+use crate::model::{EventKind, Member, Point, Response};
 use crate::output::chart::{Axis, Chart, Colour, Dash, GAP, Marker, Style, Xy};
-use crate::output::text::{number, sentence};
-use crate::output::units::{self, quantity};
+use crate::output::text::number;
 
 /// More curves than this make one chart unreadable.
-const MOST_CURVES: usize = 6;
+pub(super) const MOST_CURVES: usize = 6;
 
 pub(super) fn load_axis() -> Axis {
     Axis::new("Load", "N").including(0.0)
 }
 
-/// The path alone, its unstable part dashed.
-fn path(run: &Run, title: String, axis: Axis, x: fn(&Point) -> f64) -> Chart {
-    let response = run.response();
-    let unstable = stability::unstable_steps(response, run.case.problem.history.as_ref());
-    let mut parts = [Vec::new(), Vec::new()];
-    let mut start = 0;
-    for steps in unstable.chunk_by(|a, b| a == b) {
-        let points = response.points[start..=start + steps.len()].iter();
-        parts[usize::from(steps[0])].extend(points.map(|p| (x(p), p.load)).chain([GAP]));
-        start += steps.len();
+/// What a chart of the path has on its x axis, and how far it follows the path.
+#[derive(Clone, Copy)]
+struct View {
+    title: &'static str,
+    label: &'static str,
+    x: fn(&Point) -> f64,
+    limit: f64,
+}
+
+impl View {
+    fn displacement(run: &Run) -> Self {
+        let (title, label) = match &run.case.problem.member {
+            Member::Joint(joint) if joint.free_length > 0.0 => {
+                ("Load against displacement", "Grip displacement")
+            }
+            Member::Joint(_) => ("Load against displacement", "Displacement"),
+            Member::Beam(_) => ("Load against deflection", "Mid-span deflection"),
+        };
+        Self {
+            title,
+            label,
+            x: |point| point.displacement,
+            limit: f64::INFINITY,
+        }
     }
-    let [stable, unstable] = parts;
-    let name = if response.is_complete() {
-        "Equilibrium path"
-    } else {
-        "Equilibrium path (incomplete)"
-    };
-    Chart::new(title, axis.including(0.0), load_axis())
-        .series(name, Style::line(Colour::BLUE, Dash::Solid), stable)
-        .series(
-            "Unstable (snap-back)",
-            Style::line(Colour::BLUE, Dash::Dashed),
-            unstable,
-        )
+
+    /// The states as far as the limit, the last step cut short there.
+    fn points(self, states: &[Point]) -> Vec<Xy> {
+        let mut points: Vec<Xy> = states.iter().map(|p| ((self.x)(p), p.load)).collect();
+        if let Some(past @ 1..) = points.iter().position(|point| point.0 > self.limit) {
+            let ((x0, y0), (x1, y1)) = (points[past - 1], points[past]);
+            points.truncate(past);
+            points.push((self.limit, y0 + (y1 - y0) * (self.limit - x0) / (x1 - x0)));
+        }
+        points
+    }
+
+    /// The path alone, its unstable part dashed.
+    fn path(self, run: &Run) -> Chart {
+        let response = run.response();
+        let points = self.points(&response.points);
+        let mut unstable = stability::unstable_steps(response, run.case.problem.history.as_ref());
+        unstable.truncate(points.len().saturating_sub(1));
+        let mut parts = [Vec::new(), Vec::new()];
+        let mut start = 0;
+        for steps in unstable.chunk_by(|a, b| a == b) {
+            parts[usize::from(steps[0])]
+                .extend(points[start..=start + steps.len()].iter().chain([&GAP]));
+            start += steps.len();
+        }
+        let [stable, unstable] = parts;
+        let name = if response.is_complete() {
+            "Equilibrium path"
+        } else {
+            "Equilibrium path (incomplete)"
+        };
+        let axis = Axis::new(self.label, "mm").including(0.0);
+        let axis = if self.limit.is_finite() {
+            axis.tight()
+        } else {
+            axis
+        };
+        Chart::new(self.title, axis, load_axis())
+            .series(name, Style::line(Colour::BLUE, Dash::Solid), stable)
+            .series(
+                "Unstable (snap-back)",
+                Style::line(Colour::BLUE, Dash::Dashed),
+                unstable,
+            )
+    }
+
+    /// The path with the jumps of a test record, the closed form and the events.
+    fn annotated(self, run: &Run, record: &[Point]) -> Chart {
+        let response = run.response();
+        let at = |point: Point| ((self.x)(&point), point.load);
+        let jumps = stability::jumps(record).filter(|jump| at(jump[0]).0 <= self.limit);
+        let mut chart = self.path(run).series(
+            "Jump under displacement control",
+            Style::line(Colour::BLACK, Dash::Dotted).width(1.3),
+            jumps.flat_map(|[from, to]| [at(from), at(to), GAP]),
+        );
+        if let Some(reference) = &run.analysis.reference {
+            chart = chart.series(
+                &reference.model,
+                Style::beads(Colour::RED),
+                self.points(&reference.points),
+            );
+        }
+        for (kind, marker, size) in [
+            (EventKind::ElasticLimit, Marker::Square, 4.5),
+            (EventKind::Peak, Marker::Triangle, 4.0),
+            (EventKind::DebondingOnset, Marker::Diamond, 5.5),
+            (EventKind::SnapBack, Marker::Cross, 5.0),
+            (EventKind::Target, Marker::Ring, 5.0),
+            (EventKind::End, Marker::Disc, 2.5),
+        ] {
+            let points = events(response)
+                .filter(|event| event.0 == kind)
+                .map(|event| at(event.2));
+            let style = Style::markers(Colour::BLACK, marker, size);
+            chart = chart.series(
+                event_name(kind, response),
+                style,
+                points.filter(|point| point.0 <= self.limit),
+            );
+        }
+        chart
+    }
 }
 
 /// Load against displacement with nothing laid over it.
 pub(super) fn bare_curve(run: &Run) -> Chart {
-    let member = &run.case.problem.member;
-    let name = displacement_name(member);
-    let label = match member {
-        Member::Joint(joint) if joint.free_length > 0.0 => "Grip displacement",
-        Member::Joint(_) => name,
-        Member::Beam(_) => "Mid-span deflection",
-    };
-    let title = format!("Load against {}", name.to_lowercase());
-    path(run, title, Axis::new(label, "mm"), |point| {
-        point.displacement
-    })
+    View::displacement(run).path(run)
 }
 
 /// Load against displacement, with the test's jumps, the closed form and the events.
 pub(super) fn curve(run: &Run) -> Chart {
-    let jumps = stability::jumps(&run.analysis.test_record).flat_map(|[from, to]| {
-        [
-            (from.displacement, from.load),
-            (to.displacement, to.load),
-            GAP,
-        ]
-    });
-    let style = Style::line(Colour::BLACK, Dash::Dotted).width(1.3);
-    let chart = bare_curve(run).series("Jump under displacement control", style, jumps);
-    annotate(chart, run, |point| point.displacement)
+    View::displacement(run).annotated(run, &run.analysis.test_record)
+}
+
+/// The displacement a little beyond the events of debonding, if the path goes on far enough to dwarf them.
+pub(super) fn detail_limit(response: &Response) -> Option<f64> {
+    let early =
+        events(response).filter(|event| !matches!(event.0, EventKind::Target | EventKind::End));
+    let (_, last, _) = early.last()?;
+    let furthest = |points: &[Point]| points.iter().map(|p| p.displacement).fold(0.0, f64::max);
+    let limit = 1.3 * furthest(&response.points[..=last]);
+    (limit > 0.0 && limit < 0.5 * furthest(&response.points)).then_some(limit)
+}
+
+/// The first part of [`curve`], enlarged; all of it where there is no need.
+pub(super) fn curve_detail(run: &Run) -> Chart {
+    let whole = View::displacement(run);
+    let detail = |limit| View {
+        title: "The first part of the path, enlarged",
+        limit,
+        ..whole
+    };
+    detail_limit(run.response())
+        .map_or(whole, detail)
+        .annotated(run, &run.analysis.test_record)
 }
 
 /// Load against slip, with the closed form and the events.
@@ -78,39 +165,13 @@ pub(super) fn curve_slip(run: &Run) -> Chart {
         Member::Joint(_) => "Slip at the loaded end",
         Member::Beam(_) => "Slip at the plate end",
     };
-    let chart = path(
-        run,
-        "Load against slip".to_owned(),
-        Axis::new(label, "mm"),
-        |point| point.slip,
-    );
-    annotate(chart, run, |point| point.slip)
-}
-
-fn annotate(mut chart: Chart, run: &Run, x: fn(&Point) -> f64) -> Chart {
-    let response = run.response();
-    if let Some(reference) = &run.analysis.reference {
-        let points = reference.points.iter().map(|point| (x(point), point.load));
-        chart = chart.series(&reference.model, Style::beads(Colour::RED), points);
-    }
-    for (kind, marker, size) in [
-        (EventKind::ElasticLimit, Marker::Square, 4.5),
-        (EventKind::Peak, Marker::Triangle, 4.0),
-        (EventKind::DebondingOnset, Marker::Diamond, 5.5),
-        (EventKind::SnapBack, Marker::Cross, 5.0),
-        (EventKind::Target, Marker::Ring, 5.0),
-        (EventKind::End, Marker::Disc, 2.5),
-    ] {
-        let points = events(response)
-            .filter(|event| event.0 == kind)
-            .map(|(.., p)| (x(&p), p.load));
-        chart = chart.series(
-            event_name(kind, response),
-            Style::markers(Colour::BLACK, marker, size),
-            points,
-        );
-    }
-    chart
+    let view = View {
+        title: "Load against slip",
+        label,
+        x: |point| point.slip,
+        limit: f64::INFINITY,
+    };
+    view.annotated(run, &[])
 }
 
 /// The law, with those of the zones.
@@ -163,138 +224,4 @@ pub(super) fn law(case: &Case) -> Chart {
         );
     }
     chart
-}
-
-/// A quantity along the bond.
-#[derive(Clone, Copy)]
-pub(super) struct Field {
-    name: &'static str,
-    place: &'static str,
-    unit: &'static str,
-    values: fn(&Profile) -> &[f64],
-}
-
-pub(super) const SLIP: Field = Field {
-    name: "Slip",
-    place: "bond",
-    unit: "mm",
-    values: |profile| &profile.slip,
-};
-pub(super) const STRESS: Field = Field {
-    name: "Bond stress",
-    place: "bond",
-    unit: "MPa",
-    values: |profile| &profile.bond_stress,
-};
-pub(super) const STRAIN: Field = Field {
-    name: "Strain",
-    place: "reinforcement",
-    unit: units::STRAIN,
-    values: |profile| &profile.strain,
-};
-pub(super) const FIELDS: [Field; 3] = [SLIP, STRESS, STRAIN];
-
-impl Field {
-    pub fn points(self, profile: &Profile) -> Vec<Xy> {
-        profile
-            .x
-            .iter()
-            .copied()
-            .zip((self.values)(profile).iter().copied())
-            .collect()
-    }
-
-    /// An empty chart with room for these states.
-    pub fn axes<'a>(self, run: &Run, profiles: impl IntoIterator<Item = &'a Profile>) -> Chart {
-        let problem = &run.case.problem;
-        let label = match problem.member {
-            Member::Joint(_) => "Distance from the far end",
-            Member::Beam(_) => "Distance from the left support",
-        };
-        let [from, to] = problem.bond();
-        let values = profiles
-            .into_iter()
-            .flat_map(|profile| (self.values)(profile));
-        let [least, greatest] = values.fold([0.0, 0.0], |[a, b], &v| [v.min(a), v.max(b)]);
-        Chart::new(
-            format!("{} along the {}", self.name, self.place),
-            Axis::new(label, "mm").including(from).including(to).tight(),
-            Axis::new(self.name, self.unit)
-                .including(least)
-                .including(greatest),
-        )
-    }
-
-    /// The field at the key states.
-    pub fn chart(self, run: &Run) -> Chart {
-        let states = key_profiles(run).into_iter().enumerate();
-        states.fold(self.axes(run, []), |chart, (index, (label, profile))| {
-            chart.series(label, Style::nth_line(index), self.points(profile))
-        })
-    }
-}
-
-/// The profiles at the events, labelled; events at one state share a curve.
-fn key_profiles(run: &Run) -> Vec<(String, &Profile)> {
-    let response = run.response();
-    let events = named_events(response);
-    let top = highest(response).map_or(0.0, |point| point.load);
-    let load = run.gauge("N", |point| point.load);
-    let mut states: Vec<(bool, String, &Profile)> = Vec::new();
-    for together in events.chunk_by(|a, b| is_same(&response.points[a.1], &response.points[b.1])) {
-        let index = together[0].1;
-        let Ok(found) = response
-            .profiles
-            .binary_search_by_key(&index, |profile| profile.point)
-        else {
-            continue;
-        };
-        let names: Vec<&str> = together.iter().map(|event| event.2.as_str()).collect();
-        let label = format!(
-            "{} ({})",
-            join_names(&names),
-            load.show(response.points[index].load)
-        );
-        let only_target = together.iter().all(|event| event.0 == EventKind::Target);
-        states.push((only_target, label, &response.profiles[found]));
-    }
-    let mut spare = MOST_CURVES.saturating_sub(states.iter().filter(|state| !state.0).count());
-    states.retain(|state| !state.0 || spare.checked_sub(1).map(|left| spare = left).is_some());
-    // A law with no elastic limit would otherwise show nothing of the way up.
-    if states.len() < MOST_CURVES && response.event(EventKind::ElasticLimit).is_none() {
-        let load_of =
-            |profile: &Profile| response.points.get(profile.point).map_or(0.0, |p| p.load);
-        let first = states.first().map_or(usize::MAX, |state| state.2.point);
-        let rising = response
-            .profiles
-            .iter()
-            .find(|p| load_of(p) > 0.45 * top && p.point < first);
-        if let Some(profile) = rising {
-            states.insert(
-                0,
-                (
-                    false,
-                    format!("Loading ({})", quantity(load_of(profile), "N")),
-                    profile,
-                ),
-            );
-        }
-    }
-    states
-        .into_iter()
-        .map(|(_, label, profile)| (label, profile))
-        .collect()
-}
-
-/// Whether two states could not be told apart in a chart.
-fn is_same(a: &Point, b: &Point) -> bool {
-    let near = |a: f64, b: f64| (a - b).abs() <= 1e-3 * a.abs().max(b.abs());
-    near(a.load, b.load)
-        && near(a.slip, b.slip)
-        && (a.far_slip - b.far_slip).abs() <= 1e-3 * a.slip.abs()
-}
-
-/// Several events as one label: `Peak, snap-back`.
-pub(super) fn join_names(names: &[&str]) -> String {
-    sentence(&names.join(", ").to_lowercase())
 }

@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use super::{Run, findings, inputs, plots, sketch, slider};
+use super::{Run, fields, findings, inputs, plots, sketch, slider};
 use crate::output::page::{self, Column, columns, facts, figure, section, text};
 use crate::output::text::sentence;
 
@@ -15,18 +15,23 @@ pub(super) fn page(run: &Run) -> String {
         .points
         .iter()
         .any(|p| (p.slip - p.displacement).abs() > 1e-9 * p.slip.abs());
-    let mut charts = plots::FIELDS.map(|field| field.chart(run)).to_vec();
+    let mut charts = fields::FIELDS.map(|field| field.chart(run)).to_vec();
     charts.push(plots::law(case));
-    charts.extend(slip_differs.then(|| plots::curve_slip(run)));
+    let detail_chart = plots::detail_limit(run.response()).map(|_| plots::curve_detail(run));
+    let views = detail_chart
+        .into_iter()
+        .chain(slip_differs.then(|| plots::curve_slip(run)));
+    let mut results = vec![
+        figure(&plots::curve(run), ""),
+        html! { (events(run)) (sentences(findings::behaviour(run))) },
+    ];
+    results.extend(views.map(|chart| figure(&chart, "")));
     let groups = inputs::groups(case).into_iter();
     let groups = groups.map(|(name, group)| html! { div.group { h3 { (name) } (facts(&group)) } });
     let body = html! {
         (page::banner(tone, &format!("{verdict}."), &detail))
         (page::warnings(&analysis.warnings))
-        (section("Results", &columns([
-            figure(&plots::curve(run), ""),
-            html! { (events(run)) (sentences(findings::behaviour(run))) },
-        ])))
+        (section("Results", &columns(results)))
         (slider::section(run))
         (section("The bond at the key states", &columns(charts.iter().map(|chart| figure(chart, "")))))
         (section("Inputs as understood", &html! {

@@ -5,8 +5,9 @@ use maud::{Markup, PreEscaped, html};
 use serde_json::{Value, json};
 
 use super::Run;
+use super::fields::{FIELDS, join_names};
 use super::findings::{displacement_name, named_events};
-use super::plots::{self, FIELDS};
+use super::plots;
 use crate::model::{EventKind, Point, Profile};
 use crate::output::chart::{Colour, Dash, Marker, Style};
 use crate::output::page;
@@ -50,7 +51,7 @@ pub(super) fn section(run: &Run) -> Markup {
     let debonded = run.gauge("mm", |point| point.debonded_length);
     let state = |&(profile, point): &(&Profile, &Point)| {
         let here = events.iter().filter(|event| event.1 == profile.point);
-        let names = plots::join_names(&here.map(|event| event.2.as_str()).collect::<Vec<_>>());
+        let names = join_names(&here.map(|event| event.2.as_str()).collect::<Vec<_>>());
         let text = format!(
             "Load {}, {name} {}, debonded length {}{}{names}",
             load.show(point.load),

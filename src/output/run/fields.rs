@@ -1,0 +1,145 @@
+//! The charts of slip, bond stress and strain along the bond.
+
+use super::Run;
+use super::findings::named_events;
+use super::plots::MOST_CURVES;
+use crate::model::{Ending, EventKind, Member, Point, Profile, Response};
+use crate::output::chart::{Axis, Chart, Style, Xy};
+use crate::output::text::sentence;
+use crate::output::units;
+
+/// A quantity along the bond.
+#[derive(Clone, Copy)]
+pub(super) struct Field {
+    name: &'static str,
+    place: &'static str,
+    unit: &'static str,
+    values: fn(&Profile) -> &[f64],
+}
+
+pub(super) const SLIP: Field = Field {
+    name: "Slip",
+    place: "bond",
+    unit: "mm",
+    values: |profile| &profile.slip,
+};
+pub(super) const STRESS: Field = Field {
+    name: "Bond stress",
+    place: "bond",
+    unit: "MPa",
+    values: |profile| &profile.bond_stress,
+};
+pub(super) const STRAIN: Field = Field {
+    name: "Strain",
+    place: "reinforcement",
+    unit: units::STRAIN,
+    values: |profile| &profile.strain,
+};
+pub(super) const FIELDS: [Field; 3] = [SLIP, STRESS, STRAIN];
+
+impl Field {
+    pub fn points(self, profile: &Profile) -> Vec<Xy> {
+        profile
+            .x
+            .iter()
+            .copied()
+            .zip((self.values)(profile).iter().copied())
+            .collect()
+    }
+
+    /// An empty chart with room for these states.
+    pub fn axes<'a>(self, run: &Run, profiles: impl IntoIterator<Item = &'a Profile>) -> Chart {
+        let problem = &run.case.problem;
+        let label = match problem.member {
+            Member::Joint(_) => "Distance from the far end",
+            Member::Beam(_) => "Distance from the left support",
+        };
+        let [from, to] = problem.bond();
+        let values = profiles
+            .into_iter()
+            .flat_map(|profile| (self.values)(profile));
+        let [least, greatest] = values.fold([0.0, 0.0], |[a, b], &v| [v.min(a), v.max(b)]);
+        Chart::new(
+            format!("{} along the {}", self.name, self.place),
+            Axis::new(label, "mm").including(from).including(to).tight(),
+            Axis::new(self.name, self.unit)
+                .including(least)
+                .including(greatest),
+        )
+    }
+
+    /// The field at the key states.
+    pub fn chart(self, run: &Run) -> Chart {
+        let states = key_profiles(run).into_iter().enumerate();
+        states.fold(self.axes(run, []), |chart, (index, (label, profile))| {
+            chart.series(label, Style::nth_line(index), self.points(profile))
+        })
+    }
+}
+
+/// The profiles at the events, labelled; events at one state share a curve.
+fn key_profiles(run: &Run) -> Vec<(String, &Profile)> {
+    let response = run.response();
+    let load = run.gauge("N", |point| point.load);
+    let labelled = |name: String, profile: &Profile| {
+        format!(
+            "{name} ({})",
+            load.show(response.points[profile.point].load)
+        )
+    };
+    let events = key_events(response);
+    let mut states = Vec::new();
+    for together in events.chunk_by(|a, b| is_same(&response.points[a.1], &response.points[b.1])) {
+        if let Some(profile) = response.profiles.iter().find(|p| p.point == together[0].1) {
+            let names: Vec<&str> = together.iter().map(|event| event.2.as_str()).collect();
+            states.push((labelled(join_names(&names), profile), profile));
+        }
+    }
+    // A law with no elastic limit would otherwise show nothing of the way up.
+    if let (None, Some((_, first))) = (response.event(EventKind::ElasticLimit), states.first()) {
+        let load_of = |profile: &Profile| response.points[profile.point].load;
+        let mut before = response
+            .profiles
+            .iter()
+            .take_while(|p| p.point < first.point);
+        if let Some(profile) = before.find(|p| load_of(p) > 0.5 * load_of(first)) {
+            states.insert(0, (labelled("Loading".to_owned(), profile), profile));
+        }
+    }
+    states
+}
+
+/// The events that one chart can hold: the first targets, and no end state that dwarfs the others.
+fn key_events(response: &Response) -> Vec<(EventKind, usize, String)> {
+    let mut events = named_events(response);
+    let others = events
+        .iter()
+        .filter(|event| event.0 != EventKind::Target)
+        .count();
+    let mut targets = 0;
+    events.retain(|event| {
+        targets += usize::from(event.0 == EventKind::Target);
+        event.0 != EventKind::Target || others + targets <= MOST_CURVES
+    });
+    if let [earlier @ .., (EventKind::End, end, _)] = &events[..] {
+        let slip = |index: usize| response.points[index].slip.abs();
+        let dwarfs = earlier.iter().all(|event| slip(*end) > 5.0 * slip(event.1));
+        if dwarfs && response.ending == Ending::Debonded && response.peak().is_some() {
+            events.pop();
+        }
+    }
+    events
+}
+
+/// Whether two states could not be told apart in a chart.
+fn is_same(a: &Point, b: &Point) -> bool {
+    let near = |a: f64, b: f64| (a - b).abs() <= 1e-3 * a.abs().max(b.abs());
+    near(a.load, b.load)
+        && near(a.slip, b.slip)
+        && (a.far_slip - b.far_slip).abs() <= 1e-3 * a.slip.abs()
+}
+
+/// Several events as one label: `Peak, snap-back`.
+pub(super) fn join_names(names: &[&str]) -> String {
+    sentence(&names.join(", ").to_lowercase())
+}
