@@ -121,10 +121,14 @@ impl Brosens {
         (self.width_constant * (2.0 - self.width / self.substrate_width) / size).sqrt()
     }
 
+    /// Oller's eq. 3.111.
+    pub(crate) fn shear_strength(&self) -> f64 {
+        1.0 / (1.0 / self.tensile_strength + 1.0 / self.compressive_strength)
+    }
+
     /// Oller's eq. 3.112.
     pub(crate) fn peak_stress(&self) -> f64 {
-        self.width_factor() * self.surface_factor
-            / (1.0 / self.tensile_strength + 1.0 / self.compressive_strength)
+        self.width_factor() * self.surface_factor * self.shear_strength()
     }
 
     /// Oller's eq. 3.117.

@@ -161,6 +161,7 @@ fn concrete(section: &Section) -> Result<Concrete, CaseError> {
         characteristic_strength: size(section, "characteristic_strength")?,
         tensile_strength: size(section, "tensile_strength")?,
         modulus: size(section, "modulus")?,
+        ..Concrete::default()
     })
 }
 
@@ -168,5 +169,6 @@ fn adhesive(section: &Section) -> Result<Adhesive, CaseError> {
     Ok(Adhesive {
         modulus: size(section, "modulus")?,
         thickness: size(section, "thickness")?,
+        ..Adhesive::default()
     })
 }
