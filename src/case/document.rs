@@ -29,7 +29,7 @@ struct Source {
     name: String,
     text: String,
     folder: PathBuf,
-    laws: law::Cache,
+    laws: build::Cache,
 }
 
 /// No key has more parts than this.
@@ -67,7 +67,7 @@ impl Document {
             name,
             text,
             folder: folder.to_owned(),
-            laws: law::Cache::default(),
+            laws: build::Cache::default(),
         };
         let document = Self {
             root,

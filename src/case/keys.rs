@@ -56,7 +56,7 @@ static BEAM: &[Key] = &[
 #[rustfmt::skip]
 static REINFORCEMENT: &[Key] = &[
     Key::new("modulus", STRESS, "Young's modulus").required().plausible(1e3, 1.5e6),
-    Key::new("width", LENGTH, "Width of a strip").plausible(1e-3, 2e4),
+    Key::new("width", LENGTH, "Width of a strip").plausible(0.5, 2e4),
     Key::new("thickness", LENGTH, "Thickness of a strip").plausible(1e-3, 2e3),
     Key::new("diameter", LENGTH, "Diameter of a bar or fibre").plausible(1e-4, 3e3),
     Key::new("area", AREA, "Area of any other section"),
@@ -93,6 +93,9 @@ pub(super) static LAW: &[Key] = &[
     Key::new("ductility", PER_LENGTH, "B of the exponential law"),
     Key::new("exponent", RATIO, "The exponent of a Popovics or power-plateau law"),
     Key::new("plateau_end", LENGTH, "Slip at which softening starts"),
+    Key::new("shape", Word(&["bilinear", "simplified"]), "The form of the lu-2005 law; bilinear by default"),
+    Key::new("rib_spacing", LENGTH, "For model-code-2010: the clear distance between the bar's ribs"),
+    Key::new("bond_condition", Word(&["good", "other"]), "For model-code-2010; good by default"),
     Key::new("stress", Text, "A formula for the stress in MPa of the slip s in mm"),
     Key::new("constants", Named(&AnyQuantity), "The formula's constants"),
     Key::new("points", List(&Pair(&[LENGTH, STRESS], "[slip, stress]")), "The points of a table"),
@@ -125,12 +128,22 @@ static CONCRETE: &[Key] = &[
     Key::new("characteristic_strength", STRESS, "Characteristic cylinder strength f_ck").plausible(1.0, 400.0),
     Key::new("tensile_strength", STRESS, "Mean tensile strength f_ctm").plausible(0.1, 25.0),
     Key::new("modulus", STRESS, "Young's modulus; the substrate's by default").plausible(1e3, 1.5e5),
+    Key::new("poisson_ratio", RATIO, "Poisson's ratio; 0.2 by default"),
+    Key::new("surface_factor", RATIO, "Brosens' k_c, from 0.65 for a bad surface to 1, the default"),
+    Key::new("reference_depth", LENGTH, "Depth t_ref of the concrete that the bond deforms; 40 mm by default").plausible(1.0, 500.0),
+    Key::new("width_constant", RATIO, "Brosens' k_e; 1.47 by default"),
+    Key::new("energy_constant", LENGTH, "Brosens' C_F; 0.40 mm by default"),
+    Key::new("holzenkaempfer_constant", LENGTH, "Holzenkämpfer's c_F; 0.092 mm by default"),
 ];
 
 #[rustfmt::skip]
 static ADHESIVE: &[Key] = &[
     Key::new("modulus", STRESS, "Young's modulus").plausible(30.0, 1e5),
     Key::new("thickness", LENGTH, "Thickness of the layer").plausible(5e-3, 50.0),
+    Key::new("shear_modulus", STRESS, "Shear modulus, in place of the one from Young's modulus").plausible(10.0, 1e5),
+    Key::new("poisson_ratio", RATIO, "Poisson's ratio; 0.3 by default"),
+    Key::new("resin_thickness", LENGTH, "Thickness of all the resin between the plies of a wet lay-up"),
+    Key::new("resin_shear_modulus", STRESS, "Shear modulus of that resin; the adhesive's by default").plausible(10.0, 1e5),
 ];
 
 #[rustfmt::skip]
@@ -161,7 +174,7 @@ pub(super) const SYNONYMS: &[(&str, &[&str])] = &[
     ("diameter", &["d", "phi"]),
     ("inertia", &["i"]),
     ("count", &["n", "number"]),
-    ("type", &["kind", "model", "shape", "name"]),
+    ("type", &["kind", "model", "name"]),
     (
         "peak_stress",
         &["tau", "tau_max", "tau_m", "tau_c", "strength", "max_stress"],

@@ -1,6 +1,7 @@
 //! Case files: TOML, units and data files, read into validated types.
 
 mod build;
+pub(crate) mod data;
 mod document;
 mod error;
 mod examples;

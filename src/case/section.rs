@@ -23,6 +23,10 @@ impl<'a> Section<'a> {
         &self.path
     }
 
+    pub(crate) fn node(&self) -> &'a Node {
+        self.node
+    }
+
     /// The names of the keys that are given.
     pub(crate) fn names(&self) -> impl Iterator<Item = &'a str> + use<'a> {
         self.node.entries().iter().map(|entry| &*entry.name)

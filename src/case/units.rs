@@ -3,7 +3,7 @@
 use super::wording::{nearest, quoted};
 
 /// The physical dimension of a quantity.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Dimension {
     Ratio,
     Length,
@@ -52,6 +52,13 @@ impl Dimension {
                 &["MPa", "N/mm2", "GPa", "kPa", "Pa", "psi", "ksi"],
             ),
         }
+    }
+
+    /// The dimension that a unit measures, if any key has it.
+    pub(crate) fn of(unit: Unit) -> Option<Self> {
+        Self::ALL
+            .into_iter()
+            .find(|dimension| unit.measures(*dimension))
     }
 
     /// The unit of a bare number; empty for a ratio.
@@ -197,7 +204,7 @@ impl Unit {
         let (shown, allowed) = (|| quoted(text), || dimension.allowed());
         match Self::parse(text) {
             Some(unit) if unit.measures(dimension) => Ok(unit),
-            Some(unit) => Err(match Dimension::ALL.iter().find(|d| unit.measures(**d)) {
+            Some(unit) => Err(match Dimension::of(unit) {
                 Some(found) => format!(
                     "{} is the unit of {}, but {}",
                     shown(),

@@ -82,3 +82,8 @@ pub(crate) fn rounded(value: f64) -> String {
         format!("{value:e}")
     }
 }
+
+/// A count with its noun: "1 row", "2 rows".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -2,14 +2,19 @@
 
 use std::path::{Path, PathBuf};
 
-pub(in crate::case) use super::table::Cache;
+use super::cache::{Cache, Described};
+use super::preset::Materials;
+use super::table;
 use crate::Invalid;
-use crate::case::CaseError;
-use crate::case::kind::dotted;
+use crate::case::kind::{any_quantity, dotted};
+use crate::case::node::Node;
 use crate::case::section::Section;
 use crate::case::wording::listed;
-use crate::law::Law;
+use crate::case::{CaseError, file};
+use crate::law::{Energy, Law};
 
+/// The ways of saying where a law ends. A type that takes the first takes them all.
+const ENDS: [&str; 3] = ["final_slip", "fracture_energy", "net_fracture_energy"];
 const SOFTENING: &[&str] = &["peak_stress", "final_slip", "residual_stress"];
 
 /// Each type of law, with its keys besides `type` and `unloading`.
@@ -22,6 +27,14 @@ const TYPES: &[(&str, &[&str])] = &[
     ("dugdale", SOFTENING),
     ("rigid-softening", SOFTENING),
     ("elastic-plastic", &["peak_stress", "peak_slip"]),
+    ("exponential", &["fracture_energy", "ductility"]),
+    ("linear-exponential", &["peak_stress", "peak_slip", "fracture_energy"]),
+    ("popovics", &["peak_stress", "peak_slip", "exponent"]),
+    ("power-plateau", &["peak_stress", "peak_slip", "exponent", "plateau_end", "final_slip", "residual_stress"]),
+    ("brosens", &[]),
+    ("lu-2005", &["shape"]),
+    ("model-code-2010", &["rib_spacing", "bond_condition"]),
+    ("formula", &["stress", "final_slip", "constants"]),
 ];
 
 pub(in crate::case) const TYPE_NAMES: [&str; TYPES.len()] = {
@@ -43,14 +56,19 @@ fn keys_of(kind: &str) -> &'static [&'static str] {
 
 /// Whether a law of this type may have the key.
 pub(in crate::case) fn takes(kind: &str, key: &str) -> bool {
-    matches!(key, "type" | "unloading") || keys_of(kind).contains(&key)
+    let keys = keys_of(kind);
+    matches!(key, "type" | "unloading")
+        || keys.contains(&key)
+        || (ENDS.contains(&key) && keys.contains(&ENDS[0]))
 }
 
 /// Builds the laws of one case, and collects what there is to say about them.
 pub(super) struct Builder<'a> {
     pub(super) folder: &'a Path,
     pub(super) cache: &'a Cache,
+    pub(super) materials: Materials<'a>,
     pub(super) notes: Vec<String>,
+    pub(super) warnings: Vec<String>,
     pub(super) inputs: Vec<PathBuf>,
 }
 
@@ -60,45 +78,119 @@ impl Builder<'_> {
             .text("type")
             .ok_or_else(|| section.missing("type"))?;
         if let Some(key) = section.names().find(|key| !takes(kind, key)) {
-            let owners = TYPE_NAMES.iter().filter(|owner| takes(owner, key));
-            let help = format!(
-                "`{key}` belongs to the types {}; {kind} takes {}",
-                listed(owners),
-                listed(keys_of(kind))
-            );
+            let owners = listed(TYPE_NAMES.iter().filter(|owner| takes(owner, key)));
+            let own = listed(keys_of(kind).iter().chain(&["unloading"]));
+            let help = format!("{kind} takes {own}; `{key}` belongs to {owners}");
             return Err(section
                 .error(key, format!("does not apply to a law of type {kind}"))
                 .help(help));
         }
-        let need = |name| section.need(name);
-        let residual = section.number("residual_stress").unwrap_or(0.0);
-        let law = match kind {
-            "bilinear" => Law::bilinear(
-                need("peak_stress")?,
-                need("peak_slip")?,
-                need("final_slip")?,
-            ),
-            "trilinear" => Law::trilinear(
-                need("peak_stress")?,
-                need("peak_slip")?,
-                need("final_slip")?,
-                need("residual_stress")?,
-            ),
-            "elastic-brittle" => {
-                Law::elastic_brittle(need("peak_stress")?, need("final_slip")?, residual)
+        let described = match (kind, section.text("file")) {
+            (_, Some(name)) => {
+                let path = file::beside(self.folder, name);
+                self.inputs.push(path.clone());
+                table::from_file(section, path, self.cache)?
             }
-            "dugdale" => Law::dugdale(need("peak_stress")?, need("final_slip")?, residual),
-            "rigid-softening" => {
-                Law::rigid_softening(need("peak_stress")?, need("final_slip")?, residual)
+            ("table", None) => self.cache.unchanged(section, || table::inline(section))?,
+            ("brosens" | "lu-2005" | "model-code-2010", _) => {
+                self.materials.preset(kind, section)?.into()
             }
-            "elastic-plastic" => Law::elastic_plastic(need("peak_stress")?, need("peak_slip")?),
-            _ => return self.table(section),
+            (
+                "exponential" | "linear-exponential" | "popovics" | "power-plateau" | "formula",
+                _,
+            ) => self
+                .cache
+                .unchanged(section, || shape(kind, section).map(Described::from))?,
+            _ => shape(kind, section)?.into(),
         };
-        law.map_err(|invalid| placed(section, invalid))
+        self.notes.extend(described.notes);
+        self.warnings.extend(described.warnings);
+        Ok(described.law)
     }
 }
 
-/// Gives a law's error the full key.
+/// A law that its own keys define.
+fn shape(kind: &str, section: &Section) -> Result<Law, CaseError> {
+    let need = |name| section.need(name);
+    let residual = section.number("residual_stress").unwrap_or(0.0);
+    let softening = |law: fn(f64, f64, f64) -> Result<Law, Invalid>| {
+        let peak = need("peak_stress")?;
+        ending(section, 0.0, |end| law(peak, end, residual))
+    };
+    let peak = || Ok::<_, CaseError>((need("peak_stress")?, need("peak_slip")?));
+    let law = match kind {
+        "elastic-brittle" => softening(Law::elastic_brittle)?,
+        "dugdale" => softening(Law::dugdale)?,
+        "rigid-softening" => softening(Law::rigid_softening)?,
+        "exponential" => Law::exponential(need("fracture_energy")?, need("ductility")?),
+        "formula" => {
+            let stress = section
+                .text("stress")
+                .ok_or_else(|| section.missing("stress"))?;
+            let constants = section
+                .get("constants")
+                .map(Node::entries)
+                .unwrap_or_default()
+                .iter();
+            let constants = constants
+                .map(|entry| (&*entry.name, any_quantity(&entry.node).unwrap_or(f64::NAN)));
+            ending(section, 0.0, |end| {
+                Law::formula(stress, constants.clone(), end)
+            })?
+        }
+        _ => {
+            let (stress, slip) = peak()?;
+            match kind {
+                "bilinear" => ending(section, slip, |end| Law::bilinear(stress, slip, end))?,
+                "trilinear" => {
+                    let residual = need("residual_stress")?;
+                    ending(section, slip, |end| {
+                        Law::trilinear(stress, slip, end, residual)
+                    })?
+                }
+                "elastic-plastic" => Law::elastic_plastic(stress, slip),
+                "linear-exponential" => {
+                    Law::linear_exponential(stress, slip, need("fracture_energy")?)
+                }
+                "popovics" => Law::popovics(stress, slip, need("exponent")?),
+                _ => {
+                    let (exponent, plateau) = (need("exponent")?, need("plateau_end")?);
+                    ending(section, plateau, |end| {
+                        Law::power_plateau(stress, slip, exponent, plateau, end, residual)
+                    })?
+                }
+            }
+        }
+    };
+    law.map_err(|invalid| placed(section, invalid))
+}
+
+/// The law that ends at `final_slip`, or where it has the given energy.
+fn ending(
+    section: &Section,
+    least_slip: f64,
+    law: impl Fn(f64) -> Result<Law, Invalid>,
+) -> Result<Result<Law, Invalid>, CaseError> {
+    let mut given = ENDS
+        .into_iter()
+        .filter_map(|name| Some((name, section.number(name)?)));
+    match (given.next(), given.next()) {
+        (Some((one, _)), Some((other, _))) => Err(section
+            .error(other, format!("contradicts {one}"))
+            .help(format!("give only one of {}", listed(ENDS)))),
+        (Some(("final_slip", slip)), _) => Ok(law(slip)),
+        (Some(("fracture_energy", energy)), _) => Ok(Energy::Whole(energy).law(least_slip, law)),
+        (Some((_, energy)), _) => Ok(Energy::Net(energy).law(least_slip, law)),
+        (None, _) => Err(section
+            .missing("final_slip")
+            .help(format!("add one of {}", listed(ENDS)))),
+    }
+}
+
+/// Gives a law's error the full key, unless it names a key of another table.
 pub(super) fn placed(section: &Section, invalid: Invalid) -> CaseError {
+    if invalid.key.contains('.') && !invalid.key.starts_with("constants.") {
+        return invalid.into();
+    }
     CaseError::new(invalid.reason).at(dotted(section.path(), &invalid.key))
 }

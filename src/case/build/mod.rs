@@ -1,9 +1,12 @@
 //! Turns a checked document into a validated case.
 
+mod cache;
 pub(super) mod law;
 mod layers;
 mod member;
 mod plausible;
+mod points;
+mod preset;
 mod table;
 
 use std::path::Path;
@@ -13,11 +16,12 @@ use super::section::Section;
 use super::units::Dimension;
 use super::{Case, CaseError, Method};
 use crate::law::Unloading;
-use crate::model::{Adhesive, Concrete, Control, History, Member, Problem, Zone};
+use crate::model::{Control, History, Member, Problem, Zone};
 use crate::solver::Settings;
+pub(super) use cache::Cache;
 pub(super) use member::loading_takes;
 
-pub(super) fn case(root: &Section, folder: &Path, cache: &law::Cache) -> Result<Case, CaseError> {
+pub(super) fn case(root: &Section, folder: &Path, cache: &Cache) -> Result<Case, CaseError> {
     let table = |name| root.table(name).ok_or_else(|| root.missing(name));
     let member = member::member(root)?;
     let in_beam = matches!(member, Member::Beam(_));
@@ -28,19 +32,27 @@ pub(super) fn case(root: &Section, folder: &Path, cache: &law::Cache) -> Result<
         .transpose()?;
     let concrete = root
         .table("concrete")
-        .map(|section| concrete(&section))
-        .transpose()?
+        .as_ref()
+        .map(preset::concrete)
         .unwrap_or_default();
     let adhesive = root
         .table("adhesive")
-        .map(|section| adhesive(&section))
-        .transpose()?
+        .as_ref()
+        .map(preset::adhesive)
         .unwrap_or_default();
+    concrete.validate().and(adhesive.validate())?;
 
     let mut laws = law::Builder {
         folder,
         cache,
+        materials: preset::Materials {
+            concrete: &concrete,
+            adhesive: &adhesive,
+            reinforcement: &reinforcement,
+            substrate: substrate.as_ref(),
+        },
         notes: Vec::new(),
+        warnings: Vec::new(),
         inputs: Vec::new(),
     };
     let law = table("law")?;
@@ -67,11 +79,17 @@ pub(super) fn case(root: &Section, folder: &Path, cache: &law::Cache) -> Result<
             _ => invalid.into(),
         })?;
 
-    let (notes, inputs) = (laws.notes, laws.inputs);
+    let law::Builder {
+        notes,
+        warnings,
+        inputs,
+        ..
+    } = laws;
     let mut case = Case {
         concrete,
         adhesive,
         notes,
+        warnings,
         inputs,
         ..Case::new(problem)
     };
@@ -79,7 +97,7 @@ pub(super) fn case(root: &Section, folder: &Path, cache: &law::Cache) -> Result<
     if let Some(section) = root.table("solver") {
         (case.settings, case.method) = solver(&section, &case.problem)?;
     }
-    case.warnings = plausible::warnings(root, &case);
+    case.warnings.extend(plausible::warnings(root, &case));
     Ok(case)
 }
 
@@ -153,22 +171,4 @@ fn solver(section: &Section, problem: &Problem) -> Result<(Settings, Method), Ca
 fn size(section: &Section, name: &str) -> Result<Option<f64>, CaseError> {
     let positive = |value| crate::invalid::positive(&dotted(section.path(), name), value);
     Ok(section.number(name).map(positive).transpose()?)
-}
-
-fn concrete(section: &Section) -> Result<Concrete, CaseError> {
-    Ok(Concrete {
-        compressive_strength: size(section, "compressive_strength")?,
-        characteristic_strength: size(section, "characteristic_strength")?,
-        tensile_strength: size(section, "tensile_strength")?,
-        modulus: size(section, "modulus")?,
-        ..Concrete::default()
-    })
-}
-
-fn adhesive(section: &Section) -> Result<Adhesive, CaseError> {
-    Ok(Adhesive {
-        modulus: size(section, "modulus")?,
-        thickness: size(section, "thickness")?,
-        ..Adhesive::default()
-    })
 }

@@ -83,14 +83,7 @@ fn magnitude(section: &Section, name: &str) -> Option<String> {
 
 fn law_scale(section: &Section, law: &Law, bonded_length: f64) -> Option<String> {
     let path = section.path();
-    let highest = || {
-        law.polyline(0.1)
-            .stresses()
-            .iter()
-            .copied()
-            .fold(0.0, f64::max)
-    };
-    let peak = section.number("peak_stress").unwrap_or_else(highest);
+    let peak = law.peak_stress();
     let stated = has_unit(section, "peak_stress") || section.has("units");
     if peak > BOND_STRESSES[1] || (peak < BOND_STRESSES[0] && !stated) {
         return Some(format!(
@@ -99,7 +92,7 @@ fn law_scale(section: &Section, law: &Law, bonded_length: f64) -> Option<String>
         ));
     }
     let slip = if law.is_endless() {
-        section.number("peak_slip")?
+        law.peak_slip()
     } else {
         law.debonding_slip()
     };

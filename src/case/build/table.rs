@@ -1,33 +1,117 @@
-//! A law from points.
+//! A law from points, written in the case or read from a file.
 
-use super::law::{Builder, placed};
+use std::path::PathBuf;
+
+use super::cache::{Cache, Described};
+use super::points::Points;
 use crate::case::CaseError;
+use crate::case::data::{self, Column, Request};
+use crate::case::kind::dotted;
+use crate::case::node::{Node, Value};
 use crate::case::section::Section;
-use crate::case::units::Dimension;
-use crate::law::Law;
+use crate::case::units::{Dimension, Unit};
 
-#[derive(Debug, Default)]
-pub(in crate::case) struct Cache;
-
-impl Builder<'_> {
-    pub(super) fn table(&mut self, section: &Section) -> Result<Law, CaseError> {
-        section.refuse(
+fn columns() -> Vec<Column> {
+    vec![
+        Column::new("slip", Some(Dimension::Length)).known_as(
             &[
-                "file", "columns", "units", "sheet", "rows", "decimal", "clean",
+                "slip",
+                "s",
+                "schlupf",
+                "glissement",
+                "scorrimento",
+                "deslizamiento",
             ],
-            "is not supported yet",
-        )?;
-        let points = section.list("points").iter().map(|point| {
-            let item = |number, dimension| {
-                point
-                    .child(number)
-                    .and_then(|item| item.quantity(dimension).ok())
-            };
-            (
-                item("1", Dimension::Length).unwrap_or(f64::NAN),
-                item("2", Dimension::Stress).unwrap_or(f64::NAN),
-            )
-        });
-        Law::table(points).map_err(|invalid| placed(section, invalid))
+            &[
+                "displacement",
+                "disp",
+                "delta",
+                "δ",
+                "u",
+                "weg",
+                "verschiebung",
+            ],
+        ),
+        Column::new("stress", Some(Dimension::Stress)).known_as(
+            &[
+                "stress",
+                "tau",
+                "τ",
+                "bondstress",
+                "shearstress",
+                "verbundspannung",
+                "schubspannung",
+                "spannung",
+                "contrainte",
+            ],
+            &["bond", "shear", "traction"],
+        ),
+    ]
+}
+
+pub(super) fn from_file(
+    section: &Section,
+    path: PathBuf,
+    cache: &Cache,
+) -> Result<Described, CaseError> {
+    if section.has("points") {
+        return Err(section.error("file", "contradicts points: give only one of them"));
     }
+    cache.file(
+        (
+            path,
+            Request::new(section, columns()),
+            section.flag("clean"),
+        ),
+        |(path, request, _)| {
+            let data = data::read(path, request)?;
+            let points = Points {
+                slips: &data.numbers[0],
+                stresses: &data.numbers[1],
+                place: &|index| format!("row {}", data.rows[index]),
+                error: &|index, reason| {
+                    data.error(index, reason).at(dotted(section.path(), "file"))
+                },
+            };
+            let mut described = points.law(section, "file")?;
+            described.notes.splice(0..0, data.notes);
+            described.warnings.extend(data.warnings);
+            Ok(described)
+        },
+    )
+}
+
+pub(super) fn inline(section: &Section) -> Result<Described, CaseError> {
+    if !section.has("points") {
+        return Err(section
+            .missing("points")
+            .help("add `points = [[slip, stress], ...]`, or `file`"));
+    }
+    section.refuse(
+        &["columns", "sheet", "rows", "decimal"],
+        "applies only to a table from a `file`",
+    )?;
+    let column = |index: usize, dimension| -> Vec<f64> {
+        let unit = section
+            .list("units")
+            .get(index)
+            .and_then(Node::text)
+            .and_then(Unit::parse);
+        let value = |node: &Node| match (&node.value, unit) {
+            (Value::Number(number), Some(unit)) => Some(unit.convert(*number)),
+            _ => node.quantity(dimension).ok(),
+        };
+        section
+            .list("points")
+            .iter()
+            .filter_map(|point| value(point.items()?.get(index)?))
+            .collect()
+    };
+    let points = Points {
+        slips: &column(0, Dimension::Length),
+        stresses: &column(1, Dimension::Stress),
+        place: &|index| format!("point {}", index + 1),
+        error: &|index, reason| section.error(&format!("points.{}", index + 1), reason),
+    };
+    points.law(section, "points")
 }

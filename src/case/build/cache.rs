@@ -1,0 +1,78 @@
+//! Keeps the laws that are dear to build, for the many cases of a sweep or a fit.
+
+use std::collections::{HashMap, VecDeque};
+use std::path::PathBuf;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use crate::case::CaseError;
+use crate::case::data::Request;
+use crate::case::node::Node;
+use crate::case::section::Section;
+use crate::law::Law;
+
+/// A law, with what there is to say about how it was read.
+#[derive(Debug, Clone)]
+pub(super) struct Described {
+    pub(super) law: Law,
+    pub(super) notes: Vec<String>,
+    pub(super) warnings: Vec<String>,
+}
+
+impl From<Law> for Described {
+    fn from(law: Law) -> Self {
+        Self {
+            law,
+            notes: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
+}
+
+/// A file, what is read from it, and whether it is cleaned.
+pub(super) type Reading = (PathBuf, Request, bool);
+
+#[derive(Debug, Default)]
+pub(in crate::case) struct Cache {
+    files: Mutex<HashMap<Reading, Result<Described, CaseError>>>,
+    /// The latest tables of the document, and their laws.
+    recent: Mutex<VecDeque<(Node, Described)>>,
+}
+
+const RECENT: usize = 8;
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Cache {
+    /// Reads each file once; other threads wait for it.
+    pub(super) fn file(
+        &self,
+        reading: Reading,
+        read: impl FnOnce(&Reading) -> Result<Described, CaseError>,
+    ) -> Result<Described, CaseError> {
+        locked(&self.files)
+            .entry(reading)
+            .or_insert_with_key(read)
+            .clone()
+    }
+
+    /// Builds the section's law, unless that was just done and none of its keys has been set since.
+    pub(super) fn unchanged(
+        &self,
+        section: &Section,
+        build: impl FnOnce() -> Result<Described, CaseError>,
+    ) -> Result<Described, CaseError> {
+        // The kept clone shares the entries, so that any change copies them to another address.
+        let same =
+            |kept: &&(Node, Described)| std::ptr::eq(kept.0.entries(), section.node().entries());
+        if let Some((_, described)) = locked(&self.recent).iter().find(same) {
+            return Ok(described.clone());
+        }
+        let described = build()?;
+        let mut recent = locked(&self.recent);
+        recent.truncate(RECENT - 1);
+        recent.push_front((section.node().clone(), described.clone()));
+        Ok(described)
+    }
+}

@@ -1,0 +1,152 @@
+//! Checks the points of a table and, if asked to, cleans them.
+
+use super::cache::Described;
+use crate::case::CaseError;
+use crate::case::kind::dotted;
+use crate::case::section::Section;
+use crate::case::wording::{counted, rounded};
+use crate::law::Law;
+
+/// Points as the user gave them, with the means to say where each stands.
+pub(super) struct Points<'a> {
+    pub(super) slips: &'a [f64],
+    pub(super) stresses: &'a [f64],
+    /// Names the point at an index: "row 7".
+    pub(super) place: &'a dyn Fn(usize) -> String,
+    pub(super) error: &'a dyn Fn(usize, &str) -> CaseError,
+}
+
+impl Points<'_> {
+    /// The law through the points, which came from the section's key `source`.
+    pub(super) fn law(&self, section: &Section, source: &str) -> Result<Described, CaseError> {
+        let kept = if section.flag("clean") {
+            rising(self.slips)
+        } else {
+            self.check(section)?;
+            (0..self.slips.len()).collect()
+        };
+        let law = Law::table(
+            kept.iter()
+                .map(|&index| (self.slips[index], self.stresses[index].max(0.0))),
+        );
+        let mut described =
+            Described::from(law.map_err(|invalid| section.error(source, invalid.reason))?);
+        if source == "file" {
+            let (path, count) = (section.path(), counted(kept.len(), "point"));
+            let (peak, energy) = (
+                rounded(described.law.peak_stress()),
+                rounded(described.law.fracture_energy()),
+            );
+            described.notes.push(format!(
+                "{path}: {count}, peak stress {peak} MPa, fracture energy {energy} N/mm"
+            ));
+        }
+        if section.flag("clean") {
+            self.report(&kept, &dotted(section.path(), "clean"), &mut described);
+        }
+        Ok(described)
+    }
+
+    fn check(&self, section: &Section) -> Result<(), CaseError> {
+        let mut reached = 0.0;
+        for (index, (&slip, &stress)) in self.slips.iter().zip(self.stresses).enumerate() {
+            let reason = if slip < 0.0 {
+                format!("the slip {slip} mm is below zero")
+            } else if slip < reached {
+                format!("the slip runs backwards, from {reached} to {slip} mm")
+            } else if stress < 0.0 {
+                format!("the stress {stress} MPa is below zero")
+            } else {
+                reached = slip;
+                continue;
+            };
+            return Err((self.error)(index, &reason).help(self.advice(section)));
+        }
+        Ok(())
+    }
+
+    /// Cleaning mends noise; a whole column of the wrong sign or order needs more.
+    fn advice(&self, section: &Section) -> String {
+        let mostly_negative =
+            |values: &[f64]| 2 * values.iter().filter(|value| **value < 0.0).count() > values.len();
+        if self.slips.len() > 2 && (mostly_negative(self.slips) || mostly_negative(self.stresses)) {
+            "most values are below zero, which `clean` cannot mend: give slips and stresses as positive numbers".to_owned()
+        } else if self.slips.len() > 2 && self.slips.is_sorted_by(|a, b| a >= b) {
+            "the slips fall throughout, which `clean` cannot mend: list the points by rising slip"
+                .to_owned()
+        } else {
+            let key = dotted(section.path(), "clean");
+            format!(
+                "set `{key} = true` to drop points whose slip runs backwards and raise negative stresses to zero; the summary reports what changed"
+            )
+        }
+    }
+
+    fn report(&self, kept: &[usize], key: &str, cleaned: &mut Described) {
+        let places = |indices: &[usize]| {
+            let first: Vec<String> = indices
+                .iter()
+                .take(5)
+                .map(|&index| (self.place)(index))
+                .collect();
+            first.join(", ") + if indices.len() > 5 { ", ..." } else { "" }
+        };
+        let dropped: Vec<usize> = (0..self.slips.len())
+            .filter(|index| kept.binary_search(index).is_err())
+            .collect();
+        let raised: Vec<usize> = kept
+            .iter()
+            .copied()
+            .filter(|&index| self.stresses[index] < 0.0)
+            .collect();
+
+        if !dropped.is_empty() {
+            let count = counted(dropped.len(), "point");
+            cleaned.notes.push(format!(
+                "{key} dropped {count} whose slip is negative or runs backwards ({})",
+                places(&dropped)
+            ));
+        }
+        if !raised.is_empty() {
+            let (count, lowest) = (
+                counted(raised.len(), "point"),
+                raised
+                    .iter()
+                    .map(|&index| self.stresses[index])
+                    .fold(0.0, f64::min),
+            );
+            cleaned.notes.push(format!(
+                "{key} raised the stress of {count} to zero, from as low as {} MPa ({})",
+                rounded(lowest),
+                places(&raised)
+            ));
+        }
+        let changed = dropped.len() + raised.len();
+        if changed == 0 {
+            cleaned.notes.push(format!("{key} changed nothing"));
+        } else if 2 * changed > self.slips.len() {
+            cleaned.warnings.push(format!(
+                "{key} changed {changed} of {} points: compare the law as used with your data",
+                self.slips.len()
+            ));
+        }
+    }
+}
+
+/// The indices of the most points whose slips never fall below zero or each other.
+///
+/// Keeping each new highest slip would be simpler, but one stray high reading would then wipe out
+/// all that follows it. Among equally many, the earlier points are kept.
+fn rising(slips: &[f64]) -> Vec<usize> {
+    // Patience sorting from the end: `heads[n]` starts the best run of n + 1 points so far.
+    let (mut heads, mut next) = (Vec::<usize>::new(), vec![None; slips.len()]);
+    for index in (0..slips.len()).rev().filter(|&index| slips[index] >= 0.0) {
+        let length = heads.partition_point(|&head| slips[head] >= slips[index]);
+        next[index] = length.checked_sub(1).map(|shorter| heads[shorter]);
+        match heads.get_mut(length) {
+            Some(head) => *head = index,
+            None => heads.push(index),
+        }
+    }
+    std::iter::successors(heads.last().copied(), |&index| next[index]).collect()
+}

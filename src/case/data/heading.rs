@@ -1,0 +1,239 @@
+//! A column's heading: its name, its unit, and how well it fits a wanted column.
+
+use super::Column;
+use super::records::is_padding;
+use crate::case::units::{Dimension, Unit};
+
+/// Units that loggers write, and that no case needs.
+const OTHER_UNITS: [&str; 12] = [
+    "s", "sec", "ms", "min", "h", "hz", "°c", "°f", "k", "v", "mv", "mm/min",
+];
+/// Names of quantities. A column that has one is not taken for another just because it is left over.
+const QUANTITIES: [&str; 14] = [
+    "time",
+    "index",
+    "step",
+    "temperature",
+    "load",
+    "force",
+    "kraft",
+    "stress",
+    "strain",
+    "slip",
+    "length",
+    "zeit",
+    "no",
+    "id",
+];
+
+#[derive(Debug, Clone, Default)]
+pub(super) struct Heading {
+    /// As written.
+    pub(super) text: String,
+    /// The lower-case words of its name.
+    words: Vec<String>,
+    /// What stands where a unit does, whether or not it is one.
+    pub(super) units: Vec<String>,
+}
+
+/// How a heading points to a wanted column, from weak to strong.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Fit {
+    Unit,
+    LooseName,
+    Name,
+}
+
+impl Heading {
+    pub(super) fn new(cell: &str) -> Self {
+        let cell = &cell[..cell.floor_char_boundary(200)];
+        let text = cell
+            .split(is_padding)
+            .filter(|word| !word.is_empty())
+            .collect::<Vec<_>>()
+            .join(" ");
+        let (name, mut units) = without_brackets(&text);
+        // Beside a unit, other brackets belong to the name: `slip (loaded end) [mm]`.
+        let known = |unit: &String| Unit::parse(unit).is_some();
+        let (name, suffix) = if units.iter().any(known) {
+            (name.trim(), None)
+        } else {
+            without_suffix(name.trim())
+        };
+        units.extend(suffix);
+        if units.iter().any(known) {
+            units.retain(known);
+        }
+        Self {
+            words: words(name),
+            units,
+            text,
+        }
+    }
+
+    /// Adds the cell below it in a row of units.
+    pub(super) fn add_unit(&mut self, cell: &str) {
+        let unit = bare(cell);
+        if !unit.is_empty() {
+            self.units.push(unit.to_owned());
+        }
+    }
+
+    /// Adds the cell below it in a second row of names.
+    pub(super) fn add_name(&mut self, cell: &str) {
+        self.units.extend(Self::new(cell).units);
+    }
+
+    /// Whether the user's `name` is this heading, with or without its unit.
+    pub(super) fn is_named(&self, name: &str) -> bool {
+        self.is_exactly(name) || (!self.words.is_empty() && self.words == words(name))
+    }
+
+    pub(super) fn is_exactly(&self, name: &str) -> bool {
+        let letters = |text: &str| text.replace(is_padding, "").to_lowercase();
+        letters(&self.text) == letters(name)
+    }
+
+    /// Whether one of the names is its name, or a word of it. A symbol must stand first.
+    pub(super) fn mentions(&self, names: &[&str]) -> bool {
+        names.iter().any(|name| match name.chars().count() {
+            1 => {
+                self.words.first().is_some_and(|word| word == name)
+                    && self.words[1..].iter().all(|word| word.len() <= 3)
+            }
+            _ => {
+                self.words
+                    .iter()
+                    .any(|word| word == name || word.strip_suffix('s') == Some(name))
+                    || self.words.concat() == *name
+            }
+        })
+    }
+
+    pub(super) fn fit(&self, column: &Column) -> Option<Fit> {
+        let measures = |unit: &String| {
+            Unit::parse(unit)
+                .zip(column.dimension)
+                .is_some_and(|(unit, d)| unit.measures(d))
+        };
+        let right_unit = self.units.iter().any(measures);
+        let wrong_unit = !right_unit && self.units.iter().any(|unit| is_unit(unit));
+        if self.mentions(column.names) {
+            // It still counts if nothing else fits, so that its unit is refused.
+            Some(if wrong_unit { Fit::Unit } else { Fit::Name })
+        } else if self.mentions(column.loose_names) && !wrong_unit {
+            Some(Fit::LooseName)
+        } else {
+            (right_unit && !self.names_a_quantity()).then_some(Fit::Unit)
+        }
+    }
+
+    pub(super) fn names_a_quantity(&self) -> bool {
+        self.mentions(&QUANTITIES)
+    }
+}
+
+/// The lower-case words of a text; digits make words of their own.
+pub(super) fn words(text: &str) -> Vec<String> {
+    let mut words: Vec<String> = Vec::new();
+    let mut last = ' ';
+    for c in text.chars() {
+        let continues = last.is_alphanumeric() && last.is_numeric() == c.is_numeric();
+        match words.last_mut() {
+            _ if !c.is_alphanumeric() => {}
+            Some(word) if continues => word.extend(c.to_lowercase()),
+            _ => words.push(c.to_lowercase().collect()),
+        }
+        last = c;
+    }
+    words
+}
+
+/// A cell without the brackets around it.
+fn bare(cell: &str) -> &str {
+    cell.trim_start_matches(['[', '(', '{'])
+        .trim_end_matches([']', ')', '}'])
+        .trim()
+}
+
+/// Whether the cell is a unit that we know, with or without brackets.
+pub(super) fn is_known_unit(cell: &str) -> bool {
+    !matches!(bare(cell), "" | "-" | "1") && Unit::parse(bare(cell)).is_some()
+}
+
+/// Whether the cell is a unit of any kind.
+pub(super) fn is_unit(cell: &str) -> bool {
+    is_known_unit(cell) || OTHER_UNITS.contains(&bare(cell).to_lowercase().as_str())
+}
+
+/// The text outside brackets, and what each pair of them holds.
+fn without_brackets(text: &str) -> (String, Vec<String>) {
+    let (mut name, mut inner, mut depth) = (String::new(), Vec::<String>::new(), 0);
+    for c in text.chars() {
+        match (c, depth, inner.last_mut()) {
+            ('[' | '(' | '{', 0, _) => {
+                depth = 1;
+                inner.push(String::new());
+                name.push(' ');
+            }
+            (']' | ')' | '}', 1, _) => depth = 0,
+            (_, 1.., Some(content)) => {
+                depth += i32::from("[({".contains(c)) - i32::from("])}".contains(c));
+                content.push(c);
+            }
+            _ => name.push(c),
+        }
+    }
+    let content = |text: &String| text.trim().trim_start_matches("in ").to_owned();
+    (
+        name,
+        inner
+            .iter()
+            .map(content)
+            .filter(|text| !text.is_empty())
+            .collect(),
+    )
+}
+
+/// Splits the unit from `slip/mm`, `slip in mm`, `slip_mm`, `slipMm` or `tau_N_per_mm2`.
+fn without_suffix(text: &str) -> (&str, Option<String>) {
+    const JOINTS: [char; 6] = [' ', '_', '/', ',', '-', '.'];
+    let unit = |tail: &str| {
+        let tail = tail
+            .trim_matches(JOINTS)
+            .replace("_per_", "/")
+            .replace(" per ", "/");
+        let tail = ["in ", "in_", "IN ", "In "]
+            .iter()
+            .find_map(|word| tail.strip_prefix(word))
+            .unwrap_or(&tail);
+        let usual = |unit: &String| Unit::parse(unit).and_then(Dimension::of).is_some();
+        let is_name = ["strain", "ε", "bar", "1", ""].contains(&tail.to_lowercase().as_str());
+        [tail.replace('_', "/"), tail.replace('_', " ")]
+            .into_iter()
+            .find(usual)
+            .filter(|_| !is_name)
+    };
+    // One letter after an underscore is a subscript, as in `tau_m`, unless the name is a whole word.
+    let is_subscript = |at: usize| {
+        text[at..].starts_with('_') && text.len() - at == 2 && text[..at].chars().count() < 4
+    };
+    let mut last = ' ';
+    for (at, c) in text.char_indices() {
+        let starts_word = JOINTS.contains(&c)
+            || (at >= 3 && last.is_lowercase() && c.is_uppercase() && !text[..at].contains(JOINTS));
+        if let Some(unit) = (at > 0 && starts_word && !is_subscript(at))
+            .then(|| unit(&text[at..]))
+            .flatten()
+        {
+            return (&text[..at], Some(unit));
+        }
+        last = c;
+    }
+    // A unit alone, or amid the name, as in `slip_um_mean`.
+    let amid = text
+        .split([' ', '_'])
+        .filter(|word| word.len() > 1 && !word.eq_ignore_ascii_case("in"))
+        .find_map(unit);
+    (text, amid)
+}
