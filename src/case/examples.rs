@@ -26,5 +26,28 @@ macro_rules! from_cases {
 pub fn examples() -> &'static [Example] {
     from_cases! {
         "cfrp-sheet": "CFRP sheet on concrete, with a bilinear law",
+        "cfrp-plate": "Stiff CFRP plate on a long bond",
+        "pbo-bundle": "Fibre bundle in mortar, with friction",
+        "two-peak-law": "Law of any shape, given as points",
+        "exponential": "Exponential law",
+        "formula": "Law written as a formula",
+        "lu-2005": "Law derived from the concrete's strength",
+        "us-units": "Joint in inches, psi and pounds",
+        "plated-beam": "Plated beam in three-point bending",
+        "four-point-beam": "Plated beam in four-point bending",
+        "uniform-load": "Plated beam under a uniform load",
+        "off-centre-plate": "Off-centre plate under point loads",
+        "steel-beam": "Beam of any section, by area, inertia and centroid",
+        "timber-concrete-beam": "Composite beam of two thick layers",
+        "pull-pull": "Joint with both layers in tension",
+        "between-cracks": "Strip pulled at both ends",
+        "anchored": "Strip with an anchor at its far end",
+        "rupture": "Textile with a free length, pulled until it breaks",
+        "zones": "Joint with a void and weak stretches",
+        "thermal-mismatch": "Joint strained by temperature before the load",
+        "damage-cycles": "Load cycles with secant unloading",
+        "friction-unloading": "Slip that remains after unloading with friction",
+        "rock-bolt": "Fully grouted rock bolt",
+        "ribbed-bar": "Ribbed bar with the Model Code 2010 law",
     }
 }
