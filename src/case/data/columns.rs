@@ -202,8 +202,8 @@ impl Resolver<'_> {
         // `B` and `b` may be two columns, so the closest kind of match decides.
         let tests: [&dyn Fn(&Heading) -> bool; 4] = [
             &|heading| heading.text == *name,
-            &|heading| heading.is_exactly(name),
             &|heading| heading.is_named(name) && heading.text.starts_with(name.as_str()),
+            &|heading| heading.is_exactly(name),
             &|heading| heading.is_named(name),
         ];
         let matches = |test: &&dyn Fn(&Heading) -> bool| {

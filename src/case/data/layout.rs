@@ -296,7 +296,12 @@ impl<'a, 'r> Finder<'a, 'r> {
         let mut first = start;
         for &index in above.iter().rev().filter(|&&index| index >= top) {
             let record = &self.rows[index];
-            if is_units(index) {
+            // Below the names, one unit is enough: what stands beside it is a misspelt one.
+            let has_unit = index > top
+                && !record.is_comment
+                && record.cells.iter().any(|cell| is_known_unit(cell))
+                && numeric(record).next().is_none();
+            if is_units(index) || (has_unit && self.separator != Separator::Spaces) {
                 let cells = self.unit_cells(record);
                 header.aligned &=
                     self.separator != Separator::Spaces || cells.len() == sample.cells.len();

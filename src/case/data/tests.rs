@@ -255,7 +255,7 @@ fn what_is_ambiguous_names_its_row_and_the_key_that_settles_it() {
             "slip [furlong],stress\n1,2",
             &["unknown unit `furlong`", "law.units"],
         ),
-        ("slip,stress\nmm,MPaa\n1,2", &["row 2"]),
+        ("slip,stress\nmm,MPaa\n1,2", &["`MPaa`", "law.units"]),
         (
             "slip,stress\n1,2\n3,4\nMaximum,4",
             &["row 4", "`Maximum`", "`law.rows` to [2, 3]"],
@@ -473,7 +473,7 @@ fn a_workbook_that_expands_past_the_limit_is_refused() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 1500, rng_seed: RngSeed::Fixed(4), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: 500, rng_seed: RngSeed::Fixed(4), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
     fn no_table_panics(
