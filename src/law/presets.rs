@@ -75,6 +75,8 @@ pub(crate) fn poisson_ratio(key: &str, ratio: f64) -> Result<f64, Invalid> {
 }
 
 impl Brosens {
+    pub(crate) const NO_ADHESIVE: &str = "the law's peak slip leaves out the adhesive: give adhesive.modulus and adhesive.thickness to include it";
+
     /// The inputs that have no usual value, with Brosens' constants for the rest.
     pub fn new(
         compressive_strength: f64,
@@ -185,8 +187,7 @@ impl Law {
         .map_err(no_law("concrete.modulus"))?;
         law.name = "brosens";
         if inputs.adhesive_compliance == 0.0 {
-            let note = "the law's peak slip leaves out the adhesive: give adhesive.modulus and adhesive.thickness to include it";
-            law.notes = [note.to_owned()].into();
+            law.notes = [Brosens::NO_ADHESIVE.to_owned()].into();
         }
         Ok(law)
     }
