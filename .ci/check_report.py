@@ -34,6 +34,18 @@ peak_stress = 6.93
 peak_slip = 0.05
 final_slip = 0.33
 """
+# Its path goes on far beyond the peak, so the slider changes its axes on the way.
+BEAM = CASE.replace(
+    "[joint]\nlength = 300",
+    """[beam]
+span = 2000
+plate = [200, 1700]
+loading = "three-point"
+[substrate]
+modulus = 30000
+width = 100
+thickness = 200""",
+).replace("0.167", "5")
 FLAGS = [
     "--headless",
     "--disable-gpu",
@@ -48,7 +60,8 @@ FLAGS = [
 STATE = """({
     value: document.querySelector('#state').valueAsNumber,
     text: document.querySelector('#states output').textContent,
-    paths: [...document.querySelectorAll('.live path')].map(path => path.getAttribute('d')),
+    paths: [...document.querySelectorAll('.panel:not([hidden]) .live path')]
+        .map(path => path.getAttribute('d')),
 })"""
 # The pixel at which the bond stress is highest: the debonding front.
 FRONT = """(() => {
@@ -229,6 +242,20 @@ def check_slider(tab: Tab, report: Path) -> None:
     expect(clicked == states[clicked["value"]], "mouse and keys show the same state")
 
 
+def check_change_of_axes(tab: Tab, report: Path) -> None:
+    tab.open(report, 1200)
+    tab.press("Tab")
+    axes = []
+    for key in ("Home", "End"):
+        tab.press(key)
+        expect(tab.value(SHOWN.format(".panel svg")) == 4, "one set of plots shows")
+        expect("" not in tab.value(STATE)["paths"], "the plots that show are drawn")
+        axes.append(
+            tab.value("document.querySelector('.panel:not([hidden])').textContent")
+        )
+    expect(axes[0] != axes[1], "the first part of a long path has its own axes")
+
+
 def check_page(tab: Tab, report: Path) -> None:
     for width in (1200, 360):
         tab.open(report, width)
@@ -271,13 +298,20 @@ def main() -> None:
         sys.exit(__doc__)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
         folder = Path(name)
-        case = folder / "case.toml"
-        case.write_text(CASE, encoding="utf-8")
-        command = [sys.argv[1], "run", str(case), "--out", str(folder / "out")]
-        subprocess.run(command, check=True, stdout=subprocess.DEVNULL, timeout=TIMEOUT)
+        for stem, text in (("joint", CASE), ("beam", BEAM)):
+            case = folder / f"{stem}.toml"
+            case.write_text(text, encoding="utf-8")
+            command = [sys.argv[1], "run", str(case), "--out", str(folder / stem)]
+            subprocess.run(
+                command, check=True, stdout=subprocess.DEVNULL, timeout=TIMEOUT
+            )
+        joint, beam = (folder / stem / "report.html" for stem in ("joint", "beam"))
         with browser(folder / "profile") as tab:
-            for check in (check_slider, check_page, check_without_slider):
-                check(tab, folder / "out" / "report.html")
+            check_slider(tab, joint)
+            check_change_of_axes(tab, beam)
+            check_page(tab, joint)
+            check_page(tab, beam)
+            check_without_slider(tab, joint)
     print("The report and its slider work in Chromium.")
 
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 
-use super::Refusal;
+use super::{Refusal, streams};
 use crate::case::Case;
 use crate::output::folder::Folder;
 
@@ -41,10 +41,13 @@ impl Destination {
         names: impl IntoIterator<Item = impl AsRef<Path>>,
         inputs: impl IntoIterator<Item = &'a PathBuf>,
     ) -> Result<Option<Folder>, Refusal> {
-        Ok(self
-            .out
-            .as_ref()
-            .map(|out| Folder::claim(out, names, inputs))
-            .transpose()?)
+        let Some(out) = &self.out else {
+            return Ok(None);
+        };
+        let folder = Folder::claim(out, names, inputs)?;
+        if let Some(warning) = folder.leftovers() {
+            streams::warn(&warning);
+        }
+        Ok(Some(folder))
     }
 }

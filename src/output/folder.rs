@@ -1,9 +1,11 @@
 //! The `--out` folder: files appear whole or not at all, and never over an input.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Component, Path, PathBuf};
+
+use tempfile::TempPath;
 
 /// Why a file cannot be written.
 #[derive(Debug, thiserror::Error)]
@@ -13,6 +15,15 @@ pub(crate) struct WriteError {
     reason: String,
 }
 
+/// Of each kind of results, one file that no other kind has.
+const MARKS: [&str; 5] = [
+    "profiles.csv",
+    "comparison.svg",
+    "sweep.csv",
+    "specimens.csv",
+    "fit.json",
+];
+
 /// Where results go. Nothing is created until the first file is written.
 #[derive(Debug)]
 pub(crate) struct Folder {
@@ -20,6 +31,15 @@ pub(crate) struct Folder {
     given: PathBuf,
     root: PathBuf,
     inputs: HashMap<Identity, PathBuf>,
+    /// The files and subfolders claimed directly in the folder.
+    claimed: HashSet<PathBuf>,
+}
+
+/// A file that is written but not yet in its place. Dropping it removes it.
+#[derive(Debug)]
+pub(crate) struct Draft {
+    name: PathBuf,
+    file: TempPath,
 }
 
 impl Folder {
@@ -34,13 +54,17 @@ impl Folder {
             reason: error.to_string(),
         })?;
         let known = |input: &PathBuf| Some((identity(input)?, input.clone()));
-        let folder = Self {
+        let mut folder = Self {
             given: path.to_owned(),
             root,
             inputs: inputs.into_iter().filter_map(known).collect(),
+            claimed: HashSet::new(),
         };
         for name in names {
             folder.check(name.as_ref())?;
+            folder
+                .claimed
+                .extend(name.as_ref().iter().next().map(PathBuf::from));
         }
         Ok(folder)
     }
@@ -48,6 +72,37 @@ impl Folder {
     /// The folder as the user spelt it.
     pub fn path(&self) -> &Path {
         &self.given
+    }
+
+    /// A warning, if results of an earlier command will stay beside the claimed files.
+    pub fn leftovers(&self) -> Option<String> {
+        let holds = |name: &Path| {
+            identity(&self.root.join(name)).is_some_and(|id| !self.inputs.contains_key(&id))
+        };
+        let mut names: Vec<PathBuf> = MARKS
+            .map(PathBuf::from)
+            .into_iter()
+            .filter(|name| holds(name))
+            .collect();
+        if holds(Path::new("comparison.svg")) {
+            let entries = fs::read_dir(&self.root).into_iter().flatten().flatten();
+            let subfolders = entries.map(|entry| Path::new(&entry.file_name()).join(""));
+            names.extend(subfolders.filter(|name| holds(&name.join("summary.json"))));
+        }
+        names.retain(|name| !self.claimed.contains(name));
+        names.sort();
+        let shown: Vec<_> = names
+            .iter()
+            .take(4)
+            .map(|name| name.to_string_lossy())
+            .collect();
+        (!shown.is_empty() && holds(Path::new("report.html"))).then(|| {
+            format!(
+                "{} still holds results of an earlier command, such as {}; they are left as they are, and do not belong to this one",
+                self.given.display(),
+                shown.join(", ")
+            )
+        })
     }
 
     fn error(&self, name: &Path, reason: impl ToString) -> WriteError {
@@ -80,6 +135,16 @@ impl Folder {
         name: impl AsRef<Path>,
         content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<(), WriteError> {
+        self.place([self.draft(name, content)?])
+    }
+
+    /// Writes a file beside its place. Drafting a whole set before [`Folder::place`] keeps a full
+    /// disk from leaving a mix of old and new results.
+    pub fn draft(
+        &self,
+        name: impl AsRef<Path>,
+        content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<Draft, WriteError> {
         let target = self.check(name.as_ref())?;
         let parent = target.parent().unwrap_or(&self.root);
         let write = || {
@@ -92,10 +157,19 @@ impl Folder {
             content(&mut out)?;
             out.flush()?;
             drop(out);
-            file.persist(&target)?;
-            io::Result::Ok(())
+            io::Result::Ok(file.into_temp_path())
         };
-        write().map_err(|error| self.error(name.as_ref(), error))
+        let name = name.as_ref().to_owned();
+        let file = write().map_err(|error| self.error(&name, error))?;
+        Ok(Draft { name, file })
+    }
+
+    /// Moves drafts to their places, in order.
+    pub fn place(&self, drafts: impl IntoIterator<Item = Draft>) -> Result<(), WriteError> {
+        drafts.into_iter().try_for_each(|Draft { name, file }| {
+            let moved = file.persist(self.root.join(&name));
+            moved.map_err(|failure| self.error(&name, failure.error))
+        })
     }
 
     /// Writes a text file, as [`Folder::write`] does.

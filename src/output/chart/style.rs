@@ -120,7 +120,7 @@ impl Style {
     }
 
     /// A marker on each point, with no line.
-    pub fn markers(colour: Colour, marker: Marker, radius: f64) -> Self {
+    pub const fn markers(colour: Colour, marker: Marker, radius: f64) -> Self {
         Self {
             dash: None,
             ..Self::line(colour, Dash::Solid).marked(marker, radius)
@@ -161,7 +161,7 @@ impl Style {
     }
 
     /// Adds a marker on each point.
-    pub fn marked(mut self, marker: Marker, radius: f64) -> Self {
+    pub const fn marked(mut self, marker: Marker, radius: f64) -> Self {
         self.marker = Some((marker, radius));
         self
     }

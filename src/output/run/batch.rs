@@ -1,21 +1,16 @@
-//! All the cases of one command: their folders, and what compares them.
+//! All the cases of one command, and their folders.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use maud::{Markup, html};
 use serde_json::Value;
 
-use super::findings::{self, displacement_name};
-use super::{FILES, REPORT, Run, SUMMARY, json, plots, tables, terminal};
+use super::{FILES, REPORT, Run, SUMMARY, comparison, findings, json, tables, terminal};
 use crate::output::Tone;
-use crate::output::chart::{Axis, Chart, Style};
 use crate::output::data::json_text;
 use crate::output::folder::{Folder, WriteError};
-use crate::output::page::{self, Column, text};
 use crate::output::screen::Screen;
-use crate::output::text::{count, plain};
-use crate::output::units::quantity;
+use crate::output::text::plain;
 
 const COMPARISON: &str = "comparison.svg";
 /// What several cases write beside their subfolders.
@@ -44,7 +39,7 @@ impl Batch {
         self.0.iter().all(|run| run.analysis.is_sound())
     }
 
-    fn subfolders(&self) -> Vec<String> {
+    pub(super) fn subfolders(&self) -> Vec<String> {
         subfolders(self.0.iter().map(|run| run.source.as_path()))
     }
 
@@ -88,18 +83,22 @@ impl Batch {
         all.collect()
     }
 
-    /// Writes every file.
+    /// Writes every file; if one cannot be written, none is replaced.
     pub fn write(&self, folder: &Folder) -> Result<(), WriteError> {
+        let mut drafts = Vec::new();
         for (run, subfolder) in self.0.iter().zip(self.subfolders()) {
-            run.write(folder, Path::new(&subfolder))?;
+            drafts.extend(run.drafts(folder, Path::new(&subfolder))?);
         }
         if self.0.len() > 1 {
-            let chart = self.comparison();
-            folder.write_text(COMPARISON, &(chart.svg().0 + "\n"))?;
-            folder.write_text(REPORT, &self.page(&chart))?;
-            folder.write_text(SUMMARY, &json_text(&self.json()))?;
+            for (name, text) in [
+                (COMPARISON, comparison::chart(self).svg().0 + "\n"),
+                (REPORT, comparison::page(self)),
+                (SUMMARY, json_text(&self.json())),
+            ] {
+                drafts.push(folder.draft(name, |out| out.write_all(text.as_bytes()))?);
+            }
         }
-        Ok(())
+        folder.place(drafts)
     }
 
     /// The summaries, a table that compares several, and where the files went.
@@ -112,13 +111,8 @@ impl Batch {
         let rule = [String::new(), "─".repeat(screen.width), String::new()];
         let mut lines = summaries.join(&rule[..]);
         if self.0.len() > 1 {
-            let row = |(run, name): (&Run, String)| {
-                [name, peak(run), findings::verdict(run).1.to_owned()]
-            };
-            let mut rows = vec![["Case", "Peak load", "Result"].map(str::to_owned)];
-            rows.extend(self.0.iter().zip(self.subfolders()).map(row));
             lines.extend(rule);
-            lines.extend(screen.table(&rows));
+            lines.extend(comparison::terminal(self, screen));
             lines.push(String::new());
         }
         let files = match folder {
@@ -131,97 +125,6 @@ impl Batch {
         lines.extend(screen.fact(Tone::Neutral, "Files", terminal::INDENT, &files));
         lines
     }
-
-    /// Each case's title, or its subfolder's name if another case has the same.
-    fn labels(&self) -> Vec<String> {
-        let mut uses: HashMap<String, usize> = HashMap::new();
-        self.0
-            .iter()
-            .for_each(|run| *uses.entry(run.title()).or_default() += 1);
-        let label = |(run, name): (&Run, String)| {
-            if uses[&run.title()] > 1 {
-                name
-            } else {
-                run.title()
-            }
-        };
-        self.0.iter().zip(self.subfolders()).map(label).collect()
-    }
-
-    fn comparison(&self) -> Chart {
-        let names = self
-            .0
-            .iter()
-            .map(|run| displacement_name(&run.case.problem.member));
-        let name = names.reduce(|a, b| {
-            if a == b {
-                a
-            } else {
-                "Displacement or deflection"
-            }
-        });
-        let axis = Axis::new(name.unwrap_or_default(), "mm").including(0.0);
-        let mut chart = Chart::new("Equilibrium paths", axis, plots::load_axis());
-        for (index, (run, label)) in self.0.iter().zip(self.labels()).enumerate() {
-            let label = match findings::verdict(run) {
-                (Tone::Good, ..) => label,
-                (_, verdict, _) => format!("{label} ({})", verdict.to_lowercase()),
-            };
-            let points = run
-                .response()
-                .points
-                .iter()
-                .map(|p| (p.displacement, p.load));
-            chart = chart.series(label, Style::nth_line(index), points);
-        }
-        chart
-    }
-
-    fn page(&self, chart: &Chart) -> String {
-        let columns = [
-            Column::Text("Case"),
-            Column::Number("Peak load"),
-            Column::Text("Result"),
-        ];
-        let row = |((run, label), subfolder): ((&Run, String), String)| {
-            let (tone, verdict, _) = findings::verdict(run);
-            let warnings = run.analysis.warnings.len();
-            let result = html! {
-                (page::badge(tone, verdict))
-                @if warnings > 0 { " " (page::badge(Tone::Caution, &count(warnings, "warning"))) }
-            };
-            [link(&subfolder, &label), text(peak(run)), result]
-        };
-        let rows = self
-            .0
-            .iter()
-            .zip(self.labels())
-            .zip(self.subfolders())
-            .map(row);
-        let body = page::columns([page::figure(chart, ""), page::table(&columns, rows)]);
-        let title = format!("Comparison of {}", count(self.0.len(), "case"));
-        page::page(
-            &title,
-            "Each case has its own report in a subfolder.",
-            &page::section("Results", &body),
-        )
-    }
-}
-
-fn peak(run: &Run) -> String {
-    run.response()
-        .peak()
-        .map_or("none".to_owned(), |peak| quantity(peak.load, "N"))
-}
-
-fn link(subfolder: &str, label: &str) -> Markup {
-    let encode = |byte: u8| match byte {
-        b'-' | b'_' | b'.' | b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z' => {
-            char::from(byte).to_string()
-        }
-        _ => format!("%{byte:02X}"),
-    };
-    html! { a href={ (subfolder.bytes().map(encode).collect::<String>()) "/" (REPORT) } { (text(label)) } }
 }
 
 /// A subfolder for each case, named after its file; empty for a single case. A name already taken,

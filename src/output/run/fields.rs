@@ -1,7 +1,7 @@
 //! The charts of slip, bond stress and strain along the bond.
 
 use super::Run;
-use super::findings::named_events;
+use super::findings::{named_events, start_name};
 use super::plots::MOST_CURVES;
 use crate::model::{Ending, EventKind, Member, Point, Profile, Response};
 use crate::output::chart::{Axis, Chart, Style, Xy};
@@ -95,8 +95,14 @@ fn key_profiles(run: &Run) -> Vec<(String, &Profile)> {
             states.push((labelled(join_names(&names), profile), profile));
         }
     }
+    if let (Some(name), Some(start)) = (start_name(run), response.profiles.first())
+        && start.point == 0
+    {
+        states.insert(0, (name.to_owned(), start));
     // A law with no elastic limit would otherwise show nothing of the way up.
-    if let (None, Some((_, first))) = (response.event(EventKind::ElasticLimit), states.first()) {
+    } else if let (None, Some((_, first))) =
+        (response.event(EventKind::ElasticLimit), states.first())
+    {
         let load_of = |profile: &Profile| response.points[profile.point].load;
         let mut before = response
             .profiles
@@ -124,7 +130,7 @@ fn key_events(response: &Response) -> Vec<(EventKind, usize, String)> {
     if let [earlier @ .., (EventKind::End, end, _)] = &events[..] {
         let slip = |index: usize| response.points[index].slip.abs();
         let dwarfs = earlier.iter().all(|event| slip(*end) > 5.0 * slip(event.1));
-        if dwarfs && response.ending == Ending::Debonded && response.peak().is_some() {
+        if dwarfs && response.ending == Ending::Debonded && earlier.len() > 1 {
             events.pop();
         }
     }

@@ -33,15 +33,7 @@ pub(super) fn verdict(run: &Run) -> (Tone, &'static str, String) {
             );
             return (Tone::Bad, "STOPPED", text);
         }
-        Ending::Debonded => match response.debonding_end {
-            None => "Fails by debonding.",
-            Some(PlateEnd::Left) => "Fails by debonding from the left end of the plate.",
-            Some(PlateEnd::Right) => "Fails by debonding from the right end of the plate.",
-            Some(PlateEnd::Both) => {
-                "Fails by debonding from both ends of the plate, taken to go together."
-            }
-        }
-        .to_owned(),
+        Ending::Debonded => debonding(run),
         Ending::DebondedByMismatch => {
             "The mismatch strain alone debonds it, before any load.".to_owned()
         }
@@ -63,6 +55,25 @@ pub(super) fn verdict(run: &Run) -> (Tone, &'static str, String) {
     (Tone::Good, "Complete", peak.unwrap_or_default() + &ending)
 }
 
+fn debonding(run: &Run) -> String {
+    let response = run.response();
+    let place = match response.debonding_end {
+        None => "",
+        Some(PlateEnd::Left) => " from the left end of the plate",
+        Some(PlateEnd::Right) => " from the right end of the plate",
+        Some(PlateEnd::Both) => " from both ends of the plate, taken to go together",
+    };
+    // Without a peak this is the load to quote.
+    let start = onset(response).filter(|_| response.peak().is_none());
+    let start = start.map(|point| format!(", starting at {}", quantity(point.load, "N")));
+    format!("Fails by debonding{place}{}.", start.unwrap_or_default())
+}
+
+/// The state at which debonding starts.
+pub(super) fn onset(response: &Response) -> Option<Point> {
+    response.event(EventKind::DebondingOnset)
+}
+
 /// Each event with its index and its state.
 pub(super) fn events(response: &Response) -> impl Iterator<Item = (EventKind, usize, Point)> {
     let events = response.events.iter();
@@ -79,7 +90,28 @@ pub(super) fn named_events(response: &Response) -> Vec<(EventKind, usize, String
             _ => (kind, index, event_name(kind, response).to_owned()),
         }
     };
-    events(response).map(name).collect()
+    let mut named: Vec<_> = events(response).map(name).collect();
+    // The end of a history is its last target.
+    if let [
+        ..,
+        (kind @ EventKind::Target, target, name),
+        (EventKind::End, end, _),
+    ] = &mut named[..]
+        && target == end
+        && response.ending == Ending::HistoryDone
+    {
+        *kind = EventKind::End;
+        *name += ", end";
+        named.pop();
+    }
+    named
+}
+
+/// The name of the first state, if a mismatch strain has already made the bond slip in it.
+pub(super) fn start_name(run: &Run) -> Option<&'static str> {
+    let loaded =
+        run.response().points.len() > 1 && run.response().ending != Ending::DebondedByMismatch;
+    (loaded && run.case.problem.reinforcement.mismatch_strain != 0.0).then_some("Mismatch alone")
 }
 
 pub(super) fn event_name(kind: EventKind, response: &Response) -> &'static str {
@@ -97,19 +129,24 @@ pub(super) fn event_name(kind: EventKind, response: &Response) -> &'static str {
 }
 
 /// The events worth a row of a table, by name. A long history keeps its first and last targets.
-pub(super) fn key_states(response: &Response) -> Vec<(String, Point)> {
+pub(super) fn key_states(run: &Run) -> Vec<(String, Point)> {
+    let response = run.response();
     let events = named_events(response);
-    let targets = events
+    let last = events
         .iter()
-        .filter(|event| event.0 == EventKind::Target)
-        .count();
+        .rposition(|event| matches!(event.0, EventKind::Target));
+    let last = last.filter(|_| response.ending != Ending::HistoryDone);
     let mut seen = 0;
-    let listed = events.into_iter().filter(|event| {
+    let listed = events.into_iter().enumerate().filter(|(place, event)| {
         seen += usize::from(event.0 == EventKind::Target);
-        event.0 != EventKind::Target || seen < MOST_TARGETS || seen == targets
+        event.0 != EventKind::Target || seen < MOST_TARGETS || Some(*place) == last
     });
-    listed
-        .map(|(_, index, name)| (name, response.points[index]))
+    let start = start_name(run).map(|name| (name.to_owned(), 0));
+    let states = start
+        .into_iter()
+        .chain(listed.map(|(_, (_, index, name))| (name, index)));
+    states
+        .map(|(name, index)| (name, response.points[index]))
         .collect()
 }
 
@@ -136,7 +173,7 @@ pub(super) fn behaviour(run: &Run) -> Vec<Fact> {
     let response = run.response();
     let mut facts = Vec::new();
     if let Some(highest) = highest(response).filter(|point| point.load > 0.0) {
-        let load = quantity(highest.load, "N");
+        let load = quantity(highest.load, "N") + carrier(run, highest);
         match response.peak() {
             None => facts.push((
                 "Load",
@@ -174,10 +211,12 @@ pub(super) fn behaviour(run: &Run) -> Vec<Fact> {
                 .map_or(f64::NAN, |p| p.load),
             "N",
         );
-        let (beam, plate) = (range(stresses.substrate), range(stresses.reinforcement));
+        let (substrate, reinforcement) = (range(stresses.substrate), range(stresses.reinforcement));
         facts.push((
             "Stresses",
-            format!("beam {beam}, plate {plate}, at {load} (tension is positive)"),
+            format!(
+                "at {load}, tension positive: substrate {substrate}, reinforcement {reinforcement}"
+            ),
         ));
     }
     let unloading = run.case.problem.unloading;
@@ -188,6 +227,21 @@ pub(super) fn behaviour(run: &Run) -> Vec<Fact> {
     };
     facts.push(("Unloading", format!("{} ({rule})", unloading.name())));
     facts
+}
+
+/// Why the load at the end of a rising path must not be read as a strength.
+fn carrier(run: &Run, highest: Point) -> &'static str {
+    let response = run.response();
+    if response.ending != Ending::Debonded || response.points.last() != Some(&highest) {
+        return "";
+    }
+    match &run.case.problem.member {
+        Member::Beam(_) => "; that is no strength: the beam is taken to stay elastic",
+        Member::Joint(joint) if joint.anchor.is_some() => {
+            "; that is no strength: the anchor is taken to hold"
+        }
+        Member::Joint(_) => "",
+    }
 }
 
 fn stability(run: &Run) -> String {
@@ -214,7 +268,7 @@ fn stability(run: &Run) -> String {
         (true, _, None) => {
             "snap-back: a displacement-controlled test cannot follow the path".to_owned()
         }
-        (false, true, _) => "snap-through: a load-controlled test jumps; no snap-back".to_owned(),
+        (false, true, _) => "snap-through: the load falls, so only displacement control follows the path; no snap-back".to_owned(),
         (false, false, _) if response.is_complete() => "no snap-back or snap-through".to_owned(),
         (false, false, _) => "no snap-back or snap-through so far".to_owned(),
     }

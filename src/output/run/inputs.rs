@@ -35,7 +35,9 @@ pub(super) fn headline(problem: &Problem) -> String {
         0 => String::new(),
         zones => format!(", {}", count(zones, "zone")),
     };
-    format!("{member}, {law} law{zones}")
+    let mismatch = nonzero(problem.reinforcement.mismatch_strain)
+        .map(|strain| format!(", mismatch strain {}", number(strain, 4)));
+    format!("{member}, {law} law{zones}{}", mismatch.unwrap_or_default())
 }
 
 fn joint_name(joint: &Joint) -> String {

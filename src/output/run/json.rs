@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{Run, findings};
+use super::{Run, findings, stability};
 use crate::case::Method;
 use crate::model::{Ending, EventKind, PlateEnd, Point};
 use crate::output::PROGRAM;
@@ -24,6 +24,8 @@ pub(super) fn summary(run: &Run) -> Value {
     let events = findings::events(response).map(|(kind, index, p)| {
         json!({ "kind": kind.name(), "state": index, "load": p.load, "displacement": p.displacement, "slip": p.slip })
     });
+    let jumps = stability::jumps(&analysis.test_record)
+        .map(|[from, to]| json!({ "from": state(from), "to": state(to) }));
     let stresses = response.stresses.map(|stresses| {
         let range = |[least, greatest]: [f64; 2]| json!({ "min": least, "max": greatest });
         json!({
@@ -52,6 +54,7 @@ pub(super) fn summary(run: &Run) -> Value {
         "end": response.points.last().copied().map(state),
         "snap_back": response.snap_back,
         "snap_through": response.snap_through,
+        "jumps": jumps.collect::<Vec<_>>(),
         "events": events.collect::<Vec<_>>(),
         "debonding_end": response.debonding_end.map(|end| match end {
             PlateEnd::Left => "left",
@@ -77,6 +80,7 @@ pub(super) fn summary(run: &Run) -> Value {
         "cells": response.cells,
         "steps": response.steps,
         "error_estimate": response.error_estimate,
+        "curve_error_estimate": response.curve_error_estimate,
         "energy": energy,
         "closed_form": analysis.reference.as_ref().map(|reference| &reference.model),
         "checks": analysis.checks,

@@ -1,6 +1,7 @@
 //! Everything that `shearlag run` shows and writes.
 
 mod batch;
+mod comparison;
 mod fields;
 mod findings;
 mod inputs;
@@ -19,10 +20,11 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 pub(crate) use batch::Batch;
+use plots::View;
 
 use super::chart::Chart;
 use super::data::json_text;
-use super::folder::{Folder, WriteError};
+use super::folder::{Draft, Folder, WriteError};
 use super::units::Gauge;
 use crate::analysis::Analysis;
 use crate::case::Case;
@@ -52,12 +54,14 @@ const FILES: [(&str, Content); 14] = [
         tables::profiles(run.response(), out)
     }),
     ("law.csv", |run, out| tables::law(&run.case, out)),
-    ("curve.svg", |run, out| plot(&plots::curve(run), out)),
+    ("curve.svg", |run, out| {
+        plot(&View::displacement(run).chart(run), out)
+    }),
     ("curve-detail.svg", |run, out| {
-        plot(&plots::curve_detail(run), out)
+        plot(&View::displacement(run).detail(run).chart(run), out)
     }),
     ("curve-slip.svg", |run, out| {
-        plot(&plots::curve_slip(run), out)
+        plot(&View::slip(run).detail(run).chart(run), out)
     }),
     ("law.svg", |run, out| plot(&plots::law(&run.case), out)),
     ("profile-slip.svg", |run, out| {
@@ -121,10 +125,10 @@ impl Run {
         Gauge::new(base, self.response().points.iter().map(value))
     }
 
-    fn write(&self, folder: &Folder, subfolder: &Path) -> Result<(), WriteError> {
-        let write = |&(name, content): &(&str, Content)| {
-            folder.write(subfolder.join(name), |out| content(self, out))
+    fn drafts(&self, folder: &Folder, subfolder: &Path) -> Result<Vec<Draft>, WriteError> {
+        let draft = |&(name, content): &(&str, Content)| {
+            folder.draft(subfolder.join(name), |out| content(self, out))
         };
-        FILES.iter().try_for_each(write)
+        FILES.iter().map(draft).collect()
     }
 }

@@ -18,15 +18,18 @@ pub(super) fn load_axis() -> Axis {
 
 /// What a chart of the path has on its x axis, and how far it follows the path.
 #[derive(Clone, Copy)]
-struct View {
+pub(super) struct View {
     title: &'static str,
     label: &'static str,
     x: fn(&Point) -> f64,
     limit: f64,
+    /// Whether a test's jumps are drawn; they are upright only against displacement.
+    jumps: bool,
 }
 
 impl View {
-    fn displacement(run: &Run) -> Self {
+    /// Load against displacement.
+    pub fn displacement(run: &Run) -> Self {
         let (title, label) = match &run.case.problem.member {
             Member::Joint(joint) if joint.free_length > 0.0 => {
                 ("Load against displacement", "Grip displacement")
@@ -39,11 +42,47 @@ impl View {
             label,
             x: |point| point.displacement,
             limit: f64::INFINITY,
+            jumps: true,
         }
     }
 
+    /// Load against slip.
+    pub fn slip(run: &Run) -> Self {
+        let label = match run.case.problem.member {
+            Member::Joint(_) => "Slip at the loaded end",
+            Member::Beam(_) => "Slip at the plate end",
+        };
+        Self {
+            title: "Load against slip",
+            label,
+            x: |point| point.slip,
+            limit: f64::INFINITY,
+            jumps: false,
+        }
+    }
+
+    /// The view cut off a little beyond the events of debonding, if the path goes on far enough to dwarf them.
+    pub fn detail(self, run: &Run) -> Self {
+        let response = run.response();
+        let furthest = |points: &[Point]| points.iter().map(self.x).fold(0.0, f64::max);
+        let Some(last) = last_of_debonding(response) else {
+            return self;
+        };
+        let limit = 1.3 * furthest(&response.points[..=last]);
+        if limit > 0.0 && limit < 0.5 * furthest(&response.points) {
+            Self { limit, ..self }
+        } else {
+            self
+        }
+    }
+
+    /// Whether the path goes on beyond the view.
+    pub fn is_cut(self) -> bool {
+        self.limit.is_finite()
+    }
+
     /// The states as far as the limit, the last step cut short there.
-    fn points(self, states: &[Point]) -> Vec<Xy> {
+    pub fn points(self, states: &[Point]) -> Vec<Xy> {
         let mut points: Vec<Xy> = states.iter().map(|p| ((self.x)(p), p.load)).collect();
         if let Some(past @ 1..) = points.iter().position(|point| point.0 > self.limit) {
             let ((x0, y0), (x1, y1)) = (points[past - 1], points[past]);
@@ -54,7 +93,7 @@ impl View {
     }
 
     /// The path alone, its unstable part dashed.
-    fn path(self, run: &Run) -> Chart {
+    pub fn path(self, run: &Run) -> Chart {
         let response = run.response();
         let points = self.points(&response.points);
         let mut unstable = stability::unstable_steps(response, run.case.problem.history.as_ref());
@@ -67,18 +106,18 @@ impl View {
             start += steps.len();
         }
         let [stable, unstable] = parts;
-        let name = if response.is_complete() {
-            "Equilibrium path"
-        } else {
-            "Equilibrium path (incomplete)"
+        let name = match (response.is_complete(), self.is_cut()) {
+            (true, false) => "Equilibrium path",
+            (true, true) => "Equilibrium path (first part)",
+            (false, _) => "Equilibrium path (incomplete)",
         };
         let axis = Axis::new(self.label, "mm").including(0.0);
-        let axis = if self.limit.is_finite() {
-            axis.tight()
+        let (title, axis) = if self.is_cut() {
+            (format!("{}, first part", self.title), axis.tight())
         } else {
-            axis
+            (self.title.to_owned(), axis)
         };
-        Chart::new(self.title, axis, load_axis())
+        Chart::new(title, axis, load_axis())
             .series(name, Style::line(Colour::BLUE, Dash::Solid), stable)
             .series(
                 "Unstable (snap-back)",
@@ -88,10 +127,11 @@ impl View {
     }
 
     /// The path with the jumps of a test record, the closed form and the events.
-    fn annotated(self, run: &Run, record: &[Point]) -> Chart {
+    pub fn chart(self, run: &Run) -> Chart {
         let response = run.response();
         let at = |point: Point| ((self.x)(&point), point.load);
-        let jumps = stability::jumps(record).filter(|jump| at(jump[0]).0 <= self.limit);
+        let jumps = stability::jumps(&run.analysis.test_record)
+            .filter(|jump| self.jumps && at(jump[0]).0 <= self.limit);
         let mut chart = self.path(run).series(
             "Jump under displacement control",
             Style::line(Colour::BLACK, Dash::Dotted).width(1.3),
@@ -126,52 +166,20 @@ impl View {
     }
 }
 
-/// Load against displacement with nothing laid over it.
-pub(super) fn bare_curve(run: &Run) -> Chart {
-    View::displacement(run).path(run)
-}
-
-/// Load against displacement, with the test's jumps, the closed form and the events.
-pub(super) fn curve(run: &Run) -> Chart {
-    View::displacement(run).annotated(run, &run.analysis.test_record)
-}
-
-/// The displacement a little beyond the events of debonding, if the path goes on far enough to dwarf them.
-pub(super) fn detail_limit(response: &Response) -> Option<f64> {
-    let early =
-        events(response).filter(|event| !matches!(event.0, EventKind::Target | EventKind::End));
-    let (_, last, _) = early.last()?;
-    let furthest = |points: &[Point]| points.iter().map(|p| p.displacement).fold(0.0, f64::max);
-    let limit = 1.3 * furthest(&response.points[..=last]);
-    (limit > 0.0 && limit < 0.5 * furthest(&response.points)).then_some(limit)
-}
-
-/// The first part of [`curve`], enlarged; all of it where there is no need.
-pub(super) fn curve_detail(run: &Run) -> Chart {
-    let whole = View::displacement(run);
-    let detail = |limit| View {
-        title: "The first part of the path, enlarged",
-        limit,
-        ..whole
-    };
-    detail_limit(run.response())
-        .map_or(whole, detail)
-        .annotated(run, &run.analysis.test_record)
-}
-
-/// Load against slip, with the closed form and the events.
-pub(super) fn curve_slip(run: &Run) -> Chart {
-    let label = match run.case.problem.member {
-        Member::Joint(_) => "Slip at the loaded end",
-        Member::Beam(_) => "Slip at the plate end",
-    };
-    let view = View {
-        title: "Load against slip",
-        label,
-        x: |point| point.slip,
-        limit: f64::INFINITY,
-    };
-    view.annotated(run, &[])
+/// The last state that a view of debonding must hold: its events, and the foot of the drop after them.
+pub(super) fn last_of_debonding(response: &Response) -> Option<usize> {
+    // Every leg of a history was asked for.
+    if response.event(EventKind::Target).is_some() {
+        return None;
+    }
+    let early = events(response).filter(|event| event.0 != EventKind::End);
+    let (_, last, _) = early
+        .last()
+        .filter(|event| event.0 != EventKind::ElasticLimit)?;
+    let falling = response.points[last..]
+        .array_windows()
+        .take_while(|[from, to]| to.load < from.load);
+    Some(last + falling.count())
 }
 
 /// The law, with those of the zones.

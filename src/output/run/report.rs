@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use super::{Run, fields, findings, inputs, plots, sketch, slider};
+use super::{Run, View, fields, findings, inputs, plots, sketch, slider};
 use crate::output::page::{self, Column, columns, facts, figure, section, text};
 use crate::output::text::sentence;
 
@@ -17,15 +17,22 @@ pub(super) fn page(run: &Run) -> String {
         .any(|p| (p.slip - p.displacement).abs() > 1e-9 * p.slip.abs());
     let mut charts = fields::FIELDS.map(|field| field.chart(run)).to_vec();
     charts.push(plots::law(case));
-    let detail_chart = plots::detail_limit(run.response()).map(|_| plots::curve_detail(run));
-    let views = detail_chart
-        .into_iter()
-        .chain(slip_differs.then(|| plots::curve_slip(run)));
+    let whole = View::displacement(run);
+    let first = whole.detail(run);
+    let others = [
+        first.is_cut().then_some(whole),
+        slip_differs.then(|| View::slip(run).detail(run)),
+    ];
     let mut results = vec![
-        figure(&plots::curve(run), ""),
+        figure(&first.chart(run), ""),
         html! { (events(run)) (sentences(findings::behaviour(run))) },
     ];
-    results.extend(views.map(|chart| figure(&chart, "")));
+    results.extend(
+        others
+            .into_iter()
+            .flatten()
+            .map(|view| figure(&view.chart(run), "")),
+    );
     let groups = inputs::groups(case).into_iter();
     let groups = groups.map(|(name, group)| html! { div.group { h3 { (name) } (facts(&group)) } });
     let body = html! {
@@ -72,16 +79,14 @@ fn events(run: &Run) -> Markup {
     let load = run.gauge("N", |point| point.load);
     let displacement = run.gauge("mm", |point| point.displacement);
     let slip = run.gauge("mm", |point| point.slip);
-    let rows = findings::key_states(run.response())
-        .into_iter()
-        .map(|(name, p)| {
-            [
-                name,
-                load.show(p.load),
-                displacement.show(p.displacement),
-                slip.show(p.slip),
-            ]
-            .map(text)
-        });
+    let rows = findings::key_states(run).into_iter().map(|(name, p)| {
+        [
+            name,
+            load.show(p.load),
+            displacement.show(p.displacement),
+            slip.show(p.slip),
+        ]
+        .map(text)
+    });
     page::table(&columns, rows)
 }

@@ -128,23 +128,39 @@ fn joint(problem: &Problem, joint: &Joint) -> (Markup, f64) {
 
 fn beam(problem: &Problem, beam: &Beam) -> (Markup, f64) {
     let x = |along: f64| 40.0 + 400.0 * along / beam.span;
-    let (top, soffit) = (62.0, 102.0);
     let [from, to] = beam.plate;
-    let plate = [soffit + BOND, soffit + BOND + 7.0];
+    // The layers share the height as their depths do, but each stays thick enough to see.
+    let depths = problem
+        .reinforcement
+        .extent()
+        .zip(problem.substrate.as_ref().and_then(|layer| layer.thickness));
+    let depth = depths.map_or(7.0, |(plate, beam)| {
+        (47.0 * plate / (plate + beam)).clamp(7.0, 29.0).round()
+    });
+    let (top, soffit) = (62.0, 109.0 - depth);
+    let plate = [soffit + BOND, soffit + BOND + depth];
+    // A plate that reaches a support rests on it.
+    let seat = |reached: bool| if reached { plate[1] } else { soffit };
+    let seats = [seat(x(from) < 50.0), seat(x(to) > 430.0)];
+    let extent = if from == beam.span - to {
+        quantity(to - from, "mm")
+    } else {
+        format!("from {} to {}", quantity(from, "mm"), quantity(to, "mm"))
+    };
     let mut loads = beam.point_loads();
     loads.sort_by(|a, b| a.0.total_cmp(&b.0));
     let roomy =
         loads.len() <= MOST_LABELS && loads.array_windows().all(|[a, b]| x(b.0) - x(a.0) > 62.0);
-    let (zones, line) = zone_edges(problem, x, soffit + 48.0);
+    let (zones, line) = zone_edges(problem, x, (seats[0].max(seats[1]) + 44.0).max(150.0));
     let drawing = html! {
         (block([28.0, 452.0], [top, soffit], SUBSTRATE))
-        (label(240.0, top + 24.5, "Beam"))
+        (label(240.0, 0.5 * (top + soffit) + 4.5, "Substrate"))
         (bond(problem, x, soffit))
         (block([x(from), x(to)], plate, &Colour::BLUE.to_string()))
-        path d={ "M40 " (soffit) "l-10 18h20z" } fill="#fff" stroke="#333" {}
-        circle cx="440" cy=(soffit + 9.0) r="9" fill="#fff" stroke="#333" {}
-        @for support in [40, 440] {
-            (stroke(&format!("M{} {}h32{}", support - 16, soffit + 18.0, "l-5 6m-1 -6".repeat(5))))
+        path d={ "M40 " (seats[0]) "l-10 18h20z" } fill="#fff" stroke="#333" {}
+        circle cx="440" cy=(seats[1] + 9.0) r="9" fill="#fff" stroke="#333" {}
+        @for (support, seat) in [40, 440].into_iter().zip(seats) {
+            (stroke(&format!("M{} {}h32{}", support - 16, seat + 18.0, "l-5 6m-1 -6".repeat(5))))
         }
         @if beam.loading == Loading::Uniform {
             (stroke(&format!("M40 {}H440", top - 26.0)))
@@ -160,7 +176,7 @@ fn beam(problem: &Problem, beam: &Beam) -> (Markup, f64) {
             }
         }
         (zones)
-        (dimension([x(from), x(to)], line, &format!("Plate {}", quantity(to - from, "mm"))))
+        (dimension([x(from), x(to)], line, &format!("Plate {extent}")))
         (dimension([40.0, 440.0], line + 26.0, &format!("Span {}", quantity(beam.span, "mm"))))
         (label(40.0, line + 46.0, "x = 0"))
     };
@@ -244,8 +260,9 @@ fn label(x: f64, y: f64, text: &str) -> Markup {
 }
 
 fn dimension([left, right]: [f64; 2], y: f64, text: &str) -> Markup {
+    let margin = (3.8 * text.chars().count() as f64).min(240.0);
     html! {
         (stroke(&format!("M{left:.1} {}v8m0 -4H{right:.1}m0 -4v8", y - 4.0)))
-        (label((0.5 * (left + right)).clamp(50.0, 430.0), y - 7.0, text))
+        (label((0.5 * (left + right)).clamp(margin, 480.0 - margin), y - 7.0, text))
     }
 }

@@ -4,17 +4,60 @@
 use maud::{Markup, PreEscaped, html};
 use serde_json::{Value, json};
 
-use super::Run;
 use super::fields::{FIELDS, join_names};
 use super::findings::{displacement_name, named_events};
-use super::plots;
+use super::{Run, View};
 use crate::model::{EventKind, Point, Profile};
-use crate::output::chart::{Colour, Dash, Marker, Style};
+use crate::output::chart::{Chart, Colour, Dash, Frame, Marker, Style};
 use crate::output::page;
 
 /// A long history is shown at no more states than this, besides its events.
 const MOST_STATES: usize = 150;
 const HEIGHT: f64 = 150.0;
+const MARKER: Style = Style::markers(Colour::RED, Marker::Disc, 5.0);
+const LINE: Style = Style::line(Colour::RED, Dash::Solid).width(2.0);
+
+/// The path and the fields on fixed axes. The first part of a long path gets a panel of its own,
+/// where the later states would dwarf it.
+struct Panel {
+    curve: (Chart, Frame),
+    fields: [(Chart, Frame); 3],
+}
+
+impl Panel {
+    fn new(run: &Run, view: View, states: &[(&Profile, &Point)]) -> Self {
+        let framed = |chart: Chart| {
+            let chart = chart.height(HEIGHT).without_legend();
+            let frame = chart.frame();
+            (chart, frame)
+        };
+        Self {
+            curve: framed(view.path(run)),
+            fields: FIELDS.map(|field| framed(field.axes(run, states.iter().map(|state| state.0)))),
+        }
+    }
+
+    /// The path data of one state, in the order of the figures.
+    fn paths(&self, profile: &Profile, point: &Point) -> Vec<String> {
+        let marker = self
+            .curve
+            .1
+            .markers(MARKER, &[(point.displacement, point.load)]);
+        let lines = FIELDS
+            .iter()
+            .zip(&self.fields)
+            .map(|(field, (_, frame))| frame.line(&field.points(profile)));
+        [marker].into_iter().chain(lines).collect()
+    }
+
+    fn figures(&self) -> Markup {
+        let figure = |(chart, frame): &(Chart, Frame), style| {
+            html! { figure { (chart.svg_with(&html! { g.live { (frame.draw(style, &[])) } })) } }
+        };
+        let fields = self.fields.iter().map(|field| figure(field, LINE));
+        page::columns([figure(&self.curve, MARKER)].into_iter().chain(fields))
+    }
+}
 
 /// The section stays hidden unless its script runs.
 pub(super) fn section(run: &Run) -> Markup {
@@ -35,15 +78,16 @@ pub(super) fn section(run: &Run) -> Markup {
         return html! {};
     }
 
-    let marker = Style::markers(Colour::RED, Marker::Disc, 5.0);
-    let line = Style::line(Colour::RED, Dash::Solid).width(2.0);
-    let curve = plots::bare_curve(run).height(HEIGHT).without_legend();
-    let fields = FIELDS.map(|field| {
-        field
-            .axes(run, states.iter().map(|state| state.0))
-            .height(HEIGHT)
-    });
-    let (curve_frame, frames) = (curve.frame(), fields.each_ref().map(|chart| chart.frame()));
+    let whole = View::displacement(run);
+    let first = whole.detail(run);
+    let shown = if first.is_cut() {
+        first.points(&response.points).len() - 1
+    } else {
+        0
+    };
+    let early = &states[..states.partition_point(|state| state.0.point < shown)];
+    let mut panels = vec![Panel::new(run, whole, &states)];
+    panels.extend((!early.is_empty()).then(|| Panel::new(run, first, early)));
 
     let name = displacement_name(&run.case.problem.member).to_lowercase();
     let load = run.gauge("N", |point| point.load);
@@ -59,14 +103,8 @@ pub(super) fn section(run: &Run) -> Markup {
             debonded.show(point.debonded_length),
             if names.is_empty() { "" } else { " · " },
         );
-        let mut paths = vec![curve_frame.markers(marker, &[(point.displacement, point.load)])];
-        paths.extend(
-            FIELDS
-                .iter()
-                .zip(&frames)
-                .map(|(field, frame)| frame.line(&field.points(profile))),
-        );
-        json!({ "text": text, "paths": paths })
+        let panel = usize::from(profile.point < shown);
+        json!({ "text": text, "panel": panel, "paths": panels[panel].paths(profile, point) })
     };
     let data = Value::from_iter(states.iter().map(state))
         .to_string()
@@ -74,14 +112,6 @@ pub(super) fn section(run: &Run) -> Markup {
     let peak = events.iter().find(|event| event.0 == EventKind::Peak);
     let start = peak.and_then(|peak| states.iter().position(|state| state.0.point == peak.1));
 
-    let charts = [(&curve, marker)]
-        .into_iter()
-        .chain(fields.iter().map(|chart| (chart, line)));
-    let figures = charts.map(|(chart, style)| {
-        html! {
-            figure { (chart.svg_with(&html! { g.live { (chart.frame().draw(style, &[])) } })) }
-        }
-    });
     html! {
         section #states .interactive hidden {
             h2 { "Along the path" }
@@ -90,7 +120,7 @@ pub(super) fn section(run: &Run) -> Markup {
                 input #state type="range" min="0" max=(states.len() - 1) value=(start.unwrap_or(states.len() - 1));
                 output for="state" aria-live="off" {}
             }
-            (page::columns(figures))
+            @for panel in &panels { div.panel { (panel.figures()) } }
         }
         script #state-data type="application/json" { (PreEscaped(data)) }
         script { (PreEscaped(include_str!("slider.js"))) }

@@ -1,7 +1,7 @@
 //! The summary of one case in the terminal.
 
 use super::findings::{self, Fact};
-use super::{Run, inputs, plots};
+use super::{Run, View, inputs};
 use crate::analysis::Check;
 use crate::output::Tone;
 use crate::output::screen::{Screen, beside};
@@ -34,15 +34,14 @@ pub(super) fn summary(run: &Run, screen: Screen) -> Vec<String> {
     results.extend(left.table(&events(run)));
     results.push(String::new());
     results.extend(facts(findings::behaviour(run), left));
-    let curve = plots::bare_curve(run);
     if wide {
         let rows = results.len().saturating_sub(4).clamp(12, 16);
-        let curve = curve.braille(screen.width - left.width - 3, rows);
+        let curve = curve(run, screen.width - left.width - 3, rows);
         lines.extend(beside(&results, left.width + 3, &curve));
     } else {
         lines.extend(results);
         lines.push(String::new());
-        lines.extend(curve.braille(screen.width, 10));
+        lines.extend(curve(run, screen.width, 10));
     }
     lines.push(String::new());
 
@@ -69,6 +68,24 @@ pub(super) fn summary(run: &Run, screen: Screen) -> Vec<String> {
     lines
 }
 
+/// The path in dots, with a key at its top right where there is room.
+fn curve(run: &Run, columns: usize, rows: usize) -> Vec<String> {
+    let view = View::displacement(run).detail(run);
+    let mut lines = view.path(run).braille(columns, rows);
+    let keys = [
+        (view.is_cut(), "first part"),
+        (run.response().snap_back, "dots: unstable"),
+    ];
+    let keys: Vec<&str> = keys.iter().filter(|key| key.0).map(|key| key.1).collect();
+    if let Some(top) = lines.first_mut() {
+        let (key, room) = (keys.join("; "), columns.saturating_sub(top.chars().count()));
+        if !key.is_empty() && key.len() < room {
+            *top += &format!("{key:>room$}");
+        }
+    }
+    lines
+}
+
 fn facts(facts: Vec<Fact>, screen: Screen) -> impl Iterator<Item = String> {
     facts
         .into_iter()
@@ -83,7 +100,7 @@ fn events(run: &Run) -> Vec<[String; 3]> {
         "Load",
         findings::displacement_name(&run.case.problem.member),
     ];
-    let rows = findings::key_states(run.response()).into_iter();
+    let rows = findings::key_states(run).into_iter();
     let rows = rows.map(|(name, p)| [name, load.show(p.load), displacement.show(p.displacement)]);
     [header.map(str::to_owned)]
         .into_iter()

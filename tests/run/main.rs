@@ -1,123 +1,13 @@
 //! `shearlag run`, `new`, `schema` and `completions`, used as a user would.
 
+mod desk;
+mod promises;
+
 use std::fs;
-use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
 
 use approx::assert_relative_eq;
+use desk::{BEAM, Desk, JOINT, PLATEAU, assert_mentions, listing, streams};
 use serde_json::Value;
-
-/// Long enough to reach the plateau sqrt(2 G E t) b, and to snap back.
-const JOINT: &str = "
-[joint]
-length = 400
-[reinforcement]
-modulus = 200000
-width = 50
-thickness = 0.2
-[law]
-type = 'bilinear'
-peak_stress = 5
-peak_slip = 0.05
-final_slip = 0.25
-";
-/// sqrt(2 × 0.625 × 200000 × 0.2) × 50, by the energy balance of a long joint.
-const PLATEAU: f64 = 11_180.339_887;
-
-const BEAM: &str = "
-[beam]
-span = 2000
-plate = [500, 1900]
-loading = 'three-point'
-[reinforcement]
-modulus = 165000
-width = 100
-thickness = 1.2
-[substrate]
-modulus = 30000
-width = 150
-thickness = 250
-[law]
-type = 'bilinear'
-peak_stress = 5
-peak_slip = 0.05
-final_slip = 0.25
-";
-
-/// A folder to work in.
-struct Desk(tempfile::TempDir);
-
-impl Desk {
-    fn with(files: &[(&str, &str)]) -> Self {
-        let desk = Self(tempfile::tempdir().unwrap());
-        for (name, text) in files {
-            fs::create_dir_all(desk.path(name).parent().unwrap()).unwrap();
-            fs::write(desk.path(name), text).unwrap();
-        }
-        desk
-    }
-
-    fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
-    }
-
-    fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_shearlag"));
-        command
-            .current_dir(self.0.path())
-            .args(arguments.split(' '))
-            .env_remove("COLUMNS");
-        command
-    }
-
-    /// Standard output and standard error of a command that must exit with `code`.
-    fn run(&self, arguments: &str, code: i32) -> (String, String) {
-        streams(self.command(arguments).output().unwrap(), code)
-    }
-
-    fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.path(name)).unwrap()
-    }
-
-    fn json(&self, name: &str) -> Value {
-        serde_json::from_str(&self.read(name)).unwrap()
-    }
-
-    fn csv(&self, name: &str, header: &str) -> Vec<Vec<f64>> {
-        let text = self.read(name);
-        assert_eq!(text.lines().next(), Some(header));
-        let row = |line: &str| line.split(',').map(|cell| cell.parse().unwrap()).collect();
-        text.lines().skip(1).map(row).collect()
-    }
-
-    fn curve(&self, name: &str) -> Vec<Vec<f64>> {
-        self.csv(
-            name,
-            "load_N,displacement_mm,slip_mm,far_slip_mm,debonded_length_mm",
-        )
-    }
-}
-
-fn streams(output: Output, code: i32) -> (String, String) {
-    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    assert_eq!(output.status.code(), Some(code), "{out}{err}");
-    (out, err)
-}
-
-fn listing(folder: &Path) -> Vec<String> {
-    let name =
-        |entry: std::io::Result<fs::DirEntry>| entry.unwrap().file_name().into_string().unwrap();
-    let mut names: Vec<String> = fs::read_dir(folder).unwrap().map(name).collect();
-    names.sort();
-    names
-}
-
-fn assert_mentions(text: &str, phrases: &[&str]) {
-    let flowing = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    for phrase in phrases {
-        assert!(flowing.contains(phrase), "no {phrase:?} in:\n{text}");
-    }
-}
 
 #[test]
 fn the_files_agree_with_one_another_to_the_last_digit() {
@@ -178,6 +68,13 @@ fn the_files_agree_with_one_another_to_the_last_digit() {
         record
             .windows(2)
             .any(|pair| pair[0][1] == pair[1][1] && pair[0][0] - pair[1][0] > 0.5 * PLATEAU)
+    );
+    let jump = &summary["jumps"][0];
+    let ends = ["from", "to"].map(|end| jump[end]["load"].as_f64().unwrap());
+    assert!(
+        record
+            .windows(2)
+            .any(|pair| [pair[0][0], pair[1][0]] == ends)
     );
     assert_mentions(
         &desk.read("out/curve.svg"),
@@ -286,110 +183,6 @@ fn several_cases_get_a_subfolder_each_and_a_comparison() {
 }
 
 #[test]
-fn bad_input_in_any_case_touches_nothing() {
-    let bad = JOINT.replace("length = 400", "length = -4");
-    let desk = Desk::with(&[("a.toml", JOINT), ("bad.toml", &bad)]);
-    let (out, err) = desk.run("run a.toml bad.toml missing.toml --out out --json", 2);
-    assert_mentions(&err, &["bad.toml", "length", "missing.toml"]);
-    assert!(out.is_empty() && !err.contains("error: error"), "{err}");
-    assert_mentions(
-        &desk.run("run a.toml --out bad.toml/out", 2).1,
-        &["is not a folder"],
-    );
-    assert_eq!(listing(desk.0.path()), ["a.toml", "bad.toml"]);
-}
-
-#[test]
-fn a_second_run_replaces_the_files_with_ordinary_ones() {
-    let desk = Desk::with(&[
-        ("a.toml", JOINT),
-        ("beam.toml", BEAM),
-        ("out/mine.txt", "mine"),
-    ]);
-    desk.run("run a.toml --out out", 0);
-    let names = listing(&desk.path("out"));
-    desk.run("run beam.toml --out out", 0);
-    assert_eq!(listing(&desk.path("out")), names);
-    assert_eq!(desk.json("out/summary.json")["case"], "beam.toml");
-    let permissions = |name: &str| {
-        fs::metadata(desk.path("out").join(name))
-            .unwrap()
-            .permissions()
-    };
-    assert!(
-        names
-            .iter()
-            .all(|name| permissions(name) == permissions("mine.txt"))
-    );
-}
-
-#[test]
-fn users_text_stays_text() {
-    let case = format!("title = \"</script><img src=x> \\u001b[2J\\u009b\\u0007 & co\"{JOINT}");
-    let desk = Desk::with(&[("a.toml", &case), ("b.toml", JOINT)]);
-    for (arguments, code) in [
-        ("run a.toml b.toml --out out", 0),
-        ("run a.toml --json", 0),
-        ("run \x1b[2J\u{9b}.toml", 2),
-        ("run a.toml --\x07\u{9b}", 2),
-        ("new \x07", 2),
-    ] {
-        let (out, err) = desk.run(arguments, code);
-        assert!(
-            !(out + &err).contains(|c: char| c.is_control() && c != '\n'),
-            "{arguments:?}"
-        );
-    }
-    for name in ["out/a/report.html", "out/report.html", "out/comparison.svg"] {
-        let text = desk.read(name);
-        assert!(text.contains("&lt;/script&gt;&lt;img src=x&gt;"), "{name}");
-        assert!(
-            !text.contains("<img") && !text.contains(['\x1b', '\x07']),
-            "{name}"
-        );
-    }
-    assert_eq!(
-        desk.json("out/a/summary.json")["title"],
-        "</script><img src=x> \x1b[2J\u{9b}\x07 & co"
-    );
-}
-
-#[test]
-fn warnings_go_to_standard_error() {
-    let desk = Desk::with(&[("a.toml", &JOINT.replace("200000", "200"))]);
-    let output = desk
-        .command("run a.toml --json --set joint.length=10")
-        .output()
-        .unwrap();
-    let (out, err) = streams(output, 0);
-    let summary: Value = serde_json::from_str(&out).unwrap();
-    assert_mentions(
-        &err,
-        &["warning:", summary["warnings"][0].as_str().unwrap()],
-    );
-}
-
-#[test]
-fn a_closed_pipe_is_not_an_error() {
-    let desk = Desk::with(&[("a.toml", JOINT)]);
-    for arguments in [
-        "run a.toml --out out",
-        "new",
-        "schema",
-        "completions bash",
-        "--help",
-    ] {
-        let (reader, writer) = std::io::pipe().unwrap();
-        drop(reader);
-        assert_eq!(
-            streams(desk.command(arguments).stdout(writer).output().unwrap(), 0).1,
-            ""
-        );
-    }
-    assert!(desk.path("out/summary.json").exists());
-}
-
-#[test]
 fn a_new_case_runs_as_it_is() {
     let desk = Desk::with(&[]);
     fs::write(desk.path("case.toml"), desk.run("new", 0).0).unwrap();
@@ -403,4 +196,44 @@ fn the_schema_and_completions_name_the_keys_and_options() {
     let schema: Value = serde_json::from_str(&desk.run("schema", 0).0).unwrap();
     assert!(schema["properties"]["reinforcement"].is_object());
     assert_mentions(&desk.run("completions zsh", 0).0, &["--out", "cfrp-sheet"]);
+}
+
+#[test]
+fn a_load_that_only_rises_is_not_passed_off_as_a_strength() {
+    let desk = Desk::with(&[("a.toml", JOINT), ("beam.toml", BEAM)]);
+    let (out, _) = streams(
+        desk.command("run a.toml --set joint.anchor=fixed --set joint.length=50")
+            .env("COLUMNS", "70")
+            .output()
+            .unwrap(),
+        0,
+    );
+    assert_mentions(
+        &out,
+        &[
+            "no peak",
+            "debonding, starting at",
+            "no strength: the anchor",
+        ],
+    );
+    desk.run("run beam.toml --out out", 0);
+    assert_mentions(
+        &desk.read("out/report.html"),
+        &["no strength: the beam", "first part"],
+    );
+}
+
+#[test]
+fn the_state_under_a_mismatch_alone_is_shown() {
+    let desk = Desk::with(&[("a.toml", JOINT)]);
+    let (out, _) = desk.run(
+        "run a.toml --set reinforcement.mismatch_strain=5e-4 --out out",
+        0,
+    );
+    // A long elastic joint slips by strain × sqrt(E t / k) = 5e-4 × 20 mm.
+    assert_mentions(
+        &out,
+        &["mismatch strain 0.0005", "Mismatch alone 0 kN 0.01 mm"],
+    );
+    assert_mentions(&desk.read("out/profile-slip.svg"), &["Mismatch alone"]);
 }
