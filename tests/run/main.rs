@@ -236,4 +236,10 @@ fn the_state_under_a_mismatch_alone_is_shown() {
         &["mismatch strain 0.0005", "Mismatch alone 0 kN 0.01 mm"],
     );
     assert_mentions(&desk.read("out/profile-slip.svg"), &["Mismatch alone"]);
+    let (out, _) = desk.run("run a.toml --set reinforcement.mismatch_strain=0.02", 0);
+    assert_mentions(&out, &["alone debonds it", "Debonding by mismatch 0 N"]);
+    assert!(
+        !out.contains("Load (N)"),
+        "there is no path to draw:\n{out}"
+    );
 }

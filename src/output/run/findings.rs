@@ -91,6 +91,9 @@ pub(super) fn named_events(response: &Response) -> Vec<(EventKind, usize, String
         }
     };
     let mut named: Vec<_> = events(response).map(name).collect();
+    if response.ending == Ending::DebondedByMismatch {
+        named.retain(|event| event.0 == EventKind::End);
+    }
     // The end of a history is its last target.
     if let [
         ..,
@@ -109,9 +112,8 @@ pub(super) fn named_events(response: &Response) -> Vec<(EventKind, usize, String
 
 /// The name of the first state, if a mismatch strain has already made the bond slip in it.
 pub(super) fn start_name(run: &Run) -> Option<&'static str> {
-    let loaded =
-        run.response().points.len() > 1 && run.response().ending != Ending::DebondedByMismatch;
-    (loaded && run.case.problem.reinforcement.mismatch_strain != 0.0).then_some("Mismatch alone")
+    (run.has_path() && run.case.problem.reinforcement.mismatch_strain != 0.0)
+        .then_some("Mismatch alone")
 }
 
 pub(super) fn event_name(kind: EventKind, response: &Response) -> &'static str {
@@ -124,6 +126,7 @@ pub(super) fn event_name(kind: EventKind, response: &Response) -> &'static str {
         (EventKind::Target, _) => "Target",
         (EventKind::End, Ending::Stopped(_)) => "Stopped",
         (EventKind::End, Ending::Ruptured) => "Rupture",
+        (EventKind::End, Ending::DebondedByMismatch) => "Debonding by mismatch",
         (EventKind::End, _) => "End",
     }
 }
@@ -185,7 +188,7 @@ pub(super) fn behaviour(run: &Run) -> Vec<Fact> {
             Some(_) => {}
         }
     }
-    facts.push(("Stability", stability(run)));
+    facts.extend(run.has_path().then(|| ("Stability", stability(run))));
     let side = match response.debonding_end {
         Some(PlateEnd::Left) => Some("left"),
         Some(PlateEnd::Right) => Some("right"),
@@ -211,6 +214,11 @@ pub(super) fn behaviour(run: &Run) -> Vec<Fact> {
                 .map_or(f64::NAN, |p| p.load),
             "N",
         );
+        let load = if response.ending == Ending::DebondedByMismatch {
+            "the onset of debonding".to_owned()
+        } else {
+            load
+        };
         let (substrate, reinforcement) = (range(stresses.substrate), range(stresses.reinforcement));
         facts.push((
             "Stresses",
@@ -269,7 +277,7 @@ fn stability(run: &Run) -> String {
             "snap-back: a displacement-controlled test cannot follow the path".to_owned()
         }
         (false, true, _) => "snap-through: the load falls, so only displacement control follows the path; no snap-back".to_owned(),
-        (false, false, _) if response.is_complete() => "no snap-back or snap-through".to_owned(),
+        (false, false, _) if matches!(response.ending, Ending::Debonded | Ending::Ruptured) => "no snap-back or snap-through".to_owned(),
         (false, false, _) => "no snap-back or snap-through so far".to_owned(),
     }
 }
@@ -289,7 +297,7 @@ pub(super) fn evidence(run: &Run) -> Vec<Fact> {
     }
     let (cells, steps) = (count(response.cells, "cell"), count(response.steps, "step"));
     let mut facts = vec![("Mesh", format!("{cells}, {steps}; estimated error {error}"))];
-    if let Some(energy) = response.energy {
+    if let Some(energy) = response.energy.filter(|_| run.has_path()) {
         facts.push((
             "Energy",
             format!(

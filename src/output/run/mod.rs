@@ -104,6 +104,11 @@ impl Run {
         &self.analysis.response
     }
 
+    /// Whether there is more than one state to draw.
+    fn has_path(&self) -> bool {
+        self.response().points.len() > 1
+    }
+
     /// The user's title, or else the file's name.
     fn title(&self) -> String {
         let title = self

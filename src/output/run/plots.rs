@@ -5,7 +5,7 @@ use super::inputs::zone_kind;
 use super::{Run, stability};
 use crate::case::Case;
 use crate::law::Law;
-use crate::model::{EventKind, Member, Point, Response};
+use crate::model::{Ending, EventKind, Member, Point, Response};
 use crate::output::chart::{Axis, Chart, Colour, Dash, GAP, Marker, Style, Xy};
 use crate::output::text::number;
 
@@ -167,9 +167,9 @@ impl View {
 }
 
 /// The last state that a view of debonding must hold: its events, and the foot of the drop after them.
-pub(super) fn last_of_debonding(response: &Response) -> Option<usize> {
-    // Every leg of a history was asked for.
-    if response.event(EventKind::Target).is_some() {
+fn last_of_debonding(response: &Response) -> Option<usize> {
+    // Any other ending is worth seeing, as is every leg of a history.
+    if response.ending != Ending::Debonded || response.event(EventKind::Target).is_some() {
         return None;
     }
     let early = events(response).filter(|event| event.0 != EventKind::End);

@@ -19,20 +19,15 @@ pub(super) fn page(run: &Run) -> String {
     charts.push(plots::law(case));
     let whole = View::displacement(run);
     let first = whole.detail(run);
-    let others = [
+    let views = [
+        Some(first),
         first.is_cut().then_some(whole),
         slip_differs.then(|| View::slip(run).detail(run)),
     ];
-    let mut results = vec![
-        figure(&first.chart(run), ""),
-        html! { (events(run)) (sentences(findings::behaviour(run))) },
-    ];
-    results.extend(
-        others
-            .into_iter()
-            .flatten()
-            .map(|view| figure(&view.chart(run), "")),
-    );
+    let views = views.into_iter().flatten().filter(|_| run.has_path());
+    let mut results: Vec<Markup> = views.map(|view| figure(&view.chart(run), "")).collect();
+    let words = html! { (events(run)) (sentences(findings::behaviour(run))) };
+    results.insert(results.len().min(1), words);
     let groups = inputs::groups(case).into_iter();
     let groups = groups.map(|(name, group)| html! { div.group { h3 { (name) } (facts(&group)) } });
     let body = html! {

@@ -17,7 +17,7 @@ const MOST_MODELS: usize = 5;
 const MOST_FAILURES: usize = 6;
 
 pub(super) fn summary(run: &Run, screen: Screen) -> Vec<String> {
-    let wide = screen.width >= SIDE_BY_SIDE;
+    let wide = screen.width >= SIDE_BY_SIDE && run.has_path();
     let left = if wide {
         screen.within((screen.width / 2).clamp(42, 52))
     } else {
@@ -40,8 +40,10 @@ pub(super) fn summary(run: &Run, screen: Screen) -> Vec<String> {
         lines.extend(beside(&results, left.width + 3, &curve));
     } else {
         lines.extend(results);
-        lines.push(String::new());
-        lines.extend(curve(run, screen.width, 10));
+        if run.has_path() {
+            lines.push(String::new());
+            lines.extend(curve(run, screen.width, 10));
+        }
     }
     lines.push(String::new());
 
@@ -78,8 +80,9 @@ fn curve(run: &Run, columns: usize, rows: usize) -> Vec<String> {
     ];
     let keys: Vec<&str> = keys.iter().filter(|key| key.0).map(|key| key.1).collect();
     if let Some(top) = lines.first_mut() {
-        let (key, room) = (keys.join("; "), columns.saturating_sub(top.chars().count()));
-        if !key.is_empty() && key.len() < room {
+        let room = columns.saturating_sub(top.chars().count());
+        let mut choices = (1..=keys.len()).rev().map(|count| keys[..count].join("; "));
+        if let Some(key) = choices.find(|key| key.len() < room) {
             *top += &format!("{key:>room$}");
         }
     }
