@@ -16,12 +16,58 @@ pub struct Check {
     pub reference: f64,
     /// The computed value.
     pub numerical: f64,
-    /// Their relative difference.
+    /// Their difference over the reference; for a curve, a field or a value near zero, over the
+    /// largest value along the path or the bond.
     pub relative_error: f64,
     /// The largest difference allowed.
     pub tolerance: f64,
     /// Whether the difference is within the tolerance.
     pub passed: bool,
+}
+
+impl Check {
+    /// A comparison whose error is relative to the reference.
+    pub(crate) fn new(
+        model: &str,
+        quantity: &str,
+        reference: f64,
+        numerical: f64,
+        tolerance: f64,
+    ) -> Self {
+        let error = (numerical - reference).abs() / reference.abs();
+        Self::with_error(model, quantity, [reference, numerical], error, tolerance)
+    }
+
+    /// A comparison of a reference with a computed value, whose error is measured in its own way.
+    /// An error that is not a number fails.
+    pub(crate) fn with_error(
+        model: &str,
+        quantity: &str,
+        [reference, numerical]: [f64; 2],
+        relative_error: f64,
+        tolerance: f64,
+    ) -> Self {
+        Self {
+            model: model.to_owned(),
+            quantity: quantity.to_owned(),
+            reference,
+            numerical,
+            relative_error,
+            tolerance,
+            passed: relative_error <= tolerance,
+        }
+    }
+
+    /// A scaled distance that should be zero.
+    pub(crate) fn gap(model: &str, quantity: &str, gap: f64, tolerance: f64) -> Self {
+        Self::with_error(model, quantity, [0.0, gap], gap, tolerance)
+    }
+
+    /// Two answers to one question, as 1 for yes and 0 for no.
+    pub(crate) fn flag(model: &str, quantity: &str, reference: bool, numerical: bool) -> Self {
+        let (pair, error) = ([reference, numerical], reference != numerical);
+        Self::with_error(model, quantity, pair.map(f64::from), error.into(), 0.0)
+    }
 }
 
 /// A value from a formula. It informs, and is never a passed check.

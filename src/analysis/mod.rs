@@ -1,8 +1,10 @@
 //! One case: solve it, pick the closed forms that apply, and compare.
 
+mod checks;
 mod evidence;
 mod test_record;
 
+pub use checks::check_peak;
 pub use evidence::{Analysis, Check, Estimate, ReferenceCurve};
 
 use crate::Invalid;
@@ -38,12 +40,13 @@ pub fn trace(case: &Case) -> Result<Response, Invalid> {
 pub fn analyse(case: &Case) -> Result<Analysis, Invalid> {
     let response = trace(case)?;
     let warnings = [case.warnings.as_slice(), &response.warnings].concat();
+    let (checks, reference) = checks::all(case, &response);
     Ok(Analysis {
         test_record: test_record(&response),
         response,
-        checks: Vec::new(),
+        checks,
         estimates: Vec::new(),
-        reference: None,
+        reference,
         warnings,
     })
 }

@@ -22,6 +22,7 @@ mod tests;
 
 use std::f64::consts::FRAC_PI_2;
 
+use super::recognise::{Kind, SimpleLaw};
 use super::roots::root;
 use crate::invalid::{Invalid, positive};
 use crate::model::Problem;
@@ -90,14 +91,9 @@ impl BilinearJoint {
     /// lie on one rising and one falling line, whatever the law's type.
     pub fn of(problem: &Problem) -> Option<Self> {
         let length = problem.plain_joint()?.length;
-        // The coarsest sampling will do: a law of straight pieces is the same at any.
-        let law = (problem.law.sampling_error(0.1) == 0.0).then(|| problem.law.polyline(0.1))?;
-        let (stress, peak, end) = (law.peak_stress(), law.peak_slip(), law.final_slip());
-        let line = |slip: f64| stress * (slip / peak).min((end - slip) / (end - peak));
-        let on_line = |(slip, given): (f64, f64)| (given - line(slip)).abs() <= 1e-9 * stress;
-        if !law.points().all(on_line) {
-            return None;
-        }
+        let law = SimpleLaw::of(&problem.law)
+            .filter(|law| law.kind == Kind::Trilinear && law.residual_stress == 0.0)?;
+        let (stress, peak, end) = (law.peak_stress, law.peak_slip, law.final_slip);
         let layer = &problem.reinforcement;
         let (stiffness, perimeter) = (layer.axial_stiffness(), layer.perimeter());
         let joint = Self::new(stress, peak, end, stiffness, perimeter, length).ok()?;

@@ -164,7 +164,7 @@ fn curves_meet_their_deviation_and_agree_with_the_cascade() {
         let cascade =
             Cascade::new(law, 1.0 / joint.stiffness, joint.perimeter, joint.length).unwrap();
         let top = joint.peak().load;
-        assert_relative_eq!(top, cascade.peak_load().unwrap(), max_relative = 1e-11);
+        assert_relative_eq!(top, cascade.peak_load(), max_relative = 1e-11);
         let curve = joint.curve(1e-4).unwrap();
         let slip = curve.iter().map(|state| state.slip).fold(0.0, f64::max);
         for exact in cascade.curve(1e-5).unwrap().states {

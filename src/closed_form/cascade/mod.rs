@@ -14,7 +14,7 @@
 //!
 //! let law = Law::bilinear(6.93, 0.05, 0.33)?;
 //! let joint = Cascade::new(law.polyline(1e-4), 1.0 / 2.004e6, 50.0, 190.0)?;
-//! assert!(joint.peak_load().is_some_and(|load| (load - 15137.6).abs() < 0.1));
+//! assert!((joint.peak_load() - 15137.6).abs() < 0.1);
 //! # Ok::<(), shearlag::Invalid>(())
 //! ```
 

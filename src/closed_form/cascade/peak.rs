@@ -100,26 +100,10 @@ impl Search<'_> {
 }
 
 impl Cascade {
-    /// The highest local maximum of the load, where a plateau counts. `None` where the load only
-    /// rises until a hardening law runs out; then the last state has the highest load.
-    ///
-    /// Where that is in question, a fall of less than the tolerance (1e-4 after [`Cascade::new`])
-    /// makes no maximum.
-    pub fn peak_load(&self) -> Option<f64> {
-        let last = self.at(self.last_position());
-        let last = if self.hardens() {
-            self.last_not_rising(&self.sample(last, self.resolution()).states)?
-        } else {
-            last
-        };
-        Some(self.highest(&last).load)
-    }
-
-    /// Whether the law's last piece rises, other than as the elastic start of a plastic law.
-    pub(super) fn hardens(&self) -> bool {
-        let rises = matches!(self.law.stresses(), [.., before, last] if last > before);
-        let end = self.law.final_slip();
-        rises && end > 0.0 && self.law.elastic_slip() != Some(end)
+    /// The highest load. It is always a local maximum: the law's last stress holds for ever, so a
+    /// load that only rises ends on a plateau.
+    pub fn peak_load(&self) -> f64 {
+        self.highest(&self.at(self.last_position())).load
     }
 
     /// The last of the states that lies in a dip or on a plateau. All local maxima come before it,
@@ -141,7 +125,7 @@ impl Cascade {
     }
 
     /// A state with the highest load up to the given one.
-    pub(super) fn highest(&self, last: &State) -> State {
+    pub(crate) fn highest(&self, last: &State) -> State {
         let mut search = Search {
             joint: self,
             best: *last,

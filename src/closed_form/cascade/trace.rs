@@ -182,7 +182,7 @@ impl Cascade {
             let state = slip.and_then(|slip| self.first_reach(&states, |state| state.slip, slip));
             mark(&mut states, kind, state);
         }
-        let settled = if *ending == Ending::Debonded && !self.hardens() {
+        let settled = if *ending == Ending::Debonded {
             Some(last)
         } else {
             self.last_not_rising(&states)

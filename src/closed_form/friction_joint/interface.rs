@@ -3,7 +3,8 @@
 use std::f64::consts::PI;
 
 use super::Layers;
-use super::staged::{falling, same_law, settling_slip};
+use crate::closed_form::recognise::{Kind, SimpleLaw};
+use crate::closed_form::staged::falling;
 use crate::invalid::{Invalid, positive};
 use crate::law::{Law, Polyline};
 
@@ -72,17 +73,16 @@ impl Interface {
     /// The shape and interface that a table describes, if it is one of the three laws but for
     /// rounding. Points along a branch do not count, so the final slip is where the stress becomes constant.
     pub fn recognise(line: &Polyline) -> Option<(Shape, Self)> {
-        let (peak, friction, end) = (
-            line.peak_stress(),
-            line.residual_stress(),
-            settling_slip(line),
-        );
-        Shape::ALL.into_iter().find_map(|shape| {
-            let energy = end / shape.slip_per_energy(peak, friction);
-            let interface = Self::new(peak, friction, energy).ok()?;
-            let law = interface.to_law(shape).ok()?;
-            same_law(line, &law.polyline(0.0)).then_some((shape, interface))
-        })
+        let law = SimpleLaw::of_table(line)?;
+        let shape = match law.kind {
+            Kind::ElasticBrittle => Shape::ElasticBrittle,
+            Kind::Dugdale => Shape::Dugdale,
+            Kind::RigidSoftening => Shape::RigidSoftening,
+            Kind::Trilinear | Kind::ElasticPlastic => return None,
+        };
+        let (peak, friction) = (law.peak_stress, law.residual_stress);
+        let energy = law.final_slip / shape.slip_per_energy(peak, friction);
+        Some((shape, Self::new(peak, friction, energy).ok()?))
     }
 
     /// The law of a given shape, in the form that a problem takes.

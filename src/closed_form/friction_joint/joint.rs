@@ -1,8 +1,10 @@
 //! The paths of the three cohesive models (figs 2, 5 and 7).
 
-use super::staged::{Bond, Shrinking, Softening, Zones, is_on_path};
 use super::{Interface, Layers, Shape, Stage, StagedJoint, State};
+use crate::closed_form::recognise::straight;
+use crate::closed_form::staged::{Bond, Shrinking, Softening, Zones, is_on_path};
 use crate::invalid::{Invalid, positive};
+use crate::model::Problem;
 
 /// A pull-push joint of any length with one of the three laws. Its path is in [`StagedJoint`].
 #[derive(Debug, Clone, Copy)]
@@ -46,6 +48,20 @@ impl FrictionJoint {
             final_slip: positive("final_slip", interface.final_slip(shape))?,
             limit: unit * interface.scaled_limit_length(shape),
         })
+    }
+
+    /// The problem's bond, if it is a [plain joint](Problem::plain_joint) whose law has one of the
+    /// three shapes, whatever the law's type.
+    pub fn of(problem: &Problem) -> Option<Self> {
+        let (layers, length) = Layers::of(problem)?;
+        let table = straight(&problem.law)?;
+        let (shape, interface) = Interface::recognise(&table)?;
+        Self::new(shape, interface, layers, length).ok()
+    }
+
+    /// The shape of its law.
+    pub fn shape(&self) -> Shape {
+        self.shape
     }
 
     pub(super) fn is_short(&self) -> bool {

@@ -1,7 +1,7 @@
 //! The paper's design formulas for the three cohesive models, in the variables of eq. 15.
 
-use super::staged::{share, within};
 use super::{FrictionJoint, Interface, Shape};
+use crate::closed_form::staged::{share, within};
 use crate::invalid::Invalid;
 
 /// The β of eq. 20 that the paper chooses.

@@ -7,7 +7,8 @@
 //! ([`FiniteFracture`]) gives loads alone, and solves a different problem.
 //!
 //! ```
-//! use shearlag::closed_form::friction_joint::{FrictionJoint, Interface, Layers, Shape, StagedJoint};
+//! use shearlag::closed_form::friction_joint::{FrictionJoint, Interface, Shape};
+//! use shearlag::closed_form::staged::{Layers, StagedJoint};
 //! use shearlag::model::{Reinforcement, Substrate};
 //!
 //! let mut textile = Reinforcement::strip(206_000.0, 5.0, 0.092);
@@ -30,9 +31,8 @@ mod loads;
 #[cfg(test)]
 mod tests;
 
-use super::trilinear_joint::staged;
+use super::staged::{Layers, Stage, StagedJoint, State};
 pub use finite_fracture::FiniteFracture;
 pub use interface::{Interface, Shape};
 pub use joint::FrictionJoint;
 pub use loads::LOAD_SHARE;
-pub use staged::{Fields, Layers, Stage, StagedJoint, State};

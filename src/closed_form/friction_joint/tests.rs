@@ -1,7 +1,7 @@
 use approx::{assert_abs_diff_eq, assert_relative_eq};
 
-use super::staged::testing::{bundles, check_finite, check_path, extremes};
 use super::*;
+use crate::closed_form::staged::testing::{bundles, check_finite, check_path, extremes};
 use crate::law::Polyline;
 use crate::model::Reinforcement;
 

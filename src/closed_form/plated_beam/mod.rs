@@ -49,6 +49,7 @@ mod state;
 mod tests;
 
 use super::newmark::layers::Layers;
+use super::recognise::{Kind, SimpleLaw};
 use crate::invalid::{Invalid, positive};
 use crate::model::Problem;
 use cohesive::Model;
@@ -183,6 +184,18 @@ impl PlatedBeam {
             neutral_axis_ratio: layers.neutral_axis_ratio,
             brittleness_number: finite(0.5 * final_slip / thickness),
         })
+    }
+
+    /// The problem's beam with its own law, if that is bilinear, elastic-brittle without friction or
+    /// elastic-plastic, whatever the law's type, and [`PlatedBeam::new`] takes the beam.
+    pub fn of(problem: &Problem) -> Option<Self> {
+        let law = SimpleLaw::of(&problem.law)?;
+        let final_slip = match law.kind {
+            Kind::ElasticPlastic => f64::INFINITY,
+            Kind::Trilinear | Kind::ElasticBrittle if law.residual_stress == 0.0 => law.final_slip,
+            _ => return None,
+        };
+        Self::new(problem, law.peak_stress, law.peak_slip, final_slip).ok()
     }
 
     /// What turns the paper's dimensionless quantities into this beam's units.

@@ -1,9 +1,11 @@
 //! The path of the trilinear joint (eqs 7 to 30).
 
-use super::staged::{Bond, Shrinking, Softening, Zones, is_on_path};
 use super::{Layers, Stage, StagedJoint, State, TrilinearLaw, effective_length_from_loads};
+use crate::closed_form::recognise::straight;
 use crate::closed_form::roots::root;
+use crate::closed_form::staged::{Bond, Shrinking, Softening, Zones, is_on_path};
 use crate::invalid::{Invalid, positive};
+use crate::model::Problem;
 
 /// A pull-push joint of any length with a [`TrilinearLaw`]. Its path is in [`StagedJoint`].
 #[derive(Debug, Clone, Copy)]
@@ -71,6 +73,19 @@ impl TrilinearJoint {
             joint.grown = root(excess, least, joint.critical_length());
         }
         Ok(joint)
+    }
+
+    /// The problem's bond, if it is a [plain joint](Problem::plain_joint) whose law is trilinear or
+    /// bilinear, whatever the law's type.
+    pub fn of(problem: &Problem) -> Option<Self> {
+        let (layers, length) = Layers::of(problem)?;
+        let table = straight(&problem.law)?;
+        Self::new(TrilinearLaw::recognise(&table)?, layers, length).ok()
+    }
+
+    /// Its law.
+    pub fn law(&self) -> TrilinearLaw {
+        self.law
     }
 
     /// The length up to which a bond is short: it softens from end to end before it debonds.

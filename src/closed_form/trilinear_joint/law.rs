@@ -1,6 +1,7 @@
 //! The trilinear law.
 
-use super::staged::{falling, same_law, settling_slip};
+use crate::closed_form::recognise::{Kind, SimpleLaw};
+use crate::closed_form::staged::falling;
 use crate::invalid::{Invalid, positive};
 use crate::law::{Law, Polyline};
 
@@ -63,9 +64,14 @@ impl TrilinearLaw {
     /// The law that a table describes, if it is trilinear or bilinear but for rounding. Points
     /// along a branch do not count, so the final slip is where the stress becomes constant.
     pub fn recognise(line: &Polyline) -> Option<Self> {
-        let (peak, friction) = (line.peak_stress(), line.residual_stress());
-        let law = Self::new(peak, line.peak_slip(), settling_slip(line), friction).ok()?;
-        same_law(line, &law.to_law().ok()?.polyline(0.0)).then_some(law)
+        let law = SimpleLaw::of_table(line).filter(|law| law.kind == Kind::Trilinear)?;
+        Self::new(
+            law.peak_stress,
+            law.peak_slip,
+            law.final_slip,
+            law.residual_stress,
+        )
+        .ok()
     }
 
     /// The same law in the form that a problem takes.

@@ -7,7 +7,8 @@
 //! out, follow from the same zone solutions.
 //!
 //! ```
-//! use shearlag::closed_form::trilinear_joint::{Layers, StagedJoint, TrilinearJoint, TrilinearLaw};
+//! use shearlag::closed_form::staged::{Layers, StagedJoint};
+//! use shearlag::closed_form::trilinear_joint::{TrilinearJoint, TrilinearLaw};
 //! use shearlag::model::Reinforcement;
 //!
 //! let mut bundle = Reinforcement::strip(206_000.0, 5.0, 0.092);
@@ -28,16 +29,15 @@ mod calibration;
 mod effective_length;
 mod joint;
 mod law;
-pub(super) mod staged;
 mod strain_profile;
 #[cfg(test)]
 mod tests;
 
+use super::staged::{Fields, Layers, Stage, StagedJoint, State};
 pub use calibration::{Calibration, LawFeatures};
 pub use effective_length::{
     LOAD_SHARE, effective_length_from_loads, effective_length_of_table, peak_load_estimate,
 };
 pub use joint::{KeyStresses, TrilinearJoint};
 pub use law::TrilinearLaw;
-pub use staged::{Fields, Layers, Stage, StagedJoint, State};
 pub use strain_profile::StrainProfile;

@@ -2,8 +2,8 @@
 
 use std::f64::consts::PI;
 
-use super::staged::{Plane, refine};
 use super::{Fields, Layers};
+use crate::closed_form::sampling::{Plane, refine};
 use crate::invalid::{Invalid, finite, non_negative, positive};
 use crate::law::Law;
 

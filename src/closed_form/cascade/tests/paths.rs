@@ -83,7 +83,7 @@ fn events_of_random_laws_are_landed_and_ordered() {
             let found = path.event(kind).map_or(-1.0, |point| point.slip);
             assert_relative_eq!(found, slip.unwrap_or(-1.0), max_relative = 1e-9);
         }
-        let peak = unit_joint(&points, length).peak_load().unwrap_or(-1.0);
+        let peak = unit_joint(&points, length).peak_load();
         let found = path.peak().map_or(-1.0, |point| point.load);
         assert_relative_eq!(found, peak, max_relative = 1e-10);
         for event in &path.events {
@@ -137,12 +137,26 @@ fn a_plateau_is_a_peak_from_its_start() {
 }
 
 #[test]
-fn a_hardening_law_has_a_peak_only_before_a_dip() {
-    assert_eq!(unit_path(&[(0.1, 1.0), (1.0, 2.0)], 3.0).peak(), None);
+fn a_hardening_law_peaks_on_its_final_plateau_unless_the_path_is_cut() {
+    // In the end the last stress acts all along the bond.
+    let path = unit_path(&[(0.1, 1.0), (1.0, 2.0)], 3.0);
+    assert_relative_eq!(path.peak().unwrap().load, 6.0, max_relative = 1e-12);
     let dipping = [(0.0, 1.0), (1.0, 1.0), (1.0, 0.5), (9.0, 3.0)];
-    assert_eq!(unit_joint(&dipping, 0.1).peak_load(), Some(0.1));
-    let rippling = [(1.0, 1.0), (1.001, 0.99999), (2.0, 3.0)];
-    assert_eq!(unit_joint(&rippling, 0.001).peak_load(), None);
+    assert_relative_eq!(
+        unit_joint(&dipping, 0.1).peak_load(),
+        0.3,
+        max_relative = 1e-12
+    );
+
+    let mut strip = sheet(10.0);
+    strip.law = Law::table(dipping).unwrap();
+    let peak = |max_slip| {
+        trace(&strip, 1e-4, None, Some(max_slip), false)
+            .unwrap()
+            .peak()
+    };
+    assert_relative_eq!(peak(8.0).unwrap().load, 500.0, max_relative = 1e-12);
+    assert_eq!(peak(1e-4), None);
 }
 
 #[test]
@@ -184,11 +198,7 @@ fn an_endless_path_ends_at_a_hundredth_of_the_peak_or_stops() {
     };
     let joint = endless(1e-4);
     let end = joint.curve(1e-3).unwrap().states.pop().unwrap();
-    assert_relative_eq!(
-        end.load,
-        0.01 * joint.peak_load().unwrap(),
-        max_relative = 1e-9
-    );
+    assert_relative_eq!(end.load, 0.01 * joint.peak_load(), max_relative = 1e-9);
     assert_eq!(endless(0.1).faded(), None);
 }
 

@@ -31,7 +31,7 @@ fn peaks_match_independent_exact_integration() {
         (&rigid, textile, 70.0, 330.0, 6864.656),
     ] {
         let joint = Cascade::of(&problem(law.clone(), stiffness, perimeter, length), 1e-4).unwrap();
-        assert_relative_eq!(joint.peak_load().unwrap(), peak, max_relative = 1.2e-7);
+        assert_relative_eq!(joint.peak_load(), peak, max_relative = 1.2e-7);
     }
 }
 
@@ -152,7 +152,7 @@ fn one_narrow_spike_in_a_long_table_is_the_peak() {
     let mut points = Random(5).noisy_law(20_000, 0.05);
     points[13_577].1 = 3.0;
     let peak = unit_joint(&points, 1e-5).peak_load();
-    assert_relative_eq!(peak.unwrap(), 3e-5, max_relative = 1e-5);
+    assert_relative_eq!(peak, 3e-5, max_relative = 1e-5);
 }
 
 #[test]
@@ -163,7 +163,7 @@ fn a_table_along_a_bilinear_law_gives_its_peak() {
     let table: Vec<_> = slips.map(|slip| (slip, law.stress(slip))).collect();
     for length in [0.01, 1.0, 3.0, 1000.0] {
         let [few, many] = [&corners[..], &table].map(|law| unit_joint(law, length).peak_load());
-        assert_relative_eq!(few.unwrap(), many.unwrap(), max_relative = 1e-10);
+        assert_relative_eq!(few, many, max_relative = 1e-10);
     }
 }
 

@@ -1,7 +1,7 @@
 use approx::{assert_abs_diff_eq, assert_relative_eq};
 
 use super::*;
-use crate::closed_form::trilinear_joint::staged::testing::{check_finite, check_path, extremes};
+use crate::closed_form::staged::testing::{check_finite, check_path, extremes};
 use crate::law::Polyline;
 use crate::model::{Reinforcement, Section, Substrate};
 

@@ -2,8 +2,8 @@ mod calibration;
 mod joint;
 mod strain_profile;
 
-use super::staged::testing::bundles;
 use super::*;
+use crate::closed_form::staged::testing::bundles;
 
 /// The paper's law with a given k_1 and τ_max, for G_F = 0.481 and τ_f = 0.06.
 fn paper_law(slope: f64, peak_stress: f64) -> TrilinearLaw {

@@ -2,18 +2,15 @@
 //! state of which is a row of zones along the bond.
 
 mod layers;
-mod recognise;
-mod sampling;
 mod softening;
 mod state;
 #[cfg(test)]
 pub(crate) mod testing;
 
-use crate::closed_form::roots::maximum;
+use super::roots::maximum;
+use super::sampling::{Plane, refine};
 use crate::invalid::{Invalid, finite, non_negative, positive};
 pub use layers::Layers;
-pub(crate) use recognise::{same_law, settling_slip};
-pub(crate) use sampling::{Plane, refine};
 pub(crate) use softening::Softening;
 pub(crate) use state::{Bond, Zones};
 pub use state::{Fields, Stage, State};

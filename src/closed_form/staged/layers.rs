@@ -1,7 +1,7 @@
 //! The two layers of a joint, reduced to what the closed forms need.
 
 use crate::invalid::{Invalid, non_negative, positive};
-use crate::model::{Reinforcement, Substrate};
+use crate::model::{Problem, Reinforcement, Substrate};
 
 /// The section of a pull-push joint: a reinforcement on a rigid or an elastic substrate.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -42,6 +42,12 @@ impl Layers {
             stiffness,
             compliance,
         })
+    }
+
+    /// The layers and bonded length of a [plain joint](Problem::plain_joint).
+    pub(crate) fn of(problem: &Problem) -> Option<(Self, f64)> {
+        let layers = Self::new(&problem.reinforcement, problem.substrate.as_ref()).ok()?;
+        Some((layers, problem.plain_joint()?.length))
     }
 
     /// The load on an endless bond once the area under its law, up to the loaded end's slip, is

@@ -11,7 +11,7 @@ pub(crate) struct Plane(f64, f64);
 
 /// A point of a [`Plane`].
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Place(f64, f64);
+pub(crate) struct Place(pub f64, pub f64);
 
 impl Plane {
     pub fn spanning(points: impl Iterator<Item = (f64, f64)>) -> Self {

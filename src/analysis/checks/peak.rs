@@ -1,0 +1,56 @@
+//! The peak of a computed path against that of an exact one.
+
+use super::overlay::Overlay;
+use super::{PEAK_LOAD, Tolerances};
+use crate::analysis::Check;
+use crate::model::{EventKind, Response};
+
+/// A fall of this many tolerances is one that the solver must not take for a ripple.
+const CLEAR: f64 = 3.0;
+
+/// `None` where neither path has a peak in the part that is compared.
+pub(super) fn check(overlay: &Overlay, response: &Response, allowed: Tolerances) -> Option<Check> {
+    let (model, computed, tolerance) = (overlay.model, overlay.computed, allowed.peak);
+    let load = |along| model.at(along).load;
+    let (past, last) = (overlay.past_end(), computed.points.len() - 1);
+    let has_peak = |exact, computed| Check::flag(model.name(), "has a peak", exact, computed);
+    let event = (response.events.iter()).find(|event| event.kind == EventKind::Peak);
+    let Some(index) = event.map(|event| event.point) else {
+        let plateau = computed.is_whole && response.debonding_end.is_none();
+        let missed = plateau || last_dip(overlay, overlay.end, CLEAR * tolerance).is_some();
+        return (missed && computed.is_all && computed.sign > 0.0).then(|| has_peak(true, false));
+    };
+    // Where the comparison ends on the rise, it is the unloading that makes the peak.
+    let rising = load(past) > load(overlay.end) * (1.0 + tolerance);
+    if computed.sign < 0.0 || index > last || (index == last && rising && !computed.is_all) {
+        return None;
+    }
+    // The highest load before a dip is a local maximum. A dip about as deep as the tolerance may
+    // count or not, so the nearest of these is the reference.
+    let numerical = computed.points[index].load;
+    let top = model.summit(past);
+    let settled = top < past || !rising;
+    let mut dips = [0.0, 1.0, CLEAR].map(|depth| last_dip(overlay, past, depth * tolerance));
+    if computed.is_whole && response.debonding_end.is_none() {
+        dips = [None; 3];
+    }
+    let earlier = dips.into_iter().flatten().filter(|&dip| dip < top);
+    let tops = (earlier.map(|dip| model.summit(dip))).chain(settled.then_some(top));
+    let off = |load: &f64| (load - numerical).abs();
+    Some(
+        match tops.map(load).min_by(|a, b| off(a).total_cmp(&off(b))) {
+            Some(exact) => Check::new(model.name(), PEAK_LOAD, exact, numerical, tolerance),
+            None => has_peak(false, true),
+        },
+    )
+}
+
+/// The last state up to `end` whose load is below an earlier one by more than a share.
+fn last_dip(overlay: &Overlay, end: f64, depth: f64) -> Option<f64> {
+    let mut highest = 0.0_f64;
+    let dips = overlay.states_until(end).filter(|(_, point)| {
+        highest = highest.max(point.load);
+        point.load < highest * (1.0 - depth)
+    });
+    dips.last().map(|(along, _)| along)
+}
