@@ -84,7 +84,10 @@ pub(crate) fn warnings(warnings: &[String]) -> Markup {
 
 /// Names beside their values.
 pub(crate) fn facts(facts: &[(impl AsRef<str>, String)]) -> Markup {
-    html! { dl { @for (name, value) in facts { dt { (text(name)) } dd { (text(value)) } } } }
+    html! { dl { @for group in facts.chunk_by(|a, b| a.0.as_ref() == b.0.as_ref()) {
+        dt { (text(&group[0].0)) }
+        @for (_, value) in group { dd { (text(value)) } }
+    } } }
 }
 
 /// The heading of a table's column, which also says how its cells are aligned.

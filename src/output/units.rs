@@ -54,6 +54,8 @@ pub(crate) fn quantity(value: f64, base: &'static str) -> String {
 pub(crate) struct Gauge {
     unit: Unit,
     noise: f64,
+    /// The last digit shown, however small the value; zero for no such limit.
+    step: f64,
 }
 
 impl Gauge {
@@ -63,13 +65,23 @@ impl Gauge {
         Self {
             unit: Unit::fitting(base, largest),
             noise: 1e-8 * largest,
+            step: 0.0,
         }
+    }
+
+    /// Shows no digit beyond the sixth of the largest value: what is left of a load that has all
+    /// but vanished is below the solver's error.
+    pub fn coarse(self) -> Self {
+        let step = 10_f64.powf((1e8 * self.noise).log10().floor() - 5.0);
+        Self { step, ..self }
     }
 
     /// The value to four digits; rounding noise beside the largest value reads as zero.
     pub fn show(self, value: f64) -> String {
         let value = if value.abs() < self.noise { 0.0 } else { value };
-        self.unit.show(value, 4)
+        let rounded = (value / self.step).round() * self.step;
+        self.unit
+            .show(if rounded.is_finite() { rounded } else { value }, 4)
     }
 }
 
@@ -92,5 +104,9 @@ mod tests {
     fn a_gauge_keeps_one_unit_and_hides_noise() {
         let gauge = Gauge::new("N", [15_000.0, 20.0]);
         assert_eq!([20.0, -3e-11].map(|v| gauge.show(v)), ["0.02 kN", "0 kN"]);
+        assert_eq!(
+            [1.071, 0.01].map(|v| gauge.coarse().show(v)),
+            ["0.0011 kN", "0 kN"]
+        );
     }
 }

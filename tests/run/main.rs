@@ -243,3 +243,30 @@ fn the_state_under_a_mismatch_alone_is_shown() {
         "there is no path to draw:\n{out}"
     );
 }
+
+#[test]
+fn the_law_is_shown_as_it_was_understood() {
+    let (joint, _) = JOINT.split_once("type =").unwrap();
+    let formula = format!(
+        "{joint}type = 'formula'\nstress = 'a*s*(1-s)'\nconstants = {{ a = 12 }}\nfinal_slip = 1"
+    );
+    let table = format!("{joint}type = 'table'\nfile = 'lab.csv'");
+    let lab = "slip [µm];tau [MPa]\n50;5\n250;0\n";
+    let desk = Desk::with(&[("f.toml", &formula), ("t.toml", &table), ("lab.csv", lab)]);
+    let (out, _) = desk.run("run f.toml t.toml --out out", 0);
+    // The parabola peaks at a/4 and encloses a/6; the triangle encloses 5 × 0.25 / 2.
+    assert_mentions(
+        &out,
+        &[
+            "3 MPa at 0.5 mm, fracture energy 2 N/mm",
+            "lab.csv",
+            "in µm",
+            "0.625 N/mm",
+        ],
+    );
+    assert_mentions(&desk.read("out/f/report.html"), &["a*s*(1-s)", "a = 12"]);
+    assert_eq!(
+        desk.json("out/f/summary.json")["law"]["parameters"]["a"],
+        12.0
+    );
+}

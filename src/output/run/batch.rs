@@ -115,14 +115,21 @@ impl Batch {
             lines.extend(comparison::terminal(self, screen));
             lines.push(String::new());
         }
-        let files = match folder {
-            Some(folder) => format!(
-                "{} with its plots and tables",
-                folder.path().join(REPORT).display()
-            ),
-            None => "none; --out DIR writes a report, plots and tables".to_owned(),
+        let fact = |screen: Screen, text: &str| {
+            screen.fact(Tone::Neutral, "Files", terminal::INDENT, text)
         };
-        lines.extend(screen.fact(Tone::Neutral, "Files", terminal::INDENT, &files));
+        lines.extend(match folder {
+            Some(folder) => {
+                let report = folder.path().join(REPORT).display().to_string();
+                // A path broken over two lines could not be copied or clicked.
+                let width = screen.width.max(terminal::INDENT + report.len());
+                fact(
+                    Screen { width, ..screen },
+                    &format!("{report} with its plots and tables"),
+                )
+            }
+            None => fact(screen, "none; --out DIR writes a report, plots and tables"),
+        });
         lines
     }
 }

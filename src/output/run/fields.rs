@@ -80,7 +80,7 @@ impl Field {
 /// The profiles at the events, labelled; events at one state share a curve.
 fn key_profiles(run: &Run) -> Vec<(String, &Profile)> {
     let response = run.response();
-    let load = run.gauge("N", |point| point.load);
+    let load = run.loads();
     let labelled = |name: String, profile: &Profile| {
         format!(
             "{name} ({})",

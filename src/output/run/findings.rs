@@ -258,7 +258,7 @@ fn stability(run: &Run) -> String {
     let (first, later) = (all.next(), all.count());
     match (response.snap_back, response.snap_through, first) {
         (true, _, Some([from, to])) => {
-            let load = run.gauge("N", |point| point.load);
+            let load = run.loads();
             let (at, from, to) = (
                 quantity(from.displacement, "mm"),
                 load.show(from.load),

@@ -1,8 +1,8 @@
 //! The inputs as they were understood, in N, mm and MPa.
 
 use super::findings::Fact;
+use super::law;
 use crate::case::Case;
-use crate::law::Law;
 use crate::model::{
     Anchor, Beam, Control, Joint, Loading, Member, Problem, Reinforcement, Section, Setup,
     Substrate, Theory, Zone,
@@ -75,7 +75,7 @@ pub(super) fn groups(case: &Case) -> Vec<(&'static str, Vec<Fact>)> {
         ("Maximum load", settings.max_load, "N"),
         ("Maximum slip", settings.max_slip, "mm"),
     ]));
-    let mut bond = law(&problem.law, settings.tolerance);
+    let mut bond = law::facts(&problem.law, settings.tolerance);
     bond.push(("Unloading", problem.unloading.name().to_owned()));
     let history = problem.history.iter().map(|history| {
         let (name, unit) = match history.control {
@@ -129,7 +129,7 @@ pub(super) fn groups(case: &Case) -> Vec<(&'static str, Vec<Fact>)> {
         ),
         ("Solver", solver),
         (
-            "Notes",
+            "Data files",
             case.notes
                 .iter()
                 .map(|note| ("Understood", note.clone()))
@@ -140,7 +140,7 @@ pub(super) fn groups(case: &Case) -> Vec<(&'static str, Vec<Fact>)> {
     groups
 }
 
-fn size(value: f64, unit: &str) -> String {
+pub(super) fn size(value: f64, unit: &str) -> String {
     format!("{} {unit}", number(value, 6)).trim_end().to_owned()
 }
 
@@ -258,39 +258,6 @@ fn substrate(layer: Option<&Substrate>, member: &Member) -> Vec<Fact> {
     ])
 }
 
-fn law(law: &Law, tolerance: f64) -> Vec<Fact> {
-    let line = law.polyline(tolerance);
-    let sampled = law.sampling_error(tolerance) > 0.0;
-    let points = count(line.slips().len(), "point");
-    let kind = match law.name() {
-        name if sampled => format!("{name}, sampled at {points}"),
-        "table" => format!("table of {points}, the origin included"),
-        name => name.to_owned(),
-    };
-    // Further digits of a sampled law would be those of the samples.
-    let show = |value, unit| format!("{} {unit}", number(value, if sampled { 3 } else { 6 }));
-    let mut facts = vec![
-        ("Type", kind),
-        (
-            "Peak stress",
-            format!(
-                "{} at {}",
-                show(line.peak_stress(), "MPa"),
-                show(line.peak_slip(), "mm")
-            ),
-        ),
-        ("Debonded beyond", show(law.debonding_slip(), "mm")),
-    ];
-    if !law.is_endless() {
-        facts.push(("Residual stress", show(line.residual_stress(), "MPa")));
-    }
-    facts.push((
-        "Fracture energy",
-        show(line.fracture_energy(), "N/mm") + ", all the area to the last point",
-    ));
-    facts
-}
-
 /// What sets a zone apart, in a few words.
 pub(super) fn zone_kind(zone: &Zone) -> String {
     let factor = format!("stress × {}", number(zone.stress_factor, 4));
@@ -309,7 +276,12 @@ fn describe_zone(zone: &Zone, tolerance: f64) -> String {
         size(zone.to, "mm"),
         zone_kind(zone)
     );
-    for (name, value) in zone.law.iter().flat_map(|own| law(own, tolerance)).skip(1) {
+    for (name, value) in zone
+        .law
+        .iter()
+        .flat_map(|own| law::facts(own, tolerance))
+        .skip(1)
+    {
         text += &format!("; {} {value}", name.to_lowercase());
     }
     text

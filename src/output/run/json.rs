@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{Run, findings, stability};
+use super::{Run, findings, law, stability};
 use crate::case::Method;
 use crate::model::{Ending, EventKind, PlateEnd, Point};
 use crate::output::PROGRAM;
@@ -37,7 +37,6 @@ pub(super) fn summary(run: &Run) -> Value {
     let energy = response.energy.map(|e| {
         json!({ "work": e.work, "stored": e.stored, "dissipated": e.dissipated, "relative_error": e.relative_error })
     });
-    let line = case.problem.law.polyline(case.settings.tolerance);
     json!({
         "format": 1,
         "program": PROGRAM,
@@ -62,15 +61,7 @@ pub(super) fn summary(run: &Run) -> Value {
             PlateEnd::Both => "both",
         }),
         "stresses": stresses,
-        "law": {
-            "type": case.problem.law.name(),
-            "points": line.slips().len(),
-            "peak_stress": line.peak_stress(),
-            "peak_slip": line.peak_slip(),
-            "final_slip": line.final_slip(),
-            "residual_stress": line.residual_stress(),
-            "fracture_energy": line.fracture_energy(),
-        },
+        "law": law::json(&case.problem.law, case.settings.tolerance),
         "unloading": case.problem.unloading.name(),
         "method": match case.method {
             Method::FiniteDifference => "finite-difference",

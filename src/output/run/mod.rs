@@ -6,6 +6,7 @@ mod fields;
 mod findings;
 mod inputs;
 mod json;
+mod law;
 mod plots;
 mod report;
 mod sketch;
@@ -123,6 +124,11 @@ impl Run {
     fn file_name(&self) -> String {
         let name = self.source.file_name().unwrap_or(self.source.as_os_str());
         name.to_string_lossy().into_owned()
+    }
+
+    /// Shows the path's loads in one unit.
+    fn loads(&self) -> Gauge {
+        self.gauge("N", |point| point.load).coarse()
     }
 
     /// Shows one quantity of the path's states in one unit.

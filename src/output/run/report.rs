@@ -71,7 +71,7 @@ fn events(run: &Run) -> Markup {
         Column::Number(displacement),
         Column::Number("Slip"),
     ];
-    let load = run.gauge("N", |point| point.load);
+    let load = run.loads();
     let displacement = run.gauge("mm", |point| point.displacement);
     let slip = run.gauge("mm", |point| point.slip);
     let rows = findings::key_states(run).into_iter().map(|(name, p)| {

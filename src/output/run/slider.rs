@@ -90,7 +90,7 @@ pub(super) fn section(run: &Run) -> Markup {
     panels.extend((!early.is_empty()).then(|| Panel::new(run, first, early)));
 
     let name = displacement_name(&run.case.problem.member).to_lowercase();
-    let load = run.gauge("N", |point| point.load);
+    let load = run.loads();
     let displacement = run.gauge("mm", |point| point.displacement);
     let debonded = run.gauge("mm", |point| point.debonded_length);
     let state = |&(profile, point): &(&Profile, &Point)| {

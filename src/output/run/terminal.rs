@@ -1,7 +1,9 @@
 //! The summary of one case in the terminal.
 
+use std::iter::{once, repeat};
+
 use super::findings::{self, Fact};
-use super::{Run, View, inputs};
+use super::{Run, View, inputs, law};
 use crate::analysis::Check;
 use crate::output::Tone;
 use crate::output::screen::{Screen, beside};
@@ -47,14 +49,13 @@ pub(super) fn summary(run: &Run, screen: Screen) -> Vec<String> {
     }
     lines.push(String::new());
 
-    lines.extend(facts(
-        run.case
-            .notes
-            .iter()
-            .map(|note| ("Input", note.clone()))
-            .collect(),
-        screen,
-    ));
+    let notes = run.case.notes.iter().zip(once("Input").chain(repeat("")));
+    let mut understood: Vec<Fact> = notes.map(|(note, name)| (name, note.clone())).collect();
+    // The notes on a data file end with what its law comes to.
+    if understood.is_empty() || run.case.problem.law.name() != "table" {
+        understood.push(("Law", law::outline(&run.case.problem.law)));
+    }
+    lines.extend(facts(understood, screen));
     let mut evidence = findings::evidence(run);
     // Among the checks the energy balance has a line of its own.
     evidence.retain(|fact| fact.0 != "Energy" || run.analysis.checks.is_empty());
@@ -96,7 +97,7 @@ fn facts(facts: Vec<Fact>, screen: Screen) -> impl Iterator<Item = String> {
 }
 
 fn events(run: &Run) -> Vec<[String; 3]> {
-    let load = run.gauge("N", |point| point.load);
+    let load = run.loads();
     let displacement = run.gauge("mm", |point| point.displacement);
     let header = [
         "State",
