@@ -39,7 +39,12 @@ pub fn trace(case: &Case) -> Result<Response, Invalid> {
 /// As for [`trace`].
 pub fn analyse(case: &Case) -> Result<Analysis, Invalid> {
     let response = trace(case)?;
-    let warnings = [case.warnings.as_slice(), &response.warnings].concat();
+    let warnings = [
+        case.warnings.as_slice(),
+        &law_warnings(case),
+        &response.warnings,
+    ]
+    .concat();
     let (checks, reference) = checks::all(case, &response);
     Ok(Analysis {
         test_record: test_record(&response),
@@ -49,4 +54,20 @@ pub fn analyse(case: &Case) -> Result<Analysis, Invalid> {
         reference,
         warnings,
     })
+}
+
+/// What to know about the law and those of the zones, each remark once.
+fn law_warnings(case: &Case) -> Vec<String> {
+    let zones = case
+        .problem
+        .zones
+        .iter()
+        .filter_map(|zone| zone.law.as_ref());
+    let laws = [&case.problem.law].into_iter().chain(zones);
+    let mut warnings: Vec<String> = laws
+        .flat_map(|law| law.warnings(case.settings.tolerance))
+        .collect();
+    warnings.sort();
+    warnings.dedup();
+    warnings
 }

@@ -3,7 +3,7 @@
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::chart::Chart;
-use super::text::{count, number, plain, relative};
+use super::text::{count, number, plain, relative, sentence};
 use super::units::quantity;
 use super::{PROGRAM, Tone};
 use crate::analysis::{Check, Estimate};
@@ -120,6 +120,15 @@ pub(crate) fn table(
     }
 }
 
+/// The reference and the computed value; `None` for a distance between curves, which is all error.
+pub(crate) fn compared(check: &Check) -> Option<[String; 2]> {
+    let values = [check.reference, check.numerical];
+    if check.tolerance == 0.0 && values.iter().all(|&value| value == 0.0 || value == 1.0) {
+        return Some(values.map(|value| if value == 0.0 { "no" } else { "yes" }.to_owned()));
+    }
+    (values != [0.0, check.relative_error]).then(|| values.map(|value| number(value, 7)))
+}
+
 /// Comparisons with independent solutions.
 pub(crate) fn checks<'a>(checks: impl IntoIterator<Item = &'a Check>) -> Markup {
     use Column::{Number, Text};
@@ -133,11 +142,12 @@ pub(crate) fn checks<'a>(checks: impl IntoIterator<Item = &'a Check>) -> Markup 
         Text("Result"),
     ];
     let row = |check: &Check| {
+        let [reference, computed] = compared(check).unwrap_or_default();
         [
-            text(&check.model),
+            text(sentence(&check.model)),
             text(&check.quantity),
-            text(number(check.reference, 7)),
-            text(number(check.numerical, 7)),
+            text(reference),
+            text(computed),
             text(relative(check.relative_error)),
             text(relative(check.tolerance)),
             match check.passed {
@@ -148,7 +158,7 @@ pub(crate) fn checks<'a>(checks: impl IntoIterator<Item = &'a Check>) -> Markup 
     };
     html! {
         (table(&columns, checks.into_iter().map(row)))
-        p.aside { "Reference and computed values are in N, mm and MPa." }
+        p.aside { "Reference and computed values are in N, mm and MPa. The error of a curve or a field is its largest gap, over its largest value." }
     }
 }
 

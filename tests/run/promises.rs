@@ -153,3 +153,10 @@ fn a_write_that_fails_half_way_replaces_nothing() {
     assert_eq!(listing(&desk.path("out")), ["curve.csv"]);
     assert_eq!(desk.read("out/curve.csv"), "old");
 }
+
+#[test]
+fn a_restored_law_is_announced() {
+    let desk = Desk::with(&[]);
+    fs::write(desk.path("a.toml"), desk.run("new lu-2005", 0).0).unwrap();
+    assert_mentions(&desk.run("run a.toml", 0).1, &["warning:", "restored"]);
+}

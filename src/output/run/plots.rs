@@ -7,7 +7,7 @@ use crate::case::Case;
 use crate::law::Law;
 use crate::model::{Ending, EventKind, Member, Point, Response};
 use crate::output::chart::{Axis, Chart, Colour, Dash, GAP, Marker, Style, Xy};
-use crate::output::text::number;
+use crate::output::text::{number, sentence};
 
 /// More curves than this make one chart unreadable.
 pub(super) const MOST_CURVES: usize = 6;
@@ -139,7 +139,7 @@ impl View {
         );
         if let Some(reference) = &run.analysis.reference {
             chart = chart.series(
-                &reference.model,
+                sentence(&reference.model),
                 Style::beads(Colour::RED),
                 self.points(&reference.points),
             );

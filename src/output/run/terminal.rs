@@ -6,8 +6,9 @@ use super::findings::{self, Fact};
 use super::{Run, View, inputs, law};
 use crate::analysis::Check;
 use crate::output::Tone;
+use crate::output::page::compared;
 use crate::output::screen::{Screen, beside};
-use crate::output::text::{count, number, relative};
+use crate::output::text::{count, relative};
 use crate::output::units::Unit;
 
 /// The width of the names of facts.
@@ -126,10 +127,12 @@ fn checks(checks: &[Check], screen: Screen) -> Vec<String> {
     }
     models.retain(|group| group.iter().all(|check| check.passed));
     let failed = checks.iter().filter(|check| !check.passed).map(|check| {
-        let (computed, reference) = (number(check.numerical, 7), number(check.reference, 7));
+        let values =
+            compared(check).map(|[reference, computed]| format!(" {computed} against {reference}"));
+        let values = values.unwrap_or_default();
         let (error, allowed) = (relative(check.relative_error), relative(check.tolerance));
         format!(
-            "{}: {} {computed} against {reference}, error {error}, allowed {allowed}",
+            "{}: {}{values}, error {error}, allowed {allowed}",
             check.model, check.quantity
         )
     });
@@ -176,11 +179,17 @@ fn agreement(group: &[&Check]) -> String {
             .map(|check| check.relative_error)
             .fold(0.0, f64::max),
     );
-    match rest[..] {
-        [] => {}
-        [only] => parts.push(format!("{} within {worst}", only.quantity)),
-        _ if peak.is_empty() => parts.push(format!("{} checks within {worst}", rest.len())),
-        _ => parts.push(format!("{} more within {worst}", rest.len())),
-    }
+    let curves = rest
+        .iter()
+        .filter(|check| check.quantity.contains("curve"))
+        .count();
+    let others = match (&rest[..], curves, rest.len() - curves) {
+        ([], ..) => None,
+        ([only], ..) => Some(only.quantity.clone()),
+        (_, 0, others) => Some(count(others, "check")),
+        (.., 0) => Some("curve".to_owned()),
+        (.., others) => Some(format!("curve and {others} more")),
+    };
+    parts.extend(others.map(|others| format!("{others} within {worst}")));
     format!("{}: {}", group[0].model, parts.join("; "))
 }

@@ -54,7 +54,7 @@ fn many_checks_and_estimates_take_few_lines() {
     assert!(text.lines().count() <= 30, "{text}");
     assert_eq!(text.matches("Passed").count(), 4);
     assert!(
-        text.contains("Model 3: peak load 11.1803 kN, error 1e-6; 4 more within 5e-6"),
+        text.contains("Model 3: peak load 11.1803 kN, error 1e-6; curve within 5e-6"),
         "{text}"
     );
     assert!(text.contains("30 values from formulas (not checks)"));
