@@ -86,6 +86,12 @@ impl CaseError {
         self.at(key)
     }
 
+    /// Words the reason anew, and keeps the advice.
+    pub(crate) fn reason(mut self, reason: impl Into<String>) -> Self {
+        self.0.reason = reason.into();
+        self
+    }
+
     pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
         self.0.help = Some(help.into());
         self

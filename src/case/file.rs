@@ -42,7 +42,7 @@ impl Limit {
 }
 
 /// The file that a case in `folder` names, also if it was written on Windows.
-pub(super) fn beside(folder: &Path, file: &str) -> PathBuf {
+pub(crate) fn beside(folder: &Path, file: &str) -> PathBuf {
     folder.join(file.replace('\\', "/"))
 }
 

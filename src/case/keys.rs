@@ -3,6 +3,7 @@
 use super::build::law::TYPE_NAMES;
 use super::kind::Key;
 use super::kind::Kind::{self, *};
+use super::sweep_keys::{SPECIMENS, SWEEP};
 use super::units::Dimension;
 
 const RATIO: Kind = Quantity(Dimension::Ratio);
@@ -13,7 +14,7 @@ const FORCE: Kind = Quantity(Dimension::Force);
 const PER_LENGTH: Kind = Quantity(Dimension::PerLength);
 const FORCE_PER_LENGTH: Kind = Quantity(Dimension::ForcePerLength);
 const STRESS: Kind = Quantity(Dimension::Stress);
-const NAME_OR_NUMBER: Kind = Either(&[Text, Count], "a name, or a number from 1");
+pub(super) const NAME_OR_NUMBER: Kind = Either(&[Text, Count], "a name, or a number from 1");
 
 #[rustfmt::skip]
 pub(crate) static CASE: &[Key] = &[
@@ -28,8 +29,8 @@ pub(crate) static CASE: &[Key] = &[
     Key::new("concrete", Table(CONCRETE), "Concrete properties, for presets and design formulas"),
     Key::new("adhesive", Table(ADHESIVE), "Adhesive properties, for presets and design formulas"),
     Key::new("solver", Table(SOLVER), "Accuracy and limits"),
-    Key::new("sweep", Named(&Unchecked), "Keys to vary, for `shearlag sweep`"),
-    Key::new("specimens", Named(&Unchecked), "A table of tests, for `shearlag sweep`"),
+    Key::new("sweep", Open(SWEEP), "Keys to vary, for `shearlag sweep`"),
+    Key::new("specimens", Table(SPECIMENS), "A table of tests, for `shearlag sweep`"),
     Key::new("fit", Named(&Unchecked), "Test data and parameters, for `shearlag fit`"),
 ];
 

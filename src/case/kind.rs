@@ -67,6 +67,8 @@ pub(crate) enum Kind {
     Table(&'static [Key]),
     /// A table whose keys the user names.
     Named(&'static Kind),
+    /// A table with these keys and any others, which the command that uses it checks.
+    Open(&'static [Key]),
     /// Anything: the command that uses it checks it.
     Unchecked,
 }
@@ -100,6 +102,7 @@ impl Kind {
             Self::Pair(items, form) => (index().and_then(|index| items.get(index).copied()))
                 .ok_or_else(|| unknown().help(format!("{form} has the items 1 and 2"))),
             Self::Named(item) => Ok(*item),
+            Self::Open(keys) => Ok(Self::Table(keys).child(name).unwrap_or(Self::Unchecked)),
             Self::Unchecked => Ok(self),
             _ => Err(unknown().help(format!(
                 "what comes before {} is a value, not a table",
@@ -144,7 +147,7 @@ impl Kind {
                         .map_err(|error| error.within(&number.to_string()))
                 });
             }
-            (Self::Table(_) | Self::Named(_), Value::Table(entries)) => {
+            (Self::Table(_) | Self::Named(_) | Self::Open(_), Value::Table(entries)) => {
                 return entries
                     .iter()
                     .try_for_each(|entry| part(&entry.name, &entry.node));
@@ -158,7 +161,7 @@ impl Kind {
                 "a list of tables, each under a [[double]] heading".to_owned()
             }
             (Self::List(_), _) => "a list in square brackets".to_owned(),
-            (Self::Table(_) | Self::Named(_), _) => "a table".to_owned(),
+            (Self::Table(_) | Self::Named(_) | Self::Open(_), _) => "a table".to_owned(),
         };
         Err(CaseError::new(node.is_not(&wanted)))
     }

@@ -5,12 +5,13 @@ pub(crate) mod data;
 mod document;
 mod error;
 mod examples;
-mod file;
+pub(crate) mod file;
 mod keys;
 pub(crate) mod kind;
 pub(crate) mod node;
 mod schema;
 pub(crate) mod section;
+pub(crate) mod sweep_keys;
 mod syntax;
 #[cfg(test)]
 mod tests;

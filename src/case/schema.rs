@@ -5,6 +5,7 @@ use serde_json::{Map, Value, json};
 use super::build::law::{TYPE_NAMES, takes};
 use super::keys::{CASE, LAW};
 use super::kind::{Key, Kind};
+use super::sweep_keys::RANGE;
 use super::units::Dimension;
 
 /// The JSON Schema (draft 7) of a case file, with which editors complete and check keys.
@@ -82,6 +83,14 @@ fn value(kind: Kind) -> Value {
         Kind::List(item) => json!({ "type": "array", "items": value(*item) }),
         Kind::Table(keys) => table(keys),
         Kind::Named(item) => json!({ "type": "object", "additionalProperties": value(*item) }),
+        Kind::Open(keys) => {
+            let mut open = table(keys);
+            open["additionalProperties"] = json!({
+                "description": "A case key, with a list of values or a range",
+                "anyOf": [{ "type": "array" }, table(RANGE), { "type": "object" }],
+            });
+            open
+        }
         Kind::Unchecked => json!({}),
     }
 }

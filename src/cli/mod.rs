@@ -6,6 +6,7 @@ mod options;
 mod run;
 mod schema;
 mod streams;
+mod sweep;
 
 use std::fmt::Display;
 use std::process::ExitCode;
@@ -33,6 +34,8 @@ Exit codes: 0 done; 1 the solver stopped early or a check failed; 2 bad input.";
 enum Command {
     /// Trace the load-displacement path of each case, and cross-check it
     Run(run::Arguments),
+    /// Run every combination of a case's [sweep], or every row of its [specimens]
+    Sweep(sweep::Arguments),
     /// Print a commented case to start from
     New(new::Arguments),
     /// Print the JSON Schema of a case file
@@ -71,6 +74,7 @@ pub fn command_line() -> ExitCode {
     let result = match Arguments::try_parse() {
         Ok(arguments) => match arguments.command {
             Command::Run(arguments) => run::execute(&arguments),
+            Command::Sweep(arguments) => sweep::execute(&arguments),
             Command::New(arguments) => new::execute(&arguments),
             Command::Schema => schema::execute(),
             Command::Completions(arguments) => completions::execute(&arguments),

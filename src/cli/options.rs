@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueHint};
 
 use super::{Refusal, streams};
-use crate::case::Case;
+use crate::case::{Case, Document};
 use crate::output::folder::Folder;
 
 /// Changes to a case file.
@@ -20,6 +20,11 @@ impl Overrides {
     /// Reads a case with these changes.
     pub fn load(&self, path: &Path) -> Result<Case, Refusal> {
         Case::load(path, &self.set).map_err(Refusal::new)
+    }
+
+    /// Reads a case file with these changes, for a study to build its cases from.
+    pub fn document(&self, path: &Path) -> Result<Document, Refusal> {
+        Document::load(path, &self.set).map_err(Refusal::new)
     }
 }
 

@@ -1,4 +1,4 @@
-//! Bracketed searches in one variable, for the closed forms alone.
+//! Bracketed searches in one variable. The solver has its own.
 
 /// A root of `f` between `a` and `b`, to the last digit. Where the ends have one sign, the end
 /// with the smaller residual, since rounding can push a root at an end just outside.

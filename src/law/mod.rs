@@ -2,7 +2,7 @@
 
 mod curve;
 mod energy;
-mod formula;
+pub(crate) mod formula;
 mod polyline;
 pub(crate) mod presets;
 mod sampling;

@@ -96,6 +96,21 @@ pub enum Ending {
     Stopped(String),
 }
 
+impl Ending {
+    /// The name used in output files.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Debonded => "debonded",
+            Self::DebondedByMismatch => "debonded_by_mismatch",
+            Self::Ruptured => "ruptured",
+            Self::MaxLoad => "max_load",
+            Self::MaxSlip => "max_slip",
+            Self::HistoryDone => "history_done",
+            Self::Stopped(_) => "stopped",
+        }
+    }
+}
+
 /// One end of a beam's plate.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]

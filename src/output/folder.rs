@@ -1,7 +1,7 @@
 //! The `--out` folder: files appear whole or not at all, and never over an input.
 
 use std::collections::{HashMap, HashSet};
-use std::fs::{self, File};
+use std::fs::{self, File, TryLockError};
 use std::io::{self, BufWriter, Write};
 use std::path::{Component, Path, PathBuf};
 
@@ -16,13 +16,7 @@ pub(crate) struct WriteError {
 }
 
 /// Of each kind of results, one file that no other kind has.
-const MARKS: [&str; 5] = [
-    "profiles.csv",
-    "comparison.svg",
-    "sweep.csv",
-    "specimens.csv",
-    "fit.json",
-];
+const MARKS: [&str; 4] = ["profiles.csv", "comparison.svg", "sweep.csv", "fit.json"];
 
 /// Where results go. Nothing is created until the first file is written.
 #[derive(Debug)]
@@ -175,6 +169,59 @@ impl Folder {
     /// Writes a text file, as [`Folder::write`] does.
     pub fn write_text(&self, name: impl AsRef<Path>, text: &str) -> Result<(), WriteError> {
         self.write(name, |out| out.write_all(text.as_bytes()))
+    }
+}
+
+/// A file that grows under a name that marks it as partial, and gets its own name when it is whole.
+#[derive(Debug)]
+pub(crate) struct Growing<'a> {
+    folder: &'a Folder,
+    name: &'a Path,
+    file: File,
+}
+
+impl Folder {
+    /// Starts a file afresh under its partial `name`, unless another process is still writing it.
+    pub fn grow<'a>(&'a self, name: &'a str) -> Result<Growing<'a>, WriteError> {
+        let (folder, name) = (self, Path::new(name));
+        let target = self.check(name)?;
+        let is_locked = |file: File| matches!(file.try_lock(), Err(TryLockError::WouldBlock));
+        if target.is_file() && File::open(&target).is_ok_and(is_locked) {
+            return Err(self.error(
+                name,
+                "another sweep is writing it; choose another --out folder",
+            ));
+        }
+        self.remove(name)?;
+        let file = fs::create_dir_all(&self.root).and_then(|()| File::create_new(&target));
+        let file = file.map_err(|error| self.error(name, error))?;
+        // Some network drives have no locks, which is no reason to refuse.
+        let _ = file.try_lock();
+        Ok(Growing { folder, name, file })
+    }
+
+    /// Removes a result of an earlier command, if it is there.
+    pub fn remove(&self, name: impl AsRef<Path>) -> Result<(), WriteError> {
+        match fs::remove_file(self.check(name.as_ref())?) {
+            Err(error) if error.kind() != io::ErrorKind::NotFound => {
+                Err(self.error(name.as_ref(), error))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+impl Growing<'_> {
+    /// Adds bytes with no buffer between, so that they outlive the process however it ends.
+    pub fn append(&mut self, bytes: &[u8]) -> Result<(), WriteError> {
+        (self.file.write_all(bytes)).map_err(|error| self.folder.error(self.name, error))
+    }
+
+    /// Gives the whole file its name.
+    pub fn finish(self, name: &str) -> Result<(), WriteError> {
+        let (folder, name) = (self.folder, Path::new(name));
+        fs::rename(folder.root.join(self.name), folder.check(name)?)
+            .map_err(|error| folder.error(name, error))
     }
 }
 

@@ -6,6 +6,7 @@ pub(crate) mod folder;
 pub(crate) mod page;
 pub(crate) mod run;
 pub(crate) mod screen;
+pub(crate) mod sweep;
 pub(crate) mod text;
 pub(crate) mod units;
 

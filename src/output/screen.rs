@@ -82,10 +82,10 @@ impl Screen {
 
     /// A table whose first row is its header. The first column is aligned left and wraps if need
     /// be; the others are aligned right.
-    pub fn table<const N: usize>(self, rows: &[[String; N]]) -> Vec<String> {
-        let rows: Vec<[String; N]> = rows
+    pub fn table(self, rows: &[impl AsRef<[String]>]) -> Vec<String> {
+        let rows: Vec<Vec<String>> = rows
             .iter()
-            .map(|row| row.each_ref().map(|c| plain(c)))
+            .map(|row| row.as_ref().iter().map(|c| plain(c)).collect())
             .collect();
         let widest = |column: usize| {
             rows.iter()
@@ -93,7 +93,7 @@ impl Screen {
                 .max()
                 .unwrap_or(0)
         };
-        let widths: [usize; N] = std::array::from_fn(widest);
+        let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).map(widest).collect();
         let Some((&first, others)) = widths.split_first() else {
             return Vec::new();
         };

@@ -1,1 +1,3 @@
 //! Studies of many runs: parameter sweeps, tables of specimens, and fits.
+
+pub(crate) mod sweep;

@@ -12,6 +12,7 @@ use super::curve::{Curve, Shape};
 use super::{Form, Law};
 use crate::invalid::{Invalid, finite, positive};
 use expression::Expression;
+pub(crate) use parser::name_fault;
 use survey::Survey;
 
 /// A formula that has been checked over its range.
@@ -78,6 +79,12 @@ impl Law {
             .collect();
         Ok(law)
     }
+}
+
+/// The value of a formula in these constants, which does not hold the slip; or what is wrong with it.
+pub(crate) fn evaluate(text: &str, constants: &[(String, f64)]) -> Result<f64, String> {
+    let (expression, _) = parser::parse(text, constants).map_err(|invalid| invalid.reason)?;
+    Ok(expression.value(f64::NAN))
 }
 
 fn checked<Name: Into<String>>(

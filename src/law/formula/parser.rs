@@ -37,7 +37,7 @@ fn is_name_start(c: char) -> bool {
 }
 
 /// Why a constant cannot have this name, if it cannot.
-pub(super) fn name_fault(name: &str) -> Option<&'static str> {
+pub(crate) fn name_fault(name: &str) -> Option<&'static str> {
     if !name.starts_with(is_name_start) || !name.chars().all(is_name_part) {
         Some("a name is a letter followed by letters, digits or underscores")
     } else if name == "s" {
@@ -220,7 +220,14 @@ impl<'a> Parser<'a> {
     fn name(&mut self) -> Parsed {
         let start = self.rest;
         let in_name = |c| is_name_part(c) && !matches!(c, '²' | '³');
-        let name = self.take(start.len() - start.trim_start_matches(in_name).len());
+        // The formulas of a sweep also name case keys, such as `law.peak_slip`.
+        let dotted = start.len() - start.trim_start_matches(|c| in_name(c) || c == '.').len();
+        let known = |(name, _): &(String, f64)| *name == start[..dotted];
+        let name = if self.constants.iter().any(known) {
+            self.take(dotted)
+        } else {
+            self.take(start.len() - start.trim_start_matches(in_name).len())
+        };
         if let Some(index) = self.constants.iter().position(|(known, _)| known == name) {
             self.used[index] = true;
             return Ok(Expression::Number(self.constants[index].1));

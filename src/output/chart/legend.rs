@@ -14,6 +14,10 @@ const SWATCH: f64 = 36.0;
 
 /// Draws the legend from `top` down, and returns it with its lower edge.
 pub(super) fn draw(chart: &Chart, frame: &Frame, mut top: f64) -> (Markup, f64) {
+    let heading = (!chart.heading.is_empty()).then(|| {
+        top += ROW;
+        html! { text x=(round(frame.at(0.5, 0.0).0)) y=(top - 5.0) text-anchor="middle" font-weight="bold" { (fitted(&chart.heading)) } }
+    });
     let mut bar = html! {};
     let mut entries: Vec<(Markup, &str)> = Vec::new();
     match chart.cells.as_ref().map(|cells| &cells.key) {
@@ -62,6 +66,7 @@ pub(super) fn draw(chart: &Chart, frame: &Frame, mut top: f64) -> (Markup, f64) 
     let spare = WIDTH - widths.iter().sum::<f64>();
     let left = frame.left.min(spare).max(4.0);
     let markup = html! {
+        @if let Some(heading) = heading { (heading) }
         (bar)
         g.legend font-size=(SIZE) {
             @for (index, ((swatch, _), label)) in entries.iter().zip(&labels).enumerate() {

@@ -42,6 +42,7 @@ enum Guide {
 #[derive(Debug, Clone)]
 pub(crate) struct Chart {
     title: String,
+    heading: String,
     x: Axis,
     y: Axis,
     height: f64,
@@ -56,6 +57,7 @@ impl Chart {
     pub fn new(title: impl Into<String>, x: Axis, y: Axis) -> Self {
         Self {
             title: title.into(),
+            heading: String::new(),
             x,
             y,
             height: 270.0,
@@ -74,6 +76,12 @@ impl Chart {
     /// Sets the height of the frame; the whole chart is 480 wide.
     pub fn height(mut self, height: f64) -> Self {
         self.height = height;
+        self
+    }
+
+    /// Says above the legend what all the series have in common.
+    pub fn heading(mut self, heading: impl Into<String>) -> Self {
+        self.heading = heading.into();
         self
     }
 

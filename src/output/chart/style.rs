@@ -166,6 +166,12 @@ impl Style {
         self
     }
 
+    /// Sets the pattern of the line.
+    pub fn dashed(mut self, dash: Dash) -> Self {
+        self.dash = Some(dash);
+        self
+    }
+
     /// Sets the width of the line.
     pub const fn width(mut self, width: f64) -> Self {
         self.width = width;

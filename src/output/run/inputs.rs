@@ -14,7 +14,7 @@ use crate::output::units::quantity;
 const MOST_ITEMS: usize = 24;
 
 /// The set-up in one line.
-pub(super) fn headline(problem: &Problem) -> String {
+pub(crate) fn headline(problem: &Problem) -> String {
     let [from, to] = problem.bond();
     let bond = quantity(to - from, "mm");
     let member = match &problem.member {
@@ -63,7 +63,7 @@ fn loading_name(beam: &Beam) -> String {
 }
 
 /// Every input, under headings.
-pub(super) fn groups(case: &Case) -> Vec<(&'static str, Vec<Fact>)> {
+pub(crate) fn groups(case: &Case) -> Vec<(&'static str, Vec<Fact>)> {
     let (problem, settings) = (&case.problem, &case.settings);
     let mut solver = vec![("Tolerance", relative(settings.tolerance))];
     solver.extend(

@@ -12,14 +12,11 @@ pub(super) fn summary(run: &Run) -> Value {
     let state =
         |p: Point| json!({ "load": p.load, "displacement": p.displacement, "slip": p.slip });
     let event = |kind| response.event(kind).map(state);
-    let (ending, failure_mode, reason) = match &response.ending {
-        Ending::Debonded => ("debonded", Some("debonding"), None),
-        Ending::DebondedByMismatch => ("debonded_by_mismatch", Some("debonding"), None),
-        Ending::Ruptured => ("ruptured", Some("rupture"), None),
-        Ending::MaxLoad => ("max_load", None, None),
-        Ending::MaxSlip => ("max_slip", None, None),
-        Ending::HistoryDone => ("history_done", None, None),
-        Ending::Stopped(reason) => ("stopped", None, Some(reason)),
+    let (failure_mode, reason) = match &response.ending {
+        Ending::Debonded | Ending::DebondedByMismatch => (Some("debonding"), None),
+        Ending::Ruptured => (Some("rupture"), None),
+        Ending::MaxLoad | Ending::MaxSlip | Ending::HistoryDone => (None, None),
+        Ending::Stopped(reason) => (None, Some(reason)),
     };
     let events = findings::events(response).map(|(kind, index, p)| {
         json!({ "kind": kind.name(), "state": index, "load": p.load, "displacement": p.displacement, "slip": p.slip })
@@ -44,7 +41,7 @@ pub(super) fn summary(run: &Run) -> Value {
         "title": case.title,
         "status": if response.is_complete() { "complete" } else { "stopped" },
         "reason": reason,
-        "ending": ending,
+        "ending": response.ending.name(),
         "failure_mode": failure_mode,
         "peak": event(EventKind::Peak),
         "elastic_limit": event(EventKind::ElasticLimit),

@@ -4,7 +4,7 @@ mod batch;
 mod comparison;
 mod fields;
 mod findings;
-mod inputs;
+pub(super) mod inputs;
 mod json;
 mod law;
 mod plots;

@@ -1,0 +1,208 @@
+//! The plots of a sweep: peak loads, maps over two axes, and overlaid curves.
+
+use super::labels::{self, Ruler, result_axis};
+use super::{Grid, Kept, STABILITY, columns};
+use crate::model::Member;
+use crate::output::chart::{Cells, Chart, Colour, Marker, Style, Xy};
+use crate::output::sweep::Figure;
+use crate::study::sweep::{Abscissa, Lattice, Measure};
+
+const PANELS: [&str; 4] = ["curves.svg", "curves-2.svg", "curves-3.svg", "curves-4.svg"];
+
+const CUT: &str = "The last rise is cut short; curves.csv has all of it.";
+
+/// The sentences that apply.
+fn remark<const N: usize>(parts: [(bool, &str); N]) -> String {
+    let parts: Vec<&str> = parts.iter().filter(|p| p.0).map(|part| part.1).collect();
+    parts.join(" ")
+}
+
+fn thinned(lattices: [&Lattice; 2]) -> (bool, &'static str) {
+    let thinned = lattices.iter().any(|lattice| lattice.thinned);
+    (thinned, "An evenly spread selection of the runs.")
+}
+
+/// A curve up to where it rises above the ceiling for good.
+fn below(mut points: Vec<Xy>, ceiling: f64) -> Vec<Xy> {
+    if let Some(last) = points.iter().rposition(|point| point.1 <= ceiling)
+        && let Some(&[(x0, y0), (x1, y1)]) = points.get(last..last + 2)
+    {
+        points.truncate(last + 1);
+        points.push((x0 + (x1 - x0) * (ceiling - y0) / (y1 - y0), ceiling));
+    }
+    points
+}
+
+impl Grid<'_> {
+    fn capacity(&self, run: usize) -> Option<f64> {
+        self.kept.get(&run)?.scaled_capacity()
+    }
+
+    pub(super) fn peaks(&self) -> Option<Figure> {
+        let (sweep, lines, points) = (self.sweep, &self.sample.lines, &self.sample.points);
+        let ruler = Ruler::new(sweep, points);
+        let along = *points.axes.first()?;
+        let title = format!("Peak load against {}", sweep.axes[along].name);
+        let load = result_axis(sweep, "Peak load", Measure::Load).including(0.0);
+        let mut chart = Chart::new(title, ruler.axis.clone(), load);
+        let (mut drawn, mut gaps) = (false, false);
+        for (index, &start) in lines.offsets.iter().enumerate() {
+            let line = ruler.points(start, |run| self.capacity(run));
+            drawn |= line.iter().any(|point| point.1.is_finite());
+            gaps |= line.iter().any(|point| point.1.is_nan());
+            chart = chart.series(labels::line(sweep, start, lines), ruler.style(index), line);
+        }
+        let estimate = |run, column: usize| {
+            let kept: &Kept = self.kept.get(&run)?;
+            Some(
+                kept.scales
+                    .apply(Measure::Load, (*kept.estimates.get(column)?)?),
+            )
+        };
+        chart = ruler.overlay(
+            chart,
+            lines,
+            &columns::estimates_of(sweep, Measure::Load),
+            estimate,
+        );
+        let runs = || (lines.offsets.iter()).map(|&start| (start, &ruler));
+        let ruptures = runs().flat_map(|(start, ruler)| {
+            let ruptured = |kept: &&Kept| kept.ruptured;
+            ruler.points(start, |run| {
+                self.kept.get(&run).filter(ruptured)?.scaled_capacity()
+            })
+        });
+        let mark = |marker| Style::markers(Colour::BLACK, marker, 4.0);
+        chart = chart.series("Rupture", mark(Marker::Cross), ruptures);
+        if let Some(lengths) = self.lengths.as_ref().filter(|l| l.axis == along) {
+            let marks = runs().filter_map(|(start, _)| lengths.mark(start));
+            chart = chart.series("Effective length", mark(Marker::Ring), marks);
+        }
+        let gaps = (gaps, "Runs with no peak, or not complete, leave gaps.");
+        drawn.then(|| Figure {
+            file: "peak.svg",
+            chart,
+            remark: remark([thinned([lines, points]), gaps]),
+        })
+    }
+
+    pub(super) fn maps(&self) -> Vec<Figure> {
+        let (sweep, Some([columns, rows])) = (self.sweep, &self.sample.map) else {
+            return Vec::new();
+        };
+        let [x, y] = [columns, rows].map(|lattice| Ruler::new(sweep, lattice));
+        let runs =
+            || (y.marks.iter()).flat_map(|row| x.marks.iter().map(|column| row.0 + column.0));
+        let places = |ruler: &Ruler| ruler.marks.iter().map(|mark| mark.1).collect();
+        let mut fixed = sweep.varied();
+        fixed.retain(|axis| !columns.axes.contains(axis) && !rows.axes.contains(axis));
+        let fixed = labels::run(sweep, 0, &fixed);
+        let figure = |file, title: &str, cells, note| Figure {
+            file,
+            chart: Chart::new(title, x.axis.clone(), y.axis.clone())
+                .heading(&fixed)
+                .cells(cells),
+            remark: remark([thinned([columns, rows]), note]),
+        };
+
+        let mut figures = Vec::new();
+        let loads: Vec<f64> = runs()
+            .map(|run| self.capacity(run).unwrap_or(f64::NAN))
+            .collect();
+        if loads.iter().any(|load| load.is_finite()) {
+            let blank = loads.iter().any(|load| load.is_nan());
+            let note = (blank, "Blank cells have no peak, or are not complete.");
+            let axis = result_axis(sweep, "Peak load", Measure::Load);
+            let cells = Cells::continuous(places(&x), places(&y), axis, loads);
+            figures.push(figure("map.svg", "Map of the peak load", cells, note));
+        }
+        let kinds: Vec<_> = runs().map(|run| self.kept.get(&run)?.stability).collect();
+        if kinds.iter().any(Option::is_some) {
+            let names = STABILITY.map(crate::output::text::sentence).to_vec();
+            let cells = Cells::categories(places(&x), places(&y), names, kinds);
+            let note = "Snap-through: the load falls, so a load-controlled test jumps. \
+                        Snap-back: the displacement falls too, so any test jumps.";
+            figures.push(figure(
+                "map-stability.svg",
+                "Map of instability",
+                cells,
+                (true, note),
+            ));
+        }
+        figures
+    }
+
+    /// The scaled load at which a beam's curves are cut: their last rise, towards the bare beam, would dwarf the rest.
+    fn ceiling(&self) -> Option<f64> {
+        let problem = &self.subject.case.problem;
+        let drawn = || self.kept.values().filter(|kept| !kept.curve.is_empty());
+        let scaled = |kept: &Kept, load| kept.scales.apply(Measure::Load, load);
+        let notable =
+            |kept: &Kept| scaled(kept, kept.notable_load.max(kept.capacity.unwrap_or(0.0)));
+        let ceiling = 1.2 * drawn().map(notable).fold(0.0, f64::max);
+        let exceeds = |kept: &Kept| {
+            kept.curve
+                .last()
+                .is_some_and(|p| scaled(kept, p.load) > ceiling)
+        };
+        let applies = matches!(problem.member, Member::Beam(_)) && problem.history.is_none();
+        (applies && ceiling > 0.0 && drawn().any(exceeds)).then_some(ceiling)
+    }
+
+    pub(super) fn curves(&self) -> Vec<Figure> {
+        let (sweep, panels, curves) = (self.sweep, &self.sample.panels, &self.sample.curves);
+        let measure = sweep.abscissa.measure();
+        let name = match (sweep.abscissa, &self.subject.case.problem.member) {
+            (Abscissa::Slip, _) => "Slip",
+            (Abscissa::DebondedLength, _) => "Debonded length",
+            (Abscissa::Displacement, Member::Beam(_)) => "Deflection",
+            (Abscissa::Displacement, _) => "Displacement",
+        };
+        let ceiling = self.ceiling();
+        let points = |run: usize| -> Vec<Xy> {
+            let Some(Kept { curve, scales, .. }) = self.kept.get(&run) else {
+                return Vec::new();
+            };
+            let x = |point| scales.apply(measure, sweep.abscissa.of(point));
+            let all = curve
+                .iter()
+                .map(|p| (x(p), scales.apply(Measure::Load, p.load)));
+            below(all.collect(), ceiling.unwrap_or(f64::INFINITY))
+        };
+        // The panels share their axes, so that they can be compared.
+        let mut x = result_axis(sweep, name, measure).including(0.0);
+        let mut y = result_axis(sweep, "Load", Measure::Load).including(0.0);
+        for start in &panels.offsets {
+            for point in curves
+                .offsets
+                .iter()
+                .flat_map(|offset| points(start + offset))
+            {
+                (x, y) = (x.including(point.0), y.including(point.1));
+            }
+        }
+        let panel = |(&start, file): (&usize, &'static str)| {
+            let shared = labels::run(sweep, start, &panels.axes);
+            let title = match shared.as_str() {
+                "" => "Equilibrium paths".to_owned(),
+                shared => format!("Equilibrium paths for {shared}"),
+            };
+            let mut chart = Chart::new(title, x.clone(), y.clone()).heading(shared);
+            for (index, offset) in curves.offsets.iter().enumerate() {
+                let label = labels::run(sweep, start + offset, &curves.axes);
+                let style = match curves.axes[..] {
+                    // Steps along a long range read best from dark to light.
+                    [_] if curves.thinned => Style::ordered_line(index, curves.offsets.len()),
+                    _ => Style::nth_line(index),
+                };
+                chart = chart.series(label, style, points(start + offset));
+            }
+            Figure {
+                file,
+                chart,
+                remark: remark([thinned([panels, curves]), (ceiling.is_some(), CUT)]),
+            }
+        };
+        panels.offsets.iter().zip(PANELS).map(panel).collect()
+    }
+}

@@ -1,0 +1,123 @@
+//! The rows of `sweep.csv` and of `--json`, which hold the same cells.
+
+use serde_json::Value;
+
+use crate::model::{EventKind, Point};
+use crate::output::data::{number_cell, text_cell};
+use crate::output::text::plain;
+use crate::study::sweep::{Level, Measure, Outcome, highest_load};
+
+/// The events that have columns.
+pub(super) const EVENTS: [EventKind; 3] = [
+    EventKind::Peak,
+    EventKind::ElasticLimit,
+    EventKind::DebondingOnset,
+];
+
+/// A quantity of a state: its name, unit, kind and value.
+pub(super) type Quantity = (&'static str, &'static str, Measure, fn(&Point) -> f64);
+
+pub(super) const QUANTITIES: [Quantity; 3] = [
+    ("load", "N", Measure::Load, |point| point.load),
+    ("displacement", "mm", Measure::Displacement, |point| {
+        point.displacement
+    }),
+    ("slip", "mm", Measure::Slip, |point| point.slip),
+];
+
+const OTHERS: [&str; 10] = [
+    "highest_load_N",
+    "snap_back",
+    "snap_through",
+    "ending",
+    "cells",
+    "steps",
+    "error_estimate",
+    "checks_passed",
+    "reason",
+    "warnings",
+];
+
+/// The headings of [`outcome_cells`].
+pub(super) fn outcome_header() -> impl Iterator<Item = String> {
+    let states = EVENTS.into_iter().flat_map(|event| {
+        QUANTITIES.map(|(name, unit, ..)| format!("{}_{name}_{unit}", event.name()))
+    });
+    (["status".to_owned()].into_iter())
+        .chain(states)
+        .chain(OTHERS.map(str::to_owned))
+}
+
+pub(super) fn event(outcome: &Outcome, kind: EventKind) -> Option<Point> {
+    outcome.response.as_ref()?.event(kind)
+}
+
+pub(super) fn outcome_cells(outcome: &Outcome) -> impl Iterator<Item = Value> {
+    let response = outcome.response.as_ref();
+    let states = EVENTS.into_iter().flat_map(|kind| {
+        let point = event(outcome, kind);
+        QUANTITIES.map(|(.., value)| Value::from(point.as_ref().map(value)))
+    });
+    let warnings = (!outcome.warnings.is_empty()).then(|| outcome.warnings.join(" | "));
+    let others: [Value; OTHERS.len()] = [
+        response.and_then(|r| highest_load(&r.points)).into(),
+        response.map(|r| r.snap_back).into(),
+        response.map(|r| r.snap_through).into(),
+        response.map(|r| r.ending.name()).into(),
+        response.map(|r| r.cells).into(),
+        response.map(|r| r.steps).into(),
+        response.map(|r| r.error_estimate).into(),
+        outcome.checks_passed.into(),
+        outcome.reason.as_deref().map(plain).into(),
+        warnings.as_deref().map(plain).into(),
+    ];
+    ([outcome.status.name().into()].into_iter())
+        .chain(states)
+        .chain(others)
+}
+
+pub(super) fn level_cell(level: &Level) -> Value {
+    match level {
+        Level::Number(number) => (*number).into(),
+        Level::Text(text) => plain(text).into(),
+    }
+}
+
+/// A name for a column, in lower-case words joined by underscores.
+pub(super) fn slug(text: &str) -> String {
+    let words = text.split(|c: char| !c.is_alphanumeric());
+    let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
+    words.join("_").to_lowercase()
+}
+
+/// One line of a CSV file.
+pub(super) fn csv_line(cells: &[Value]) -> String {
+    let cell = |cell: &Value| match cell {
+        Value::Null => String::new(),
+        Value::Number(number) => number.as_f64().map(number_cell).unwrap_or_default(),
+        Value::String(text) => match text_cell(text) {
+            text if text.contains([',', '"']) => format!("\"{}\"", text.replace('"', "\"\"")),
+            text => text,
+        },
+        other => other.to_string(),
+    };
+    cells.iter().map(cell).collect::<Vec<_>>().join(",") + "\n"
+}
+
+pub(super) fn csv_header(header: &[String]) -> String {
+    csv_line(&Vec::from_iter(
+        header.iter().map(|name| name.as_str().into()),
+    ))
+}
+
+/// A whole CSV file.
+pub(super) fn csv(header: &[String], rows: impl IntoIterator<Item = Vec<Value>>) -> Vec<u8> {
+    let mut text = csv_header(header);
+    text.extend(rows.into_iter().map(|row| csv_line(&row)));
+    text.into_bytes()
+}
+
+/// The cells under their headings.
+pub(super) fn object(header: &[String], cells: Vec<Value>) -> Value {
+    Value::Object(header.iter().map(|name| plain(name)).zip(cells).collect())
+}

@@ -1,0 +1,114 @@
+//! The effective bond length of a joint.
+//!
+//! Friction adds to the peak load in proportion to the length, without end. What is left levels
+//! off, and the effective length is where it reaches a given share of its limit. With a share near
+//! one this is the length of Mirzaei et al. 2021, eqs 48 and 49. It is found by root finding on
+//! runs of its own, so it does not depend on which lengths a sweep holds.
+
+use crate::Invalid;
+use crate::closed_form::cascade::Cascade;
+use crate::closed_form::roots::root;
+use crate::model::{Member, Problem};
+use crate::solver::{self, Settings};
+
+/// How often the length is doubled in search of the limit.
+const DOUBLINGS: usize = 8;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct EffectiveLength {
+    pub length: f64,
+    /// The peak load at that length.
+    pub load: f64,
+    /// The limit of the peak load, less friction, for a long joint.
+    pub long_joint_load: f64,
+    /// What friction adds for each mm of bond.
+    pub friction: f64,
+}
+
+/// The definition in words.
+pub(crate) fn definition(share: f64) -> String {
+    format!(
+        "the bonded length at which the peak load reaches {} % of that of a very long joint; \
+         any friction (residual stress × bonded area) is taken off both loads, and rupture is left out",
+        crate::case::wording::rounded(100.0 * share)
+    )
+}
+
+/// The effective length, or why there is none.
+pub(super) fn find(problem: &Problem, share: f64) -> Result<EffectiveLength, String> {
+    let Member::Joint(joint) = &problem.member else {
+        return Err("only a joint has one".to_owned());
+    };
+    if joint.anchor.is_some() || !problem.zones.is_empty() {
+        return Err("it is not defined for a joint with an anchor or zones".to_owned());
+    }
+    let (law, perimeter) = (&problem.law, problem.reinforcement.perimeter());
+    if law.residual_stress() >= law.peak_stress() {
+        return Err("the law does not soften, so the load grows with any length".to_owned());
+    }
+    let friction = perimeter * law.residual_stress() / (1.0 - joint.far_load_ratio);
+    // Near the effective length the load hardly changes, so it must be known well.
+    let tolerance = (1.0 - share) / 1000.0;
+    let net = |length: f64| Ok(peak(problem, length, tolerance)? - friction * length);
+
+    // A joint of this length slips past the whole law, so no later hump of it is missed.
+    let slip = law.debonding_slip();
+    let energy = law.polyline(tolerance).energy(slip);
+    let mut long = slip * (2.0 / (energy * perimeter * problem.axial_compliance())).sqrt();
+    let mut limit = net(long)?;
+    for doubling in 1.. {
+        let shorter = limit;
+        long *= 2.0;
+        limit = net(long)?;
+        if limit > 0.0 && (limit - shorter).abs() <= 3.0 * tolerance * (limit + friction * long) {
+            break;
+        } else if doubling == DOUBLINGS {
+            return Err("the peak load does not level off with the length".to_owned());
+        }
+    }
+
+    let mut fault = None;
+    let net = |length: f64| if length > 0.0 { net(length) } else { Ok(0.0) };
+    let gap = |length: f64| match net(length) {
+        Ok(load) if (load / limit - share).abs() > 0.1 * tolerance => load / limit - share,
+        Ok(_) => 0.0,
+        Err(reason) => {
+            fault = Some(reason);
+            0.0
+        }
+    };
+    let length = root(gap, 0.0, 0.5 * long);
+    fault.map_or(Ok(()), Err::<(), String>)?;
+    Ok(EffectiveLength {
+        length,
+        load: share * limit + friction * length,
+        long_joint_load: limit,
+        friction,
+    })
+}
+
+/// The peak load of the bond alone at this length: exact where that is possible.
+fn peak(problem: &Problem, length: f64, tolerance: f64) -> Result<f64, String> {
+    let mut problem = problem.clone();
+    if let Member::Joint(joint) = &mut problem.member {
+        joint.length = length;
+    }
+    problem.reinforcement.strength = None;
+    problem.history = None;
+    let reason = |invalid: Invalid| invalid.to_string();
+    let peak = if problem.plain_joint().is_some() {
+        Some((Cascade::of(&problem, tolerance).map_err(reason)?).peak_load())
+    } else {
+        let settings = Settings {
+            tolerance,
+            profiles: false,
+            ..Settings::default()
+        };
+        let response = solver::solve(&problem, &settings).map_err(reason)?;
+        if !response.is_complete() {
+            return Err(format!("the path of a {length:.4} mm joint stopped early"));
+        }
+        response.peak().map(|peak| peak.load)
+    };
+    peak.ok_or_else(|| "the load has no peak".to_owned())
+}

@@ -1,0 +1,199 @@
+//! Reads `[sweep]`, and refuses what is wrong with it before anything runs.
+
+use super::axis::{Axis, Values};
+use super::formulas::{self, Formula, Names, check_name, is_case_key};
+use super::settings::{self, Setting, flatten, overlap};
+use super::{Abscissa, Sweep};
+use crate::case::kind::{Kind, any_quantity};
+use crate::case::node::{Entry, Node, Value};
+use crate::case::section::Section;
+use crate::case::sweep_keys::SWEEP;
+use crate::case::wording::{choices, nearest, quoted};
+use crate::case::{CaseError, Document};
+
+const MOST_RUNS: usize = 10_000_000;
+/// Far more than any study needs; it keeps the comparisons between them short.
+const MOST_NAMES: usize = 200;
+
+pub(super) fn sweep(base: &Document, table: &Node) -> Result<Sweep, CaseError> {
+    let section = Section::new("sweep".to_owned(), SWEEP, table);
+    let named = |entry: &Entry| match &*entry.name {
+        "variants" => 1,
+        _ => entry.node.entries().len().max(1),
+    };
+    if table.entries().iter().map(named).sum::<usize>() > MOST_NAMES {
+        let reason = format!("has more than {MOST_NAMES} keys, parameters and formulas");
+        return Err(CaseError::new(reason).at("sweep"));
+    }
+    let (parameters, mut axes) =
+        parameters(section.get("parameters")).map_err(|error| error.within("sweep.parameters"))?;
+    let is_case_key = |entry: &&Entry| SWEEP.iter().all(|key| *key.name != *entry.name);
+    let keys = flatten(table.entries().iter().filter(is_case_key));
+    for (key, node) in keys.map_err(|error| error.within("sweep"))? {
+        axes.push(key_axis(base, &key, &node).map_err(|error| error.within("sweep"))?);
+    }
+    if let Some(node) = section.get("variants") {
+        let axis = variants(base, node, &parameters);
+        axes.insert(0, axis.map_err(|error| error.within("sweep.variants"))?);
+    }
+
+    let mut known = parameters.clone();
+    let formulas = formulas::read_all(base, &mut known)?;
+    let scale = |name| {
+        let text = section.table("scales").and_then(|scales| scales.text(name));
+        text.map(|text| Formula::read(base, "sweep.scales", name, text, &known))
+            .transpose()
+    };
+    let scales = [
+        scale("load")?,
+        scale("displacement")?,
+        scale("slip")?,
+        scale("length")?,
+    ];
+    check_clashes(&axes, &formulas)?;
+    for (name, _) in &parameters {
+        let mut users = formulas.iter().chain(scales.iter().flatten());
+        if !users.any(|formula| formula.words().any(|word| word == name)) {
+            let error = CaseError::new("no formula uses it, so it would change nothing");
+            return Err(error.at(format!("sweep.parameters.{name}")));
+        }
+    }
+    let effective_share = section.number("effective_share").unwrap_or(0.97);
+    if !(0.5..=0.9999).contains(&effective_share) {
+        return Err(section.error("effective_share", "must lie between 0.5 and 0.9999"));
+    }
+    Ok(Sweep {
+        runs: count(&axes)?,
+        base: base.clone(),
+        axes,
+        parameters,
+        formulas,
+        scales,
+        abscissa: match section.text("curves") {
+            Some("slip") => Abscissa::Slip,
+            Some("debonded_length") => Abscissa::DebondedLength,
+            _ => Abscissa::Displacement,
+        },
+        checks: section.flag("checks"),
+        estimates: Vec::new(),
+        effective_share,
+    })
+}
+
+fn count(axes: &[Axis]) -> Result<usize, CaseError> {
+    let runs: f64 = axes.iter().map(|axis| axis.len() as f64).product();
+    if axes.is_empty() {
+        let help = "add a case key with its values, such as \"joint.length\" = [50, 100, 200]";
+        Err(CaseError::new("varies nothing").at("sweep").help(help))
+    } else if runs > MOST_RUNS as f64 {
+        let runs = if runs < 1e15 {
+            runs.to_string()
+        } else {
+            "far too many".to_owned()
+        };
+        let reason = format!("has {runs} runs, more than the limit of 10 million runs");
+        Err(CaseError::new(reason).at("sweep"))
+    } else {
+        Ok(runs as usize)
+    }
+}
+
+fn key_axis(base: &Document, key: &str, node: &Node) -> Result<Axis, CaseError> {
+    let kind = settings::kind(base, key).map_err(|error| {
+        match nearest(key, SWEEP.iter().map(|key| key.name)) {
+            Some(option) if !is_case_key(key) => {
+                error.help(format!("did you mean {}?", quoted(option)))
+            }
+            _ => error,
+        }
+    })?;
+    Axis::read(key, kind, base.dimension(key)?, node).map_err(|error| error.within(key))
+}
+
+/// Every parameter with its fixed value (NaN if it is swept), and the axes of the swept ones.
+fn parameters(table: Option<&Node>) -> Result<(Names, Vec<Axis>), CaseError> {
+    let (mut names, mut axes) = (Names::new(), Vec::new());
+    for Entry { name, node, .. } in table.map_or(&[][..], Node::entries) {
+        let mut value = || {
+            check_name(name)?;
+            if matches!(node.value, Value::List(_) | Value::Table(_)) {
+                axes.push(Axis::read(name, Kind::AnyQuantity, None, node)?);
+                Ok(f64::NAN)
+            } else {
+                any_quantity(node).map_err(CaseError::new)
+            }
+        };
+        let value = value().map_err(|error| error.within(name))?;
+        names.push((name.to_string(), value));
+    }
+    Ok((names, axes))
+}
+
+fn variants(base: &Document, table: &Node, parameters: &Names) -> Result<Axis, CaseError> {
+    let check = |(key, node): &Setting| {
+        let names = parameters.iter().map(|parameter| parameter.0.as_str());
+        let kind = if names.clone().any(|name| name == key) {
+            Kind::AnyQuantity
+        } else {
+            settings::kind(base, key).map_err(|error| match parameters.len() {
+                1.. if !is_case_key(key) => error.help(choices(key, names)),
+                _ => error,
+            })?
+        };
+        kind.check(node).map_err(|error| error.within(key))
+    };
+    let variant = |entry: &Entry| {
+        let settings = flatten(entry.node.entries())
+            .and_then(|settings| settings.iter().try_for_each(check).map(|()| settings))
+            .map_err(|error| error.within(&entry.name))?;
+        Ok((entry.name.to_string(), settings))
+    };
+    let variants: Vec<_> = (table.entries().iter())
+        .map(variant)
+        .collect::<Result<_, CaseError>>()?;
+    if variants.is_empty() {
+        return Err(CaseError::new("needs at least one variant"));
+    }
+    Ok(Axis {
+        name: "variant".to_owned(),
+        kind: Kind::Text,
+        dimension: None,
+        values: Values::Variants(variants),
+    })
+}
+
+/// Refuses a key that gets its value in two places, since one of them would be ignored.
+fn check_clashes(axes: &[Axis], formulas: &[Formula]) -> Result<(), CaseError> {
+    let mut taken: Vec<(&str, String)> = Vec::new();
+    let clash = |taken: &[(&str, String)], key: &str, place: &str| {
+        let other = taken.iter().find(|other| overlap(other.0, key));
+        other.map_or(Ok(()), |(_, other)| {
+            let reason = format!("is also set by {}: give it in one place", quoted(other));
+            Err(CaseError::new(reason).at(place))
+        })
+    };
+    let swept = axes.iter().filter_map(|axis| match axis.values {
+        Values::Variants(_) => None,
+        _ if matches!(axis.kind, Kind::AnyQuantity) && !is_case_key(&axis.name) => {
+            Some((&axis.name, "sweep.parameters"))
+        }
+        _ => Some((&axis.name, "sweep")),
+    });
+    let worked_out = formulas.iter().map(|f| (&f.name, "sweep.formulas"));
+    for (key, table) in swept.chain(worked_out) {
+        let place = format!("{table}.{key}");
+        clash(&taken, key, &place)?;
+        taken.push((key, place));
+    }
+    for axis in axes {
+        let Values::Variants(variants) = &axis.values else {
+            continue;
+        };
+        for (name, settings) in variants {
+            for (key, _) in settings {
+                clash(&taken, key, &format!("sweep.variants.{name}.{key}"))?;
+            }
+        }
+    }
+    Ok(())
+}

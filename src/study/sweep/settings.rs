@@ -1,0 +1,103 @@
+//! Case keys as a study names them, and how they are put into a case.
+
+use std::path::{Path, PathBuf};
+
+use crate::case::kind::{Kind, dotted};
+use crate::case::node::{Entry, Node, Origin, Value};
+use crate::case::wording::quoted;
+use crate::case::{CaseError, Document, file};
+
+/// The tables that say what to do with a case, and are no part of it.
+const STUDIES: [&str; 3] = ["sweep", "specimens", "fit"];
+
+/// A dotted key and its value.
+pub(super) type Setting = (String, Node);
+
+/// The entries as dotted keys, whether written `"joint.length"` or `joint.length`.
+/// One from `--set` replaces the file's. Errors' keys are relative to the entries' table.
+pub(super) fn flatten<'a>(
+    entries: impl IntoIterator<Item = &'a Entry>,
+) -> Result<Vec<Setting>, CaseError> {
+    let mut flat = Vec::new();
+    (entries.into_iter()).try_for_each(|entry| gather("", entry, &mut flat))?;
+    Ok(flat)
+}
+
+fn gather(table: &str, entry: &Entry, flat: &mut Vec<Setting>) -> Result<(), CaseError> {
+    // `--set 'sweep."joint.length"=...'` arrives split at the dot, with its quotes.
+    let key = dotted(table, entry.name.trim_matches(['"', '\'']));
+    let holds_keys = matches!(
+        Document::kind(&key),
+        Ok(Kind::Table(_) | Kind::Named(_) | Kind::List(_) | Kind::Pair(..))
+    );
+    if holds_keys && matches!(entry.node.value, Value::Table(_)) {
+        return (entry.node.entries().iter()).try_for_each(|entry| gather(&key, entry, flat));
+    }
+    match flat.iter_mut().find(|known| known.0 == key) {
+        Some(known) if is_override(&entry.node) => known.1 = entry.node.clone(),
+        Some(known) if is_override(&known.1) => {}
+        Some(_) => return Err(CaseError::new("is given twice").at(key)),
+        None => flat.push((key, entry.node.clone())),
+    }
+    Ok(())
+}
+
+fn is_override(node: &Node) -> bool {
+    matches!(node.origin, Origin::Override(_))
+}
+
+/// What a key that a study changes takes. The error's key is `key`.
+pub(super) fn kind(base: &Document, key: &str) -> Result<Kind, CaseError> {
+    let kind = Document::kind(key)?;
+    if STUDIES.iter().any(|study| overlap(study, key)) {
+        return Err(CaseError::new("belongs to a study, so it cannot be varied").at(key));
+    }
+    let overridden = |node: &Node| is_override(node) && node.entries().is_empty();
+    if base.get(key).is_some_and(overridden) {
+        let error = CaseError::new("changes from run to run, so --set would have no effect on it");
+        let help = format!(
+            "leave out that --set; a swept key takes new values as in --set 'sweep.{key}=[1, 2]'"
+        );
+        return Err(error.at(key).help(help));
+    }
+    Ok(kind)
+}
+
+/// Whether two dotted keys are one, or one lies within the other.
+pub(super) fn overlap(one: &str, other: &str) -> bool {
+    one.split('.').zip(other.split('.')).all(|(a, b)| a == b)
+}
+
+/// Sets the keys. Those that decide which others apply go first, so that they remove none of these.
+pub(super) fn apply(document: &mut Document, settings: &[(&str, Node)]) -> Result<(), CaseError> {
+    let decides = |key: &str| key.ends_with("law.type") || key == "beam.loading";
+    let (first, rest): (Vec<_>, Vec<_>) = settings.iter().partition(|setting| decides(setting.0));
+    (first.into_iter().chain(rest)).try_for_each(|(key, node)| document.set(key, node.clone()))
+}
+
+/// Refuses a key that was set and then displaced by another, since its column would mislead.
+pub(super) fn all_kept<'a>(
+    document: &Document,
+    mut keys: impl Iterator<Item = &'a str>,
+) -> Result<(), CaseError> {
+    match keys.find(|key| document.get(key).is_none()) {
+        Some(key) => Err(CaseError::new(format!(
+            "{} contradicts another key that is varied: give only one of them",
+            quoted(key)
+        ))),
+        None => Ok(()),
+    }
+}
+
+/// Adds the data files that a value of this key names.
+pub(super) fn files(folder: &Path, key: &str, node: &Node, found: &mut Vec<PathBuf>) {
+    if key.rsplit('.').next() == Some("file") {
+        found.extend(node.text().map(|name| file::beside(folder, name)));
+    }
+    for item in node.items().unwrap_or_default() {
+        files(folder, key, item, found);
+    }
+    for entry in node.entries() {
+        files(folder, &entry.name, &entry.node, found);
+    }
+}

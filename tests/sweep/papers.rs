@@ -1,0 +1,125 @@
+//! The shipped sweeps give what the papers do. Long ranges are cut to a few telling values.
+
+use std::process::Command;
+
+use serde_json::{Value, json};
+
+use super::desk::streams;
+use super::{assert_close, column, numbers};
+
+/// What `--json` prints for a shipped case, with new values for some of its parameters.
+pub fn shipped(name: &str, parameters: &[&str]) -> Value {
+    let output = Command::new(env!("CARGO_BIN_EXE_shearlag"))
+        .current_dir(env!("CARGO_MANIFEST_DIR"))
+        .args(["sweep", &format!("cases/sweeps/{name}.toml"), "--json"])
+        .args(
+            parameters
+                .iter()
+                .map(|p| format!("--set=sweep.parameters.{p}")),
+        )
+        .output();
+    let (out, err) = streams(output.unwrap(), 0);
+    assert_eq!(err, "", "{name}");
+    serde_json::from_str(&out).unwrap()
+}
+
+#[test]
+fn mirzaei_peaks_and_effective_lengths() {
+    let friction: f64 = 0.15;
+    let (fall, root) = (1.0 - friction, (1.0 - friction).sqrt());
+    let lengths = [1.0 / root, friction.acos() / fall]; // Eqs 48 and 49.
+    let long = 1.0 / root + friction * (4.0 - lengths[0]); // Eq. 28, for Dugdale's law.
+
+    let rows = &shipped("mirzaei-fig-12a", &["lambda=[0.5]"])["rows"];
+    // The first lines of eqs 19, 28 and 39.
+    let short = [(0.5 * fall).tanh() / fall, 0.5, (0.5 * fall).sin() / fall];
+    assert_close(&numbers(rows, "peak_load_scaled"), &short, 1e-4);
+
+    let printed = shipped("mirzaei-fig-12b", &["tau_r=[0.15]"]);
+    let found = numbers(
+        &printed["effective_length"]["values"],
+        "effective_length_scaled",
+    );
+    assert_close(&found[1..2], &[0.9999 * lengths[0]], 1e-5);
+    // The rigid-softening load ends with a flat tangent: the last 1e-4 of it takes 1 % of the length.
+    assert_close(&found[2..], &lengths[1..], 0.011);
+
+    let rows = &shipped("mirzaei-fig-13", &[])["rows"];
+    assert_close(&numbers(rows, "peak_load_scaled")[1..2], &[long], 1e-4);
+    // As printed. They go as the root of G_c = 0.387, whose rounding leaves them open by 6.5e-4.
+    assert_close(&numbers(rows, "F_inf")[..1], &[7.0 * 819.3], 6.5e-4);
+    assert_close(&numbers(rows, "l_ch")[..1], &[106.4], 6.5e-4);
+}
+
+#[test]
+fn martinelli_lengths_and_shapes() {
+    let rows = &shipped(
+        "martinelli-fig-13",
+        &["Et=[30000,60000]", "length_ratio=[0.5,2]"],
+    )["rows"];
+    // Section 4: only long joints snap back, and the load grows as the root of the stiffness.
+    assert_eq!(column(rows, "snap_back"), json!([false, true, false, true]));
+    let peaks = numbers(rows, "peak_load_N");
+    assert_close(&[peaks[3] / peaks[1]], &[2.0_f64.sqrt()], 2e-4);
+
+    let rows = &shipped("martinelli-fig-14", &[])["rows"];
+    let peaks = numbers(rows, "peak_load_N");
+    assert_close(&peaks, &[peaks[1]; 3], 2e-4);
+    // His 63.21 mm is for 40 kN/mm, and 240 GPa × 0.167 mm is 0.2 % more.
+    assert_close(
+        &numbers(rows, "L_critical")[1..2],
+        &[63.21 * 1.002_f64.sqrt()],
+        1e-3,
+    );
+}
+
+#[test]
+fn cornetti_kinds_of_response() {
+    let rows = &shipped("cornetti-fig-10", &[])["rows"];
+    assert_eq!(column(rows, "snap_back"), json!([true, false, false]));
+    assert_eq!(column(rows, "snap_through"), json!([true, true, false]));
+    // By independent shooting.
+    let onset = |name: &str| numbers(rows, &format!("debonding_onset_{name}_scaled"));
+    assert_close(&onset("load"), &[0.475_674, 0.525_991, 0.656_308], 2e-4);
+    assert_close(
+        &onset("displacement"),
+        &[0.332_993, 0.416_640, 0.568_285],
+        2e-4,
+    );
+
+    // By the closed form, at λ = 10 the snap-back ends at μ = 20.52 and the peak at 26.90.
+    let rows = &shipped("cornetti-fig-11", &["lambda=[10]", "mu=[20,21,26,28]"])["rows"];
+    assert_eq!(
+        column(rows, "snap_back"),
+        json!([true, false, false, false])
+    );
+    assert_eq!(
+        column(rows, "snap_through"),
+        json!([true, true, true, false])
+    );
+}
+
+#[test]
+fn cornetti_studies_pass_through_the_reference_beam() {
+    // Its peak over P_Jou, by independent shooting.
+    const PEAK: f64 = 0.613_653;
+    for (figure, parameters) in [
+        (13, &["lambda=[10]", "mu=[10]"][..]),
+        (14, &["n=[8]"]),
+        (16, &["mu=[10]"]),
+        (17, &["s_E=[0.06]"]),
+        (18, &["plated=[0.8]"]),
+    ] {
+        let rows = &shipped(&format!("cornetti-fig-{figure}"), parameters)["rows"];
+        assert_close(&numbers(rows, "peak_load_scaled"), &[PEAK], 1e-4);
+    }
+    let rows = &shipped("cornetti-fig-15", &[])["rows"];
+    let peak = |row: usize| rows[row]["peak_load_N"].as_f64();
+    // A brittle bond fails at the elastic limit; a plastic one has no peak.
+    assert_close(
+        &[0, 2].map(|row| peak(row).unwrap()),
+        &[80_017.907, 147_276.78],
+        1e-4,
+    );
+    assert_eq!(peak(5), None);
+}
