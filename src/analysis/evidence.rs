@@ -80,7 +80,7 @@ pub struct Estimate {
     pub quantity: String,
     /// Its value; `None` where the formula gives none.
     pub value: Option<f64>,
-    /// Its unit: `N`, `mm`, `MPa`, `N/mm`, or empty.
+    /// Its unit, such as `N` or `mm`; empty for a plain number, and `yes/no` where 1 is yes and 0 no.
     pub unit: &'static str,
     /// Author, year and equation.
     pub source: String,

@@ -2,10 +2,14 @@
 
 mod checks;
 mod evidence;
+mod formulas;
+pub(crate) mod names;
 mod test_record;
 
+pub(crate) use checks::check_fields;
 pub use checks::check_peak;
 pub use evidence::{Analysis, Check, Estimate, ReferenceCurve};
+pub use formulas::{Formulas, Missing, formulas};
 
 use crate::Invalid;
 use crate::case::{Case, Method};
@@ -50,7 +54,7 @@ pub fn analyse(case: &Case) -> Result<Analysis, Invalid> {
         test_record: test_record(&response),
         response,
         checks,
-        estimates: Vec::new(),
+        estimates: formulas::estimates(case),
         reference,
         warnings,
     })

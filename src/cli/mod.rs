@@ -1,12 +1,14 @@
 //! The command line: arguments, standard streams and exit codes. Each command has its own file.
 
 mod completions;
+mod formulas;
 mod new;
 mod options;
 mod run;
 mod schema;
 mod streams;
 mod sweep;
+mod validate;
 
 use std::fmt::Display;
 use std::process::ExitCode;
@@ -36,6 +38,10 @@ enum Command {
     Run(run::Arguments),
     /// Run every combination of a case's [sweep], or every row of its [specimens]
     Sweep(sweep::Arguments),
+    /// Print every closed-form value and design estimate that applies, without the solver
+    Formulas(formulas::Arguments),
+    /// Run the built-in validation suite
+    Validate(options::Destination),
     /// Print a commented case to start from
     New(new::Arguments),
     /// Print the JSON Schema of a case file
@@ -75,6 +81,8 @@ pub fn command_line() -> ExitCode {
         Ok(arguments) => match arguments.command {
             Command::Run(arguments) => run::execute(&arguments),
             Command::Sweep(arguments) => sweep::execute(&arguments),
+            Command::Formulas(arguments) => formulas::execute(&arguments),
+            Command::Validate(destination) => validate::execute(&destination),
             Command::New(arguments) => new::execute(&arguments),
             Command::Schema => schema::execute(),
             Command::Completions(arguments) => completions::execute(&arguments),

@@ -4,6 +4,7 @@ pub mod bilinear_joint;
 pub mod bond_strength;
 pub mod cascade;
 pub mod exponential_joint;
+mod fields;
 pub mod friction_joint;
 pub mod law_parameters;
 pub mod newmark;
@@ -13,3 +14,5 @@ pub(crate) mod roots;
 pub(crate) mod sampling;
 pub mod staged;
 pub mod trilinear_joint;
+
+pub use fields::Fields;

@@ -16,7 +16,13 @@ pub(crate) struct WriteError {
 }
 
 /// Of each kind of results, one file that no other kind has.
-const MARKS: [&str; 4] = ["profiles.csv", "comparison.svg", "sweep.csv", "fit.json"];
+const MARKS: [&str; 5] = [
+    "profiles.csv",
+    "comparison.svg",
+    "sweep.csv",
+    "fit.json",
+    "validation.json",
+];
 
 /// Where results go. Nothing is created until the first file is written.
 #[derive(Debug)]

@@ -3,12 +3,14 @@
 pub(crate) mod chart;
 pub(crate) mod data;
 pub(crate) mod folder;
+pub(crate) mod formulas;
 pub(crate) mod page;
 pub(crate) mod run;
 pub(crate) mod screen;
 pub(crate) mod sweep;
 pub(crate) mod text;
 pub(crate) mod units;
+pub(crate) mod validation;
 
 /// The program's name and version.
 pub(crate) const PROGRAM: &str = concat!("shearlag ", env!("CARGO_PKG_VERSION"));

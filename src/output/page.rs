@@ -129,35 +129,38 @@ pub(crate) fn compared(check: &Check) -> Option<[String; 2]> {
     (values != [0.0, check.relative_error]).then(|| values.map(|value| number(value, 7)))
 }
 
+/// The columns of a table of checks.
+pub(crate) const CHECK_COLUMNS: [Column; 7] = [
+    Column::Text("Compared with"),
+    Column::Text("Quantity"),
+    Column::Number("Reference"),
+    Column::Number("Computed"),
+    Column::Number("Relative error"),
+    Column::Number("Tolerance"),
+    Column::Text("Result"),
+];
+
+/// One row of that table.
+pub(crate) fn check_cells(check: &Check) -> [Markup; 7] {
+    let [reference, computed] = compared(check).unwrap_or_default();
+    [
+        text(sentence(&check.model)),
+        text(&check.quantity),
+        text(reference),
+        text(computed),
+        text(relative(check.relative_error)),
+        text(relative(check.tolerance)),
+        match check.passed {
+            true => badge(Tone::Good, "passed"),
+            false => badge(Tone::Bad, "FAILED"),
+        },
+    ]
+}
+
 /// Comparisons with independent solutions.
 pub(crate) fn checks<'a>(checks: impl IntoIterator<Item = &'a Check>) -> Markup {
-    use Column::{Number, Text};
-    let columns = [
-        Text("Compared with"),
-        Text("Quantity"),
-        Number("Reference"),
-        Number("Computed"),
-        Number("Relative error"),
-        Number("Tolerance"),
-        Text("Result"),
-    ];
-    let row = |check: &Check| {
-        let [reference, computed] = compared(check).unwrap_or_default();
-        [
-            text(sentence(&check.model)),
-            text(&check.quantity),
-            text(reference),
-            text(computed),
-            text(relative(check.relative_error)),
-            text(relative(check.tolerance)),
-            match check.passed {
-                true => badge(Tone::Good, "passed"),
-                false => badge(Tone::Bad, "FAILED"),
-            },
-        ]
-    };
     html! {
-        (table(&columns, checks.into_iter().map(row)))
+        (table(&CHECK_COLUMNS, checks.into_iter().map(check_cells)))
         p.aside { "Reference and computed values are in N, mm and MPa. The error of a curve or a field is its largest gap, over its largest value." }
     }
 }

@@ -1,3 +1,4 @@
 //! Studies of many runs: parameter sweeps, tables of specimens, and fits.
 
 pub(crate) mod sweep;
+pub(crate) mod validation;

@@ -1,6 +1,7 @@
 //! `shearlag run`, `new`, `schema` and `completions`, used as a user would.
 
 mod desk;
+mod evidence;
 mod promises;
 
 use std::fs;

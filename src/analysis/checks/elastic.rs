@@ -1,12 +1,11 @@
 //! The elastic range of any beam against Newmark's solution.
 
 use super::overlay::FirstLoading;
-use super::{ELASTIC_LIMIT, Tolerances, against_path};
+use super::{Tolerances, against_path};
 use crate::analysis::Check;
+use crate::analysis::names::{ELASTIC_LIMIT, NEWMARK};
 use crate::closed_form::newmark::ElasticBeam;
 use crate::model::{EventKind, PlateEnd, Point, Problem, Response};
-
-pub(crate) const NEWMARK: &str = "Newmark 1951 elastic beam";
 
 /// The beam with the first straight piece of its law, and the slip at which that ends.
 pub(crate) fn elastic_beam(problem: &Problem) -> Option<(ElasticBeam, f64)> {

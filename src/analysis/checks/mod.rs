@@ -2,6 +2,7 @@
 
 mod elastic;
 mod energy;
+mod fields;
 mod models;
 mod outline;
 mod overlay;
@@ -9,16 +10,15 @@ mod peak;
 #[cfg(test)]
 mod tests;
 
+use super::names::{DEBONDING_ONSET, ELASTIC_LIMIT, PEAK_LOAD};
 use super::{Check, ReferenceCurve};
 use crate::case::{Case, Method};
 use crate::law::Law;
 use crate::model::{Ending, EventKind, Point, Response};
-pub(super) use elastic::{NEWMARK, elastic_beam};
-pub(super) use models::exact_paths;
-pub(super) use overlay::{FirstLoading, Overlay};
-
-pub(super) const PEAK_LOAD: &str = "peak load";
-const ELASTIC_LIMIT: &str = "elastic limit load";
+pub(super) use elastic::elastic_beam;
+pub(crate) use fields::check_fields;
+use models::exact_paths;
+use overlay::{FirstLoading, Overlay};
 
 /// A value below this share of its largest along the path is measured against that share.
 const SMALL: f64 = 0.5;
@@ -129,7 +129,7 @@ fn events(overlay: &Overlay, law: &Law, response: &Response, allowed: Tolerances
     let onset = Some(law.debonding_slip());
     [
         (EventKind::ElasticLimit, ELASTIC_LIMIT, law.elastic_slip()),
-        (EventKind::DebondingOnset, "debonding onset load", onset),
+        (EventKind::DebondingOnset, DEBONDING_ONSET, onset),
     ]
     .into_iter()
     .filter_map(compare)

@@ -1,8 +1,11 @@
 //! The closed forms that give a whole path, behind one interface.
 
+use crate::analysis::names;
+use crate::closed_form::Fields;
 use crate::closed_form::bilinear_joint::BilinearJoint;
 use crate::closed_form::cascade::Cascade;
-use crate::closed_form::friction_joint::{FrictionJoint, Shape};
+use crate::closed_form::exponential_joint::ExponentialJoint;
+use crate::closed_form::friction_joint::FrictionJoint;
 use crate::closed_form::plated_beam::PlatedBeam;
 use crate::closed_form::staged::StagedJoint;
 use crate::closed_form::trilinear_joint::TrilinearJoint;
@@ -20,7 +23,7 @@ const FINER: f64 = 0.1;
 const BEAM_END: f64 = 0.88;
 
 /// An exact equilibrium path, along a parameter that rises.
-pub(crate) trait ExactPath {
+pub(super) trait ExactPath {
     /// The model's name in a check.
     fn name(&self) -> &'static str;
 
@@ -34,13 +37,13 @@ pub(crate) trait ExactPath {
     /// or for a joint wherever the load is highest.
     fn summit(&self, until: f64) -> f64;
 
-    /// Slip, bond stress and force at a place of the bond.
-    fn fields(&self, along: f64, x: f64) -> Option<[f64; 3]>;
+    /// The fields at some places of the bond.
+    fn profile(&self, along: f64, places: &[f64]) -> Option<Vec<Fields>>;
 }
 
 /// Every closed form that gives the problem's path under first loading, the most general first.
 /// With `traced_exactly`, all but the one that traced it.
-pub(crate) fn exact_paths(
+pub(super) fn exact_paths(
     problem: &Problem,
     tolerance: f64,
     traced_exactly: bool,
@@ -49,21 +52,18 @@ pub(crate) fn exact_paths(
         Some(Box::new(path?))
     }
     // One at a time, since a sweep takes only the first.
-    (usize::from(traced_exactly)..5).filter_map(move |model| match model {
+    (usize::from(traced_exactly)..6).filter_map(move |model| match model {
         0 => boxed(Cascade::of(problem, FINER * tolerance).ok()),
         1 => boxed(BilinearJoint::of(problem)),
         2 => boxed(TrilinearJoint::of(problem).map(|joint| Staged {
-            name: "D'Antino 2018 trilinear joint",
+            name: names::TRILINEAR,
             joint,
         })),
         3 => boxed(FrictionJoint::of(problem).map(|joint| Staged {
-            name: match joint.shape() {
-                Shape::ElasticBrittle => "Mirzaei 2021 elastic-brittle joint",
-                Shape::Dugdale => "Mirzaei 2021 Dugdale joint",
-                Shape::RigidSoftening => "Mirzaei 2021 rigid-softening joint",
-            },
+            name: names::friction_joint(joint.shape()),
             joint,
         })),
+        4 => boxed(ExponentialJoint::of(problem)),
         _ => boxed(PlatedBeam::of(problem)),
     })
 }
@@ -83,7 +83,7 @@ fn joint_point(state: Option<[f64; 3]>, slide: f64) -> Point {
 
 impl ExactPath for Cascade {
     fn name(&self) -> &'static str {
-        "exact solution"
+        names::EXACT
     }
 
     fn knots(&self) -> Option<Vec<f64>> {
@@ -102,9 +102,9 @@ impl ExactPath for Cascade {
             .map_or(until, |last| self.highest(&last).position)
     }
 
-    fn fields(&self, along: f64, x: f64) -> Option<[f64; 3]> {
-        let at = self.field(along.min(self.last_position()), x)?;
-        Some([at.slip, at.bond_stress, at.force])
+    fn profile(&self, along: f64, places: &[f64]) -> Option<Vec<Fields>> {
+        let position = along.min(self.last_position());
+        places.iter().map(|&x| self.fields(position, x)).collect()
     }
 }
 
@@ -121,7 +121,7 @@ fn split<S: Copy>(stages: &[S], along: f64) -> (S, f64) {
 
 impl ExactPath for BilinearJoint {
     fn name(&self) -> &'static str {
-        "Martinelli 2021 bilinear joint"
+        names::BILINEAR
     }
 
     fn knots(&self) -> Option<Vec<f64>> {
@@ -142,10 +142,10 @@ impl ExactPath for BilinearJoint {
         until.min(join(self.stages(), &peak.stage, peak.progress))
     }
 
-    fn fields(&self, along: f64, x: f64) -> Option<[f64; 3]> {
+    fn profile(&self, along: f64, places: &[f64]) -> Option<Vec<Fields>> {
         let (stage, progress) = split(self.stages(), along);
-        let at = self.field(&self.state(stage, progress)?, x)?;
-        Some([at.slip, at.bond_stress, at.force])
+        let state = self.state(stage, progress)?;
+        places.iter().map(|&x| self.fields(&state, x)).collect()
     }
 }
 
@@ -184,17 +184,44 @@ impl<J: StagedJoint> ExactPath for Staged<J> {
         until.min(join(self.joint.stages(), &peak.stage, peak.progress))
     }
 
-    fn fields(&self, along: f64, x: f64) -> Option<[f64; 3]> {
+    fn profile(&self, along: f64, places: &[f64]) -> Option<Vec<Fields>> {
         let (stage, progress) = split(self.joint.stages(), along);
-        let at = self.joint.state(stage, progress)?.fields(x).ok()?;
-        Some([at.slip, at.bond_stress, at.force])
+        let state = self.joint.state(stage, progress)?;
+        places.iter().map(|&x| state.fields(x).ok()).collect()
+    }
+}
+
+/// The parameter is the position, which has neither start nor end.
+impl ExactPath for ExponentialJoint {
+    fn name(&self) -> &'static str {
+        names::EXPONENTIAL
+    }
+
+    fn knots(&self) -> Option<Vec<f64>> {
+        let states = self.curve(RESOLUTION).ok()?;
+        let mut knots: Vec<f64> = states.iter().map(|state| state.position).collect();
+        // In place of minus infinity: the load falls as the exponential of the position.
+        knots[0] = knots.get(1)? - 40.0;
+        Some(knots)
+    }
+
+    fn at(&self, along: f64) -> Point {
+        joint_point(self.state(along).map(|s| [s.load, s.slip, s.far_slip]), 0.0)
+    }
+
+    fn summit(&self, until: f64) -> f64 {
+        until.min(self.peak().position)
+    }
+
+    fn profile(&self, along: f64, places: &[f64]) -> Option<Vec<Fields>> {
+        places.iter().map(|&x| self.fields(along, x)).collect()
     }
 }
 
 /// The parameter is the slip at the plate's ends.
 impl ExactPath for PlatedBeam {
     fn name(&self) -> &'static str {
-        "Cornetti 2015 plated beam"
+        names::PLATED_BEAM
     }
 
     fn knots(&self) -> Option<Vec<f64>> {
@@ -211,8 +238,8 @@ impl ExactPath for PlatedBeam {
         self.peak().map_or(until, |peak| until.min(peak.edge_slip))
     }
 
-    fn fields(&self, along: f64, x: f64) -> Option<[f64; 3]> {
-        let at = self.at_edge_slip(along).ok()?.fields(x).ok()?;
-        Some([at.slip, at.bond_stress, at.force])
+    fn profile(&self, along: f64, places: &[f64]) -> Option<Vec<Fields>> {
+        let state = self.at_edge_slip(along).ok()?;
+        places.iter().map(|&x| state.fields(x).ok()).collect()
     }
 }

@@ -10,7 +10,7 @@ use crate::model::{Ending, EventKind, Member, Point, Problem, Response};
 const SLACK: f64 = 5.0 * RESOLUTION;
 
 /// The part of a computed path that solutions without history describe.
-pub(crate) struct FirstLoading {
+pub(super) struct FirstLoading {
     /// Two or more. If the load starts out negative they are mirrored, since every law is odd.
     pub points: Vec<Point>,
     /// −1 if they are mirrored, else 1.
@@ -78,7 +78,7 @@ pub(super) struct Gaps {
 }
 
 /// An exact path, sampled to the scales of a computed one and matched with it point by point.
-pub(crate) struct Overlay<'a> {
+pub(super) struct Overlay<'a> {
     pub model: &'a dyn ExactPath,
     pub computed: &'a FirstLoading,
     /// Displacement per unit load that a joint's free length adds.
@@ -182,7 +182,7 @@ impl<'a> Overlay<'a> {
     }
 
     /// How far the paths are apart in the plane of load and another quantity.
-    pub(super) fn gaps(&self, across: fn(&Point) -> f64) -> Gaps {
+    pub fn gaps(&self, across: fn(&Point) -> f64) -> Gaps {
         let pair = |point: &Point| (across(point), point.load);
         let exact = |end| self.states_until(end).map(|state| pair(&state.1));
         let computed = || self.computed.points.iter().map(pair);

@@ -1,8 +1,9 @@
 //! The peak of a computed path against that of an exact one.
 
+use super::Tolerances;
 use super::overlay::Overlay;
-use super::{PEAK_LOAD, Tolerances};
 use crate::analysis::Check;
+use crate::analysis::names::{HAS_PEAK, PEAK_LOAD};
 use crate::model::{EventKind, Response};
 
 /// A fall of this many tolerances is one that the solver must not take for a ripple.
@@ -13,7 +14,7 @@ pub(super) fn check(overlay: &Overlay, response: &Response, allowed: Tolerances)
     let (model, computed, tolerance) = (overlay.model, overlay.computed, allowed.peak);
     let load = |along| model.at(along).load;
     let (past, last) = (overlay.past_end(), computed.points.len() - 1);
-    let has_peak = |exact, computed| Check::flag(model.name(), "has a peak", exact, computed);
+    let has_peak = |exact, computed| Check::flag(model.name(), HAS_PEAK, exact, computed);
     let event = (response.events.iter()).find(|event| event.kind == EventKind::Peak);
     let Some(index) = event.map(|event| event.point) else {
         let plateau = computed.is_whole && response.debonding_end.is_none();

@@ -11,7 +11,7 @@
 //! assert!((joint.critical_length() - 63.21).abs() < 0.01);
 //! let peak = joint.peak();
 //! assert_eq!(peak.stage, Stage::ElasticSoftening);
-//! assert!(joint.field(&peak, 100.0).is_some_and(|field| field.force < peak.load));
+//! assert!(joint.fields(&peak, 100.0).is_some_and(|field| field.force < peak.load));
 //! # Ok::<(), shearlag::Invalid>(())
 //! ```
 
@@ -26,7 +26,7 @@ use super::recognise::{Kind, SimpleLaw};
 use super::roots::root;
 use crate::invalid::{Invalid, positive};
 use crate::model::Problem;
-pub use path::{Field, Stage, State};
+pub use path::{Stage, State};
 pub use strength::PeakFormula;
 
 /// A pull-push joint whose law is linear up to its peak, then linear down to zero.

@@ -1,6 +1,7 @@
 //! The stages of debonding, with their states and fields.
 
 use super::BilinearJoint;
+use crate::closed_form::Fields;
 use crate::invalid::Invalid;
 
 /// A stage of debonding, named for the zones that the bond has.
@@ -62,20 +63,6 @@ pub struct State {
     pub debonded_length: f64,
 }
 
-/// The fields at one place of the bond.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Field {
-    /// The slip.
-    pub slip: f64,
-    /// The bond stress.
-    pub bond_stress: f64,
-    /// The axial force in the reinforcement.
-    pub force: f64,
-    /// The reinforcement's strain.
-    pub strain: f64,
-}
-
 /// The lengths of the zones, and the highest bond stress as a share of the law's peak.
 struct Zones {
     elastic: f64,
@@ -108,7 +95,7 @@ impl BilinearJoint {
     }
 
     /// The fields of one of this joint's states at `x` from the far end; `None` outside the bond.
-    pub fn field(&self, state: &State, x: f64) -> Option<Field> {
+    pub fn fields(&self, state: &State, x: f64) -> Option<Fields> {
         (self.has(state.stage, state.progress) && (0.0..=self.length).contains(&x)).then(|| {
             let zones = self.zones(state.stage, state.progress);
             let beyond = x - zones.elastic;
@@ -224,7 +211,7 @@ impl BilinearJoint {
     }
 
     /// Martinelli 9; Oller 3.20, 3.21, 3.26, 3.27, 3.79 and 3.80, in decaying exponentials.
-    fn elastic_field(&self, zones: &Zones, x: f64) -> Field {
+    fn elastic_field(&self, zones: &Zones, x: f64) -> Fields {
         let alpha = self.elastic_rate;
         let common = zones.share * (alpha * (x - zones.elastic)).exp()
             / (1.0 + (-2.0 * alpha * zones.elastic).exp());
@@ -235,7 +222,7 @@ impl BilinearJoint {
 
     /// The fields after some length of the softening zone (Martinelli 15 and 23; Oller 3.28, 3.29,
     /// 3.65, 3.66, 3.81, 3.82, 3.96 and 3.97) and of the crack (Martinelli 28; Oller 3.83 and 3.95).
-    fn inelastic_field(&self, zones: &Zones, softening: f64, debonded: f64) -> Field {
+    fn inelastic_field(&self, zones: &Zones, softening: f64, debonded: f64) -> Fields {
         let (alpha, beta) = (self.elastic_rate, self.softening_rate);
         let elastic = (alpha * zones.elastic).tanh() / alpha;
         let (sin, cos) = (beta * softening).sin_cos();
@@ -255,13 +242,12 @@ impl BilinearJoint {
 
     /// The fields from the stress as a share of the peak, and the length of bond that would carry
     /// the force at the peak stress.
-    fn scaled_field(&self, slip: f64, share: f64, carrying_length: f64) -> Field {
+    fn scaled_field(&self, slip: f64, share: f64, carrying_length: f64) -> Fields {
         let force = self.perimeter * self.peak_stress * carrying_length;
-        Field {
+        Fields {
             slip,
             bond_stress: share * self.peak_stress,
             force,
-            strain: force / self.stiffness,
         }
     }
 }

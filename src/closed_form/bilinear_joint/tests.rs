@@ -44,7 +44,7 @@ fn reproduces_the_printed_numbers() {
     assert!((sheet(1.0).critical_length() - 63.21).abs() < 0.005);
     let (long, short) = (plate(600.0), plate(200.0));
     let (peak, softened) = (long.peak(), short.at(Stage::Softening, 0.0));
-    let between_zones = long.field(&peak, peak.elastic_length).unwrap();
+    let between_zones = long.fields(&peak, peak.elastic_length).unwrap();
     for (found, printed) in [
         (long.critical_length(), 441.0),
         (long.substantially_long_length(), 471.0),
@@ -110,7 +110,7 @@ fn fields_obey_the_equations_and_end_conditions() {
         let (law, top) = (polyline(&joint), joint.peak().load);
         let step = 1e-5 * joint.length.min(1.0 / joint.elastic_rate);
         for state in states(&joint, 7) {
-            let field = |x: f64| joint.field(&state, x.clamp(0.0, joint.length)).unwrap();
+            let field = |x: f64| joint.fields(&state, x.clamp(0.0, joint.length)).unwrap();
             assert_eq!((field(0.0).force, field(0.0).slip), (0.0, state.far_slip));
             assert_relative_eq!(field(joint.length).force, state.load, epsilon = 1e-10 * top);
             assert_relative_eq!(field(joint.length).slip, state.slip, max_relative = 1e-10);
@@ -129,7 +129,11 @@ fn fields_obey_the_equations_and_end_conditions() {
                 let (a, here, b) = (field(x - step), field(x), field(x + step));
                 let strain = (b.slip - a.slip) / (2.0 * step);
                 let stress = (b.force - a.force) / (2.0 * step * joint.perimeter);
-                assert_relative_eq!(strain, here.strain, epsilon = 1e-5 * top / joint.stiffness);
+                assert_relative_eq!(
+                    strain,
+                    here.strain(joint.stiffness),
+                    epsilon = 1e-5 * top / joint.stiffness
+                );
                 assert_relative_eq!(stress, here.bond_stress, epsilon = 1e-5 * joint.peak_stress);
                 assert_relative_eq!(here.bond_stress, law.stress(here.slip), epsilon = 1e-10);
             }
@@ -204,7 +208,7 @@ fn bad_input_is_refused_and_extreme_input_stays_finite() {
     for bad in [f64::NAN, f64::INFINITY, -1.0, 1e300] {
         assert!(BilinearJoint::new(1.0, 1.0, 2.0, 1.0, 1.0, bad).is_err());
         assert!(joint.state(Stage::Elastic, bad).is_none() && joint.curve(bad).is_err());
-        assert!(joint.field(&joint.peak(), bad).is_none());
+        assert!(joint.fields(&joint.peak(), bad).is_none());
     }
     assert!(joint.state(Stage::SofteningDebonded, 0.5).is_none());
     for bits in 0..32 {

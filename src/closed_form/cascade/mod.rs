@@ -31,6 +31,7 @@ mod trace;
 
 use std::sync::Arc;
 
+use crate::closed_form::Fields;
 use crate::invalid::{Invalid, positive};
 use crate::law::Polyline;
 use crate::model::Problem;
@@ -38,6 +39,7 @@ use blocks::Blocks;
 pub use curve::Curve;
 use piece::{Local, Piece};
 use stage::{FarEnd, Stage};
+pub(crate) use trace::departure;
 pub use trace::trace;
 
 /// A pull-push joint with a free far end, solved exactly.
@@ -73,18 +75,6 @@ pub struct State {
     pub far_slip: f64,
     /// The length of bond that has reached the polyline's last point.
     pub debonded_length: f64,
-}
-
-/// The fields at one place of the bond.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Field {
-    /// The slip.
-    pub slip: f64,
-    /// The bond stress.
-    pub bond_stress: f64,
-    /// The axial force in the reinforcement.
-    pub force: f64,
 }
 
 impl Cascade {
@@ -160,7 +150,7 @@ impl Cascade {
     }
 
     /// The fields at `x` from the far end, at a position; `None` outside the path or the bond.
-    pub fn field(&self, position: f64, x: f64) -> Option<Field> {
+    pub fn fields(&self, position: f64, x: f64) -> Option<Fields> {
         ((0.0..=self.last_position()).contains(&position) && (0.0..=self.length).contains(&x))
             .then(|| self.field_from(&self.far_end(position), x))
     }
@@ -177,9 +167,9 @@ impl Cascade {
         }
     }
 
-    fn field_from(&self, far: &FarEnd, x: f64) -> Field {
+    fn field_from(&self, far: &FarEnd, x: f64) -> Fields {
         let (local, _) = self.march(far, x / self.length * self.span);
-        Field {
+        Fields {
             slip: local.slip,
             bond_stress: local.stress,
             force: self.impedance * local.gradient,

@@ -82,18 +82,21 @@ fn does_not_apply(what: &str) -> Invalid {
     Invalid::new("solver.method", reason)
 }
 
-/// The problem's joint, or what sets it apart from the papers' pull-push test.
+/// The problem's joint, or why the exact solution does not cover it.
 pub(super) fn plain_joint(problem: &Problem) -> Result<&Joint, Invalid> {
-    problem.plain_joint().ok_or_else(|| {
-        does_not_apply(match &problem.member {
-            Member::Beam(_) => "a beam",
-            Member::Joint(joint) if joint.anchor.is_some() => "an anchor",
-            Member::Joint(joint) if joint.far_load_ratio != 0.0 => "a far_load_ratio",
-            _ if !problem.zones.is_empty() => "a [[zone]]",
-            _ if problem.reinforcement.mismatch_strain != 0.0 => "a mismatch_strain",
-            _ => "a pull-pull joint on an elastic substrate",
-        })
-    })
+    (problem.plain_joint()).ok_or_else(|| does_not_apply(departure(problem)))
+}
+
+/// What keeps a problem from being a [plain joint](Problem::plain_joint).
+pub(crate) fn departure(problem: &Problem) -> &'static str {
+    match &problem.member {
+        Member::Beam(_) => "a beam",
+        Member::Joint(joint) if joint.anchor.is_some() => "an anchor",
+        Member::Joint(joint) if joint.far_load_ratio != 0.0 => "a far_load_ratio",
+        _ if !problem.zones.is_empty() => "a [[zone]]",
+        _ if problem.reinforcement.mismatch_strain != 0.0 => "a mismatch_strain",
+        _ => "a pull-pull joint on an elastic substrate",
+    }
 }
 
 /// The points at events, and others at equal distances along the scaled curve.

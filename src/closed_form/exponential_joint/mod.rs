@@ -24,7 +24,7 @@ mod tests;
 
 use std::f64::consts::LN_2;
 
-use super::cascade::Field;
+use super::Fields;
 use super::roots::root;
 use crate::invalid::{Invalid, positive};
 use crate::model::Problem;
@@ -150,16 +150,16 @@ impl ExponentialJoint {
     }
 
     /// The fields at `x` from the far end, at a position; `None` outside the path or the bond.
-    pub fn field(&self, position: f64, x: f64) -> Option<Field> {
+    pub fn fields(&self, position: f64, x: f64) -> Option<Fields> {
         (position < f64::INFINITY && (0.0..=self.length).contains(&x))
             .then(|| self.field_at(position, x / self.length))
     }
 
-    fn field_at(&self, position: f64, share: f64) -> Field {
+    fn field_at(&self, position: f64, share: f64) -> Fields {
         let Terms { q, theta, growth } = Terms::new(position, share * self.span);
         let reduced = softplus(growth) + softplus(2.0 * position);
         let shape = -(-reduced).exp() * (-reduced).exp_m1();
-        Field {
+        Fields {
             slip: reduced / self.ductility,
             bond_stress: 2.0 * self.ductility * self.fracture_energy * shape,
             force: self.long_load * q * theta.tanh() / (1.0 + (-growth).exp()),

@@ -46,7 +46,7 @@ fn the_fields_obey_the_equations_and_end_conditions() {
             0.5,
             joint.end().position,
         ] {
-            let field = |x| joint.field(position, x).unwrap();
+            let field = |x| joint.fields(position, x).unwrap();
             let state = joint.state(position).unwrap();
             assert_eq!((field(0.0).force, field(0.0).slip), (0.0, state.far_slip));
             assert_eq!(field(joint.length).force, state.load);
@@ -130,5 +130,5 @@ fn it_is_recognised_in_a_problem_and_refuses_bad_input() {
 
     assert!(ExponentialJoint::new(1.0, f64::NAN, 1.0, 1.0, 1.0).is_err());
     assert!(joint(100.0).curve(0.0).is_err());
-    assert_eq!(joint(100.0).field(0.0, 101.0), None);
+    assert_eq!(joint(100.0).fields(0.0, 101.0), None);
 }

@@ -36,6 +36,7 @@ mod shape;
 mod tests;
 
 use super::roots::maximum;
+use crate::closed_form::Fields;
 use crate::invalid::{Invalid, finite, non_negative, positive};
 use crate::model::Problem;
 use layers::{Layers, on_plate};
@@ -64,18 +65,6 @@ struct Cause {
     /// Turns the shape's slope into slip.
     slip_scale: f64,
     deflection: f64,
-}
-
-/// The fields at one place on the plate.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Fields {
-    /// Plate minus beam, in the direction of x: a load makes it positive at the left plate end.
-    pub slip: f64,
-    /// Bond stress, of the same sign as the slip.
-    pub bond_stress: f64,
-    /// Axial force in the plate, positive in tension.
-    pub force: f64,
 }
 
 /// When and where a slip is first reached.

@@ -1,7 +1,8 @@
 //! The perfectly bonded beam (§2), and the simple estimates of the cohesive solution (§7, appendix D).
 
 use super::sampling::Sampler;
-use super::{Fields, PlatedBeam, finite};
+use super::{PlatedBeam, finite};
+use crate::closed_form::Fields;
 use crate::invalid::{self, Invalid};
 use crate::model::Point;
 
@@ -36,7 +37,6 @@ impl EquivalentBeam {
             slip: 0.0,
             bond_stress: self.bond_stress * zeta.signum(),
             force: force * self.beam.scales.force,
-            plate_stress: force * self.beam.scales.plate_stress,
         })
     }
 }

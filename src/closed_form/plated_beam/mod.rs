@@ -34,7 +34,7 @@
 //! let peak = beam.peak().expect("the plate is long enough to have one");
 //! assert_eq!(peak.load.round(), 145_631.0);
 //! for state in beam.curve(1e-3, 0.9)? {
-//!     println!("{} N, {} MPa at mid-span", state.load, state.fields(1000.0)?.plate_stress);
+//!     println!("{} N, {} MPa at mid-span", state.load, state.fields(1000.0)?.axial_stress(500.0));
 //! }
 //! # Ok::<(), shearlag::Invalid>(())
 //! ```
@@ -55,7 +55,7 @@ use crate::model::Problem;
 use cohesive::Model;
 pub use estimates::EquivalentBeam;
 pub use finite_fracture::FiniteFracture;
-pub use state::{Fields, Stage, State};
+pub use state::{Stage, State};
 
 /// What the paper divides each quantity by. All are one for a dimensionless beam.
 #[derive(Debug, Clone, Copy, PartialEq)]

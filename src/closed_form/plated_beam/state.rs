@@ -2,6 +2,7 @@
 
 use super::PlatedBeam;
 use super::cohesive::Zones;
+use crate::closed_form::Fields;
 use crate::closed_form::newmark::layers::on_plate;
 use crate::invalid::Invalid;
 use crate::model::Point;
@@ -45,20 +46,6 @@ pub struct State {
     pub debonded_length: f64,
     beam: PlatedBeam,
     zones: Zones,
-}
-
-/// The fields at one place on the plate.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Fields {
-    /// Slip (24, 28, 30, 36).
-    pub slip: f64,
-    /// Bond stress, of the same sign as the slip (24, 28, 32).
-    pub bond_stress: f64,
-    /// Axial force in the plate, positive in tension.
-    pub force: f64,
-    /// That force over the plate's area (A3 to A5).
-    pub plate_stress: f64,
 }
 
 impl State {
@@ -108,7 +95,6 @@ impl State {
             slip: slip.copysign(zeta) * scales.slip,
             bond_stress: stress.copysign(zeta) * scales.bond_stress,
             force: force * scales.force,
-            plate_stress: force * scales.plate_stress,
         }
     }
 }

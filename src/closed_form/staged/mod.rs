@@ -13,7 +13,7 @@ use crate::invalid::{Invalid, finite, non_negative, positive};
 pub use layers::Layers;
 pub(crate) use softening::Softening;
 pub(crate) use state::{Bond, Zones};
-pub use state::{Fields, Stage, State};
+pub use state::{Stage, State};
 
 /// A pull-push joint whose whole equilibrium path is known in closed form, stage by stage.
 pub trait StagedJoint {

@@ -1,6 +1,7 @@
 //! One state of a joint, and its fields zone by zone.
 
 use super::{Layers, within};
+use crate::closed_form::Fields;
 use crate::invalid::Invalid;
 
 /// The zones that the bond has, named from the far end to the loaded end.
@@ -67,20 +68,6 @@ pub struct State {
     zones: Zones,
 }
 
-/// The fields at one place along the bond.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Fields {
-    /// Reinforcement minus substrate.
-    pub slip: f64,
-    /// Bond stress; at a jump, that on the side of the loaded end.
-    pub bond_stress: f64,
-    /// Axial force in the reinforcement.
-    pub force: f64,
-    /// Strain of the reinforcement: force over EA.
-    pub strain: f64,
-}
-
 impl State {
     /// The fields at a distance `x` from the far end.
     ///
@@ -103,7 +90,6 @@ impl State {
             slip: local.slip,
             bond_stress: local.stress,
             force,
-            strain: force / bond.layers.stiffness,
         })
     }
 }

@@ -27,7 +27,7 @@ pub fn check_finite(joint: &impl StagedJoint) {
     assert!(peak > 0.0 && peak.is_finite(), "{:?}", joint.peak());
     for state in joint.curve(0.05).unwrap() {
         let fields = state.fields(0.0).unwrap();
-        assert!((state.slip + fields.slip + fields.bond_stress + fields.strain).is_finite());
+        assert!((state.slip + fields.slip + fields.bond_stress + fields.force).is_finite());
         assert!(state.load <= peak * (1.0 + 1e-9), "{state:?} above {peak}");
     }
 }
@@ -150,7 +150,6 @@ fn check_fields(state: &State, law: &Polyline, layers: &Layers, length: f64) {
                 layers.perimeter * here.bond_stress,
                 epsilon = 1e-5 * flow + noise * here.force
             );
-            assert_abs_diff_eq!(here.strain * layers.stiffness, here.force, epsilon = small);
         }
     }
 }

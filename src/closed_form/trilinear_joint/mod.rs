@@ -18,7 +18,7 @@
 //!
 //! let peak = joint.peak();
 //! assert!((peak.load - 1029.17).abs() < 0.01);
-//! println!("strain at mid-length: {}", peak.fields(165.0)?.strain);
+//! println!("strain at mid-length: {}", peak.fields(165.0)?.strain(bundle.axial_stiffness()));
 //! for state in joint.curve(1e-3)? {
 //!     println!("{} {} {}", state.slip, state.load, state.stage.name());
 //! }
@@ -33,7 +33,7 @@ mod strain_profile;
 #[cfg(test)]
 mod tests;
 
-use super::staged::{Fields, Layers, Stage, StagedJoint, State};
+use super::staged::{Layers, Stage, StagedJoint, State};
 pub use calibration::{Calibration, LawFeatures};
 pub use effective_length::{
     LOAD_SHARE, effective_length_from_loads, effective_length_of_table, peak_load_estimate,

@@ -2,7 +2,8 @@
 
 use std::f64::consts::PI;
 
-use super::{Fields, Layers};
+use super::Layers;
+use crate::closed_form::Fields;
 use crate::closed_form::sampling::{Plane, refine};
 use crate::invalid::{Invalid, finite, non_negative, positive};
 use crate::law::Law;
@@ -81,8 +82,8 @@ impl StrainProfile {
         let mut slip = 0.0_f64;
         for y in refine(&seeds, place, resolution)? {
             let fields = self.at(layers, y);
-            if fields.strain < 0.0 || fields.bond_stress < 0.0 {
-                let fault = if fields.strain < 0.0 {
+            if fields.force < 0.0 || fields.bond_stress < 0.0 {
+                let fault = if fields.force < 0.0 {
                     "is below zero"
                 } else {
                     "falls"
@@ -112,7 +113,6 @@ impl StrainProfile {
             slip: stretch * layers.stiffness * layers.compliance,
             bond_stress: gradient * layers.stiffness / layers.perimeter,
             force: strain * layers.stiffness,
-            strain,
         }
     }
 }

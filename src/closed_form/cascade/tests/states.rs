@@ -70,7 +70,7 @@ fn fields_obey_the_equations_and_end_conditions() {
         let joint = Cascade::new(Arc::clone(&law), compliance, perimeter, length).unwrap();
         let position = random.unit() * joint.last_position();
         let state = joint.state(position).unwrap();
-        let field = |x: f64| joint.field(position, x).unwrap();
+        let field = |x: f64| joint.fields(position, x).unwrap();
         assert_eq!((field(0.0).force, field(0.0).slip), (0.0, state.far_slip));
         assert_eq!(
             (field(length).force, field(length).slip),
@@ -182,7 +182,7 @@ fn bad_input_is_refused() {
         for [c, p, l] in [[bad, 1.0, 1.0], [1.0, bad, 1.0], [1.0, 1.0, bad]] {
             assert!(Cascade::new(Arc::clone(&law), c, p, l).is_err());
         }
-        assert!(joint.state(bad).is_none() && joint.field(1.0, bad).is_none());
+        assert!(joint.state(bad).is_none() && joint.fields(1.0, bad).is_none());
         assert!(joint.curve(bad).is_err() && joint.state_at_load(bad).is_none());
     }
 }

@@ -75,7 +75,11 @@ fn reference_beam_in_newtons_and_millimetres() {
     let force = 100.0 * simpson(|x| onset.fields(x).unwrap().bond_stress, 200.0, 300.0);
     let fields = onset.fields(300.0).unwrap();
     assert_relative_eq!(fields.force, force, max_relative = 1e-10);
-    assert_relative_eq!(fields.plate_stress, force / 500.0, max_relative = 1e-10);
+    assert_relative_eq!(
+        fields.axial_stress(500.0),
+        force / 500.0,
+        max_relative = 1e-10
+    );
 
     let thick = PlatedBeam::new(&reference(Theory::TwoLayer), 4.0, 0.06, 0.6).unwrap();
     assert_abs_diff_eq!(thick.peak().unwrap().load, 145630.88, epsilon = 5e-3);
@@ -98,7 +102,7 @@ fn estimates_match_the_dimensional_formulas() {
     let mut pairs = vec![
         (plane.neutral_axis_ratio, 1.0 / (1.0 + rho)),
         (plane.stiffness_ratio, n / (1.0 + rho)),
-        (plane.fields(1300.0).unwrap().plate_stress, eq4),
+        (plane.fields(1300.0).unwrap().axial_stress(500.0), eq4),
         (plane.bond_stress, 3.0 * rho / n * p / (t * hb)),
         (plane.energy_release_rate, eq8),
         (plane.deflection, eq10(a)),
@@ -138,7 +142,7 @@ fn second_stage_matches_the_printed_formulas() {
             let a5 = ((1.0 - p) * (m2 * (zr - y)).sin()
                 + m2 * p * ((lambda - y) * cos - alpha * (m2 * (y - zb)).cos()))
                 / (m2 * cos);
-            let stress = |z| state.fields_from_middle(z).unwrap().plate_stress;
+            let stress = |z| state.fields_from_middle(z).unwrap().force;
             let eq34 = 1.0 / (1.0 + ratio);
             for (computed, printed) in [(p, eq34), (slip, eq31), (stress(z), a4), (stress(y), a5)] {
                 // The printed forms are 0/0 where the cosine vanishes, as at the first beam's onset.

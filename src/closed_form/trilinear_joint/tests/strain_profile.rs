@@ -19,7 +19,11 @@ fn slip_and_stress_are_the_integral_and_derivative_of_eq_1() {
         let simpson = |x: f64| h / 6.0 * (strain(x) + 4.0 * strain(x + 0.5 * h) + strain(x + h));
         let stretch: f64 = (0..2000).map(|cell| simpson(f64::from(cell) * h)).sum();
         let slope = (strain(y + 1e-3) - strain(y - 1e-3)) / 2e-3;
-        assert_relative_eq!(fields.strain, strain(y), max_relative = 1e-13);
+        assert_relative_eq!(
+            fields.strain(bundles(1, None).stiffness),
+            strain(y),
+            max_relative = 1e-13
+        );
         assert_relative_eq!(
             fields.slip,
             stretch * (1.0 + 663_320.0 / 7.2e6),

@@ -1,0 +1,61 @@
+//! The order at which the solver's peak load converges to the exact one.
+
+use serde::Serialize;
+
+use super::Finding;
+use super::entry::Fault;
+use crate::analysis::{Check, check_peak, trace};
+use crate::case::Case;
+
+/// That of the box scheme.
+const ORDER: f64 = 2.0;
+
+/// The share by which the fitted order may fall short. The error wavers with where the law's corners
+/// fall within their cells.
+const SHORTFALL: f64 = 0.1;
+
+/// The error of the peak load on finer and finer uniform meshes.
+#[derive(Debug, Clone, Serialize)]
+pub(crate) struct Convergence {
+    pub cells: Vec<f64>,
+    pub relative_errors: Vec<f64>,
+    /// The slope of the least-squares line through their logarithms.
+    pub order: f64,
+}
+
+pub(super) fn study(case: &Case, meshes: &[usize], finding: &mut Finding) -> Result<(), Fault> {
+    let (mut case, mut relative_errors, mut model) = (case.clone(), Vec::new(), String::new());
+    case.settings.profiles = false;
+    for &cells in meshes {
+        case.settings.cells = Some(cells);
+        let check = check_peak(&case, &trace(&case)?);
+        let check = check.ok_or(format!("there is no peak to compare on {cells} cells"))?;
+        relative_errors.push(check.relative_error);
+        model = check.model;
+    }
+    let cells: Vec<f64> = meshes.iter().map(|&cells| cells as f64).collect();
+    let mean = cells.iter().map(|cells| cells.ln()).sum::<f64>() / cells.len() as f64;
+    let moment = |values: &[f64]| -> f64 {
+        let pairs = cells.iter().zip(values);
+        pairs
+            .map(|(cells, value)| (cells.ln() - mean) * value.ln())
+            .sum()
+    };
+    let order = -moment(&relative_errors) / moment(&cells);
+    // Unlike `max`, `clamp` keeps a NaN, which fails.
+    let shortfall = (1.0 - order / ORDER).clamp(0.0, f64::INFINITY);
+    let check = Check::with_error(
+        &model,
+        "order of convergence",
+        [ORDER, order],
+        shortfall,
+        SHORTFALL,
+    );
+    finding.add("the box scheme is of second order", [check]);
+    finding.convergence = Some(Convergence {
+        cells,
+        relative_errors,
+        order,
+    });
+    Ok(())
+}

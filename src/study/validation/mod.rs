@@ -1,0 +1,108 @@
+//! The built-in validation suite, whose entries are the data in `validation/`.
+
+mod convergence;
+mod entry;
+mod measured;
+#[cfg(test)]
+mod tests;
+
+use std::collections::HashMap;
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::analysis::Check;
+pub(crate) use convergence::Convergence;
+use entry::Entry;
+pub(crate) use entry::SOLVER;
+pub(crate) use measured::Measurement;
+
+/// Pieces of cases, by name.
+const PARTS: &str = include_str!("../../../validation/parts.toml");
+
+const FILES: [&str; 5] = [
+    include_str!("../../../validation/joints.toml"),
+    include_str!("../../../validation/beams.toml"),
+    include_str!("../../../validation/printed.toml"),
+    include_str!("../../../validation/design-formulas.toml"),
+    include_str!("../../../validation/studies.toml"),
+];
+
+/// The entries to run.
+pub(crate) struct Suite {
+    parts: HashMap<String, String>,
+    entries: Vec<Entry>,
+}
+
+/// A check, with where its reference comes from.
+#[derive(Debug, Clone, Serialize)]
+pub(crate) struct Comparison {
+    #[serde(flatten)]
+    pub check: Check,
+    pub source: String,
+}
+
+/// What one entry found.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Finding {
+    pub name: String,
+    pub comparisons: Vec<Comparison>,
+    pub convergence: Option<Convergence>,
+    pub measurements: Vec<Measurement>,
+}
+
+/// The findings of a suite, in the order of its entries.
+#[derive(Debug, Clone)]
+pub(crate) struct Validation(pub Vec<Finding>);
+
+impl Suite {
+    pub fn built_in() -> Result<Self, toml::de::Error> {
+        Self::of(&FILES)
+    }
+
+    /// The entries of these files.
+    pub fn of(files: &[&str]) -> Result<Self, toml::de::Error> {
+        #[derive(Deserialize)]
+        #[serde(deny_unknown_fields)]
+        struct File {
+            entry: Vec<Entry>,
+        }
+        let mut entries = Vec::new();
+        for text in files {
+            entries.extend(toml::from_str::<File>(text)?.entry);
+        }
+        let parts = toml::from_str(PARTS)?;
+        Ok(Self { parts, entries })
+    }
+
+    /// Runs the entries in parallel.
+    pub fn run(&self) -> Validation {
+        let entries = self.entries.par_iter().with_max_len(1);
+        Validation(entries.map(|entry| entry.run(&self.parts)).collect())
+    }
+}
+
+impl Finding {
+    fn add(&mut self, source: &str, checks: impl IntoIterator<Item = Check>) {
+        let with_source = |check| Comparison {
+            check,
+            source: source.to_owned(),
+        };
+        self.comparisons.extend(checks.into_iter().map(with_source));
+    }
+
+    pub fn checks(&self) -> impl Iterator<Item = &Check> {
+        self.comparisons.iter().map(|comparison| &comparison.check)
+    }
+
+    /// An entry that compares nothing has not passed.
+    pub fn passed(&self) -> bool {
+        !self.comparisons.is_empty() && self.checks().all(|check| check.passed)
+    }
+}
+
+impl Validation {
+    pub fn passed(&self) -> bool {
+        self.0.iter().all(Finding::passed)
+    }
+}
