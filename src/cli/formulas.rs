@@ -32,7 +32,8 @@ pub(super) fn execute(arguments: &Arguments) -> Result<Outcome, Refusal> {
         let title = case.title.as_ref().unwrap_or(&source);
         streams::print_lines(&terminal(title, &found, streams::screen()))?;
     }
-    found.warnings
+    found
+        .warnings
         .iter()
         .for_each(|warning| streams::warn(warning));
     Ok(Outcome::Done)

@@ -125,13 +125,16 @@ impl Entry {
                 .map(|model| Check::flag(model, "applies", true, false))
                 .collect();
             checks.extend(absent);
-                        finding.add(FROM_MODEL, checks);
-finding.add("every path has an end", [Check::flag(
-                SOLVER,
-                "completes the path",
-                true,
-                response.is_complete(),
-            )]);
+            finding.add(FROM_MODEL, checks);
+            finding.add(
+                "every path has an end",
+                [Check::flag(
+                    SOLVER,
+                    "completes the path",
+                    true,
+                    response.is_complete(),
+                )],
+            );
             values.extend(traced(response));
         }
         Ok(values)

@@ -20,7 +20,7 @@ fn slip_and_stress_are_the_integral_and_derivative_of_eq_1() {
         let stretch: f64 = (0..2000).map(|cell| simpson(f64::from(cell) * h)).sum();
         let slope = (strain(y + 1e-3) - strain(y - 1e-3)) / 2e-3;
         assert_relative_eq!(
-            fields.strain(bundles(1, None).stiffness),
+            fields.strain(layers.stiffness),
             strain(y),
             max_relative = 1e-13
         );
