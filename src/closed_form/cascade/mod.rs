@@ -94,9 +94,16 @@ impl Cascade {
         let peak_stress = positive("law.peak_stress", law.peak_stress())?;
         if law.final_slip() > 0.0 {
             let ratio = span * (peak_stress / positive("law.final_slip", law.final_slip())?).sqrt();
-            if !(1e-9..=1e9).contains(&ratio) {
+            // A slow tail ends at a slip that says nothing of how short the joint is.
+            let tail = law.final_slip() / law.peak_slip();
+            let least = if tail.is_finite() && tail > 1e9 {
+                1e-12
+            } else {
+                1e-9
+            };
+            if !(least..=1e9).contains(&ratio) {
                 let reason = format!(
-                    "the exact solution needs between 1e-9 and 1e9 transfer lengths, but this is {ratio:.1e}"
+                    "the exact solution needs between {least:e} and 1e9 transfer lengths, but this is {ratio:.1e}"
                 );
                 return Err(Invalid::new("joint.length", reason));
             }
