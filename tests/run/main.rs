@@ -271,3 +271,14 @@ fn the_law_is_shown_as_it_was_understood() {
         12.0
     );
 }
+
+#[test]
+fn the_verdict_on_a_coarse_mesh_gives_its_error() {
+    let desk = Desk::with(&[("a.toml", JOINT)]);
+    let mut command = desk.command("run a.toml --set solver.cells=4");
+    let out = command.env("COLUMNS", "70").output().unwrap().stdout;
+    assert_mentions(
+        &String::from_utf8(out).unwrap(),
+        &["The estimated error,", "is above the tolerance."],
+    );
+}

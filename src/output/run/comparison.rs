@@ -12,7 +12,6 @@ use crate::output::chart::{Axis, Chart, Colour, Marker, Style};
 use crate::output::page::{self, Column, text};
 use crate::output::screen::Screen;
 use crate::output::text::count;
-use crate::output::units::quantity;
 
 /// Each case's title, or its subfolder's name if another case has the same.
 fn labels(batch: &Batch) -> Vec<String> {
@@ -45,8 +44,8 @@ pub(super) fn chart(batch: &Batch) -> Chart {
     let mut cuts = Vec::new();
     for (index, (run, label)) in batch.0.iter().zip(labels(batch)).enumerate() {
         let label = match findings::verdict(run) {
-            (Tone::Good, ..) => label,
-            (_, verdict, _) => format!("{label} ({})", verdict.to_lowercase()),
+            (Tone::Bad, verdict, _) => format!("{label} ({})", verdict.to_lowercase()),
+            _ => label,
         };
         let view = plots::View::displacement(run).detail(run);
         let points = view.points(&run.response().points);
@@ -70,7 +69,7 @@ pub(super) fn chart(batch: &Batch) -> Chart {
 /// The peak load, the load at which debonding starts, and how the path ends.
 fn figures(run: &Run) -> [String; 3] {
     let response = run.response();
-    let load = |state: Option<Point>| state.map_or("none".to_owned(), |p| quantity(p.load, "N"));
+    let load = |state: Option<Point>| state.map_or("none".to_owned(), |p| run.loads().show(p.load));
     let ending = match response.ending {
         Ending::Debonded => "debonding".to_owned(),
         Ending::DebondedByMismatch => "debonding by mismatch".to_owned(),

@@ -52,7 +52,13 @@ pub(super) fn verdict(run: &Run) -> (Tone, &'static str, String) {
     let peak = response
         .peak()
         .map(|peak| format!("Peak load {}. ", quantity(peak.load, "N")));
-    (Tone::Good, "Complete", peak.unwrap_or_default() + &ending)
+    let text = peak.unwrap_or_default() + &ending;
+    if response.error_estimate > run.case.settings.tolerance {
+        let error = relative(response.error_estimate);
+        let text = format!("{text} The estimated error, {error}, is above the tolerance.");
+        return (Tone::Caution, "Complete", text);
+    }
+    (Tone::Good, "Complete", text)
 }
 
 fn debonding(run: &Run) -> String {
@@ -254,9 +260,10 @@ fn carrier(run: &Run, highest: Point) -> &'static str {
 
 fn stability(run: &Run) -> String {
     let response = run.response();
-    let mut all = jumps(&run.analysis.test_record);
-    let (first, later) = (all.next(), all.count());
-    match (response.snap_back, response.snap_through, first) {
+    let all = || jumps(&run.analysis.test_record);
+    let drop = |[from, to]: &[Point; 2]| (from.load - to.load).abs();
+    let largest = all().max_by(|a, b| drop(a).total_cmp(&drop(b)));
+    match (response.snap_back, response.snap_through, largest) {
         (true, _, Some([from, to])) => {
             let load = run.loads();
             let (at, from, to) = (
@@ -264,10 +271,9 @@ fn stability(run: &Run) -> String {
                 load.show(from.load),
                 load.show(to.load),
             );
-            let more = if later > 0 {
-                format!(", with {} later", count(later, "more jump"))
-            } else {
-                String::new()
+            let more = match all().count() {
+                1 => String::new(),
+                jumps => format!(", the largest of {jumps} jumps"),
             };
             format!(
                 "snap-back: under displacement control the load jumps from {from} to {to} at {at}{more}"

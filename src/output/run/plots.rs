@@ -1,11 +1,13 @@
 //! The charts of the path and of the law.
 
+use std::collections::HashSet;
+
 use super::findings::{event_name, events};
 use super::inputs::zone_kind;
 use super::{Run, stability};
 use crate::case::Case;
 use crate::law::Law;
-use crate::model::{Ending, EventKind, Member, Point, Response};
+use crate::model::{Ending, EventKind, Member, Point, Response, Zone};
 use crate::output::chart::{Axis, Chart, Colour, Dash, GAP, Marker, Style, Xy};
 use crate::output::text::{number, sentence};
 
@@ -185,16 +187,24 @@ fn last_of_debonding(response: &Response) -> Option<usize> {
 /// The law, with those of the zones.
 pub(super) fn law(case: &Case) -> Chart {
     let problem = &case.problem;
-    let bonded = problem.zones.iter().filter(|zone| zone.stress_factor > 0.0);
+    // Zones that only scale the law alike would share a curve.
+    let mut factors = HashSet::from([1_f64.to_bits()]);
+    let is_new = |zone: &&Zone| zone.law.is_some() || factors.insert(zone.stress_factor.to_bits());
+    let bonded = problem
+        .zones
+        .iter()
+        .filter(|zone| zone.stress_factor > 0.0)
+        .filter(is_new);
     let mut laws: Vec<(String, &Law, f64)> = bonded
         .take(MOST_CURVES - 1)
         .map(|zone| {
-            let label = format!(
-                "{} to {} mm: {}",
-                number(zone.from, 4),
-                number(zone.to, 4),
-                zone_kind(zone)
-            );
+            let (from, to) = (number(zone.from, 4), number(zone.to, 4));
+            let alike =
+                |other: &&Zone| other.law.is_none() && other.stress_factor == zone.stress_factor;
+            let label = match problem.zones.iter().filter(alike).count() {
+                zones @ 2.. if zone.law.is_none() => format!("{zones} zones: {}", zone_kind(zone)),
+                _ => format!("{from} to {to} mm: {}", zone_kind(zone)),
+            };
             (
                 label,
                 zone.law.as_ref().unwrap_or(&problem.law),

@@ -10,7 +10,9 @@ use crate::output::units::{Unit, quantity};
 
 const SUBSTRATE: &str = "#dfe2e6";
 const WEAKER: &str = "#f6c9a0";
-const OTHER: &str = "#6b2f00";
+const BONDED: &str = "#d55e00";
+const STRONGER: &str = "#9c3d00";
+const OTHER: &str = "#3d2a1a";
 const BOND: f64 = 6.0;
 /// More loads or zones than this are drawn without their figures.
 const MOST_LABELS: usize = 6;
@@ -20,7 +22,7 @@ pub(super) fn draw(problem: &Problem) -> Markup {
         Member::Joint(member) => joint(problem, member),
         Member::Beam(member) => beam(problem, member),
     };
-    let mut keys = vec![(Colour::RED.to_string(), "Bond")];
+    let mut keys = vec![(BONDED.to_owned(), "Bond")];
     for zone in &problem.zones {
         let (fill, name) = zone_key(zone.stress_factor, zone.law.is_some());
         if !keys.iter().any(|key| key.1 == name) {
@@ -46,14 +48,16 @@ pub(super) fn draw(problem: &Problem) -> Markup {
 }
 
 fn key_width(name: &str) -> f64 {
-    30.0 + 6.2 * name.len() as f64
+    29.0 + 5.9 * name.len() as f64
 }
 
 fn zone_key(factor: f64, own_law: bool) -> (&'static str, &'static str) {
     match own_law {
         _ if factor == 0.0 => ("#fff", "Void"),
         false if factor < 1.0 => (WEAKER, "Weaker"),
-        _ => (OTHER, "Other law"),
+        false if factor > 1.0 => (STRONGER, "Stronger"),
+        false => (BONDED, "Bond"),
+        true => (OTHER, "Other law"),
     }
 }
 
@@ -190,7 +194,7 @@ fn bond(problem: &Problem, x: impl Fn(f64) -> f64, top: f64) -> Markup {
         .iter()
         .step_by(problem.zones.len().div_ceil(400).max(1));
     html! {
-        (block(problem.bond().map(&x), [top, top + BOND], &Colour::RED.to_string()))
+        (block(problem.bond().map(&x), [top, top + BOND], BONDED))
         @for zone in zones {
             (block([x(zone.from), x(zone.to)], [top, top + BOND], zone_key(zone.stress_factor, zone.law.is_some()).0))
         }
