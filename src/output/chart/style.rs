@@ -45,7 +45,7 @@ pub(crate) enum Dash {
     Solid,
     Dashed,
     Dotted,
-    DashDot,
+    Chain,
     Long,
 }
 
@@ -137,8 +137,8 @@ impl Style {
 
     /// The line for one of several curves; 35 differ in colour or dash.
     pub fn nth_line(index: usize) -> Self {
-        use Dash::{DashDot, Dashed, Dotted, Long, Solid};
-        let dashes = [Solid, Dashed, DashDot, Dotted, Long];
+        use Dash::{Chain, Dashed, Dotted, Long, Solid};
+        let dashes = [Solid, Dashed, Chain, Dotted, Long];
         Self::line(COLOURS[index % COLOURS.len()], dashes[index % dashes.len()])
     }
 
@@ -183,7 +183,7 @@ impl Style {
         let pattern = match self.dash {
             Some(Dash::Dashed) => Some("6 4"),
             Some(Dash::Dotted) => Some("1.8 2.6"),
-            Some(Dash::DashDot) => Some("9 3 2 3"),
+            Some(Dash::Chain) => Some("9 3 2 3"),
             Some(Dash::Long) => Some("13 4"),
             Some(Dash::Solid) | None => None,
         };

@@ -61,7 +61,7 @@ pub(super) fn summary(run: &Run, screen: Screen) -> Vec<String> {
     // Among the checks the energy balance has a line of its own.
     evidence.retain(|fact| fact.0 != "Energy" || run.analysis.checks.is_empty());
     lines.extend(facts(evidence, screen));
-    lines.extend(checks(&run.analysis.checks, screen));
+    lines.extend(checks(run, screen));
     if let estimates @ 1.. = run.analysis.estimates.len() {
         let text = format!(
             "{} from formulas (not checks): see the report or --json",
@@ -114,7 +114,8 @@ fn events(run: &Run) -> Vec<[String; 3]> {
 }
 
 /// One line for each failed check, and one for each model whose checks all passed.
-fn checks(checks: &[Check], screen: Screen) -> Vec<String> {
+fn checks(run: &Run, screen: Screen) -> Vec<String> {
+    let (checks, asked) = (&run.analysis.checks, run.case.settings.tolerance);
     let mut models: Vec<Vec<&Check>> = Vec::new();
     for check in checks {
         match models
@@ -138,7 +139,7 @@ fn checks(checks: &[Check], screen: Screen) -> Vec<String> {
     });
     let failed = at_most(failed.collect(), MOST_FAILURES);
     let passed = at_most(
-        models.iter().map(|group| agreement(group)).collect(),
+        models.iter().map(|group| agreement(group, asked)).collect(),
         MOST_MODELS,
     );
     let passed = passed
@@ -159,7 +160,7 @@ fn at_most(mut lines: Vec<String>, most: usize) -> Vec<String> {
 }
 
 /// How well one model agrees: its peak load in full, and the rest by their largest error.
-fn agreement(group: &[&Check]) -> String {
+fn agreement(group: &[&Check], asked: f64) -> String {
     let is_peak = |check: &&Check| {
         check
             .quantity
@@ -171,7 +172,11 @@ fn agreement(group: &[&Check]) -> String {
         .iter()
         .map(|check| {
             let load = Unit::fitting("N", check.reference).show(check.reference, 6);
-            format!("peak load {load}, error {}", relative(check.relative_error))
+            let mut text = format!("peak load {load}, error {}", relative(check.relative_error));
+            if check.relative_error > asked {
+                text += &format!(", allowed {} on this mesh", relative(check.tolerance));
+            }
+            text
         })
         .collect();
     let worst = relative(

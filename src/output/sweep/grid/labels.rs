@@ -114,7 +114,7 @@ impl Ruler {
         estimates: &[(usize, String)],
         value: impl Fn(usize, usize) -> Option<f64>,
     ) -> Chart {
-        let dashes = [Dash::Dashed, Dash::Dotted, Dash::DashDot, Dash::Long].into_iter();
+        let dashes = [Dash::Dashed, Dash::Dotted, Dash::Chain, Dash::Long].into_iter();
         for (rank, ((column, name), dash)) in estimates.iter().zip(dashes.cycle()).enumerate() {
             let drawn: Vec<Vec<Xy>> = (lines.offsets.iter())
                 .map(|&start| self.points(start, |run| value(run, *column)))
