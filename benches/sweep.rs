@@ -18,7 +18,7 @@ fn jobs(bencher: Bencher, jobs: usize) {
     let mut command = Command::new(env!("CARGO_BIN_EXE_shearlag"));
     command
         .current_dir(env!("CARGO_MANIFEST_DIR"))
-        .args(["sweep", "cases/sweeps/bond-length.toml"])
+        .args(["sweep", "cases/sweep.toml"])
         .arg(format!("--jobs={jobs}"))
         .arg(format!(
             "--set=sweep.joint.length={{from=20,to=400,count={LENGTHS}}}"

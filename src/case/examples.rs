@@ -49,5 +49,6 @@ pub fn examples() -> &'static [Example] {
         "friction-unloading": "Slip that remains after unloading with friction",
         "rock-bolt": "Fully grouted rock bolt",
         "ribbed-bar": "Ribbed bar with the Model Code 2010 law",
+        "sweep": "Peak load against bonded length, for `shearlag sweep`",
     }
 }

@@ -36,7 +36,7 @@ Exit codes: 0 done; 1 the solver stopped early or a check failed; 2 bad input.";
 enum Command {
     /// Trace the load-displacement path of each case, and cross-check it
     Run(run::Arguments),
-    /// Run every combination of a case's [sweep], or every row of its [specimens]
+    /// Run every combination of a case's sweep, or every row of its table of specimens
     Sweep(sweep::Arguments),
     /// Print every closed-form value and design estimate that applies, without the solver
     Formulas(formulas::Arguments),

@@ -103,7 +103,7 @@ impl Axis {
             let every = (self.names.len() as f64 / (2.0 * most)).ceil() as usize;
             let names = self.names.iter().enumerate().step_by(every);
             names
-                .map(|(i, name)| Tick::new(i as f64, shorten(&plain(name), 18)))
+                .map(|(i, name)| Tick::new(i as f64, shorten(&plain(name), 28)))
                 .collect()
         } else if self.log {
             log_ticks([low, high].map(|end| end - unit.size.log10()), most)

@@ -116,7 +116,7 @@ impl Tally {
         let checks = match self.checks_passed {
             Some(0) => " No cross-check has confirmed them.".to_owned(),
             Some(passed) => format!(" {} passed.", count(passed, "cross-check")),
-            None => " The runs are not cross-checked; `checks = true` in [sweep] does that.".into(),
+            None => " The runs are not cross-checked; checks = true in [sweep] does that.".into(),
         };
         let evidence = error.unwrap_or_default() + &checks;
         let runs = count(self.runs(), "run");

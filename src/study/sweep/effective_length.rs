@@ -6,6 +6,7 @@
 //! runs of its own, so it does not depend on which lengths a sweep holds.
 
 use crate::Invalid;
+use crate::case::wording::rounded;
 use crate::closed_form::cascade::Cascade;
 use crate::closed_form::roots::root;
 use crate::model::{Member, Problem};
@@ -30,7 +31,7 @@ pub(crate) fn definition(share: f64) -> String {
     format!(
         "the bonded length at which the peak load reaches {} % of that of a very long joint; \
          any friction (residual stress × bonded area) is taken off both loads, and rupture is left out",
-        crate::case::wording::rounded(100.0 * share)
+        rounded(100.0 * share)
     )
 }
 
@@ -106,7 +107,10 @@ fn peak(problem: &Problem, length: f64, tolerance: f64) -> Result<f64, String> {
         };
         let response = solver::solve(&problem, &settings).map_err(reason)?;
         if !response.is_complete() {
-            return Err(format!("the path of a {length:.4} mm joint stopped early"));
+            return Err(format!(
+                "the path of a joint of {} mm stopped early",
+                rounded(length)
+            ));
         }
         response.peak().map(|peak| peak.load)
     };

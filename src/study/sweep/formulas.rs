@@ -114,8 +114,11 @@ pub(super) fn read_all(base: &Document, known: &mut Names) -> Result<Vec<Formula
         };
         let formula = Formula::read(base, TABLE, &name, text, known)?;
         if is_case_key(&name) {
-            (settings::kind(base, &name).and_then(|_| numeric(base, &name)))
-                .map_err(|error| error.within(TABLE))?;
+            // A formula that reads its own key leaves room for a --set of it.
+            if !formula.words().any(|word| word == name) {
+                (settings::kind(base, &name).and_then(|_| numeric(base, &name)))
+                    .map_err(|error| error.within(TABLE))?;
+            }
             if let Some(early) = formulas.iter().find(|f| f.words().any(|word| word == name)) {
                 let reason = format!("uses {} before its formula has set it", quoted(&name));
                 return Err(early.error(reason).help("formulas are worked out in order"));

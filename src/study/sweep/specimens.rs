@@ -67,7 +67,12 @@ impl Specimens {
                 Err(why) => specimens.left_out.push((model, why)),
             }
         }
-        case.inputs.push(path);
+        // Reports are passed on, so they name the file without the user's folders.
+        let short = path.file_name().unwrap_or_default().to_string_lossy();
+        for note in &mut specimens.data.notes {
+            *note = note.replace(&path.display().to_string(), &short);
+        }
+        case.inputs.push(path.clone());
         for (key, texts) in specimens.keys.iter().zip(&specimens.data.texts) {
             let nodes: Node = texts.iter().map(String::as_str).collect();
             settings::files(base.folder(), key, &nodes, &mut case.inputs);

@@ -98,7 +98,7 @@ impl Comparison<'_> {
         (!scored.is_empty()).then(|| Figure {
             file: "ratios.svg",
             chart,
-            remark: "The percentiles are Collins'.".to_owned(),
+            remark: "The percentiles are Collins'. * restored; † out of range.".to_owned(),
         })
     }
 }
