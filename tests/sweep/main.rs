@@ -136,6 +136,15 @@ fn a_run_that_fails_is_a_row_with_its_reason() {
 }
 
 #[test]
+fn one_good_run_among_many_is_found() {
+    // Only a length of 1 mm and a width of 1 mm are above zero, and that run lies off every axis.
+    let study = "[sweep]
+        'joint.length' = { from = -39, to = 1, count = 41 }
+        'reinforcement.width' = { from = 1, to = -39, count = 41 }";
+    assert_eq!(sweep(&desk_with(JOINT, study), "", 1)["complete"], 1);
+}
+
+#[test]
 fn variants_change_keys_together_and_their_names_stay_text() {
     let desk = desk_with(
         JOINT,

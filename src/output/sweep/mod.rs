@@ -83,7 +83,7 @@ pub(crate) fn run<'a>(
 pub(crate) struct Subject<'a> {
     /// The case file, as the user named it.
     pub source: &'a Path,
-    /// Its first run.
+    /// One of its runs: the first, if that is valid.
     pub case: &'a Case,
 }
 
@@ -198,7 +198,7 @@ impl Finished<'_> {
             @if !failures.is_empty() { ul { @for failure in failures { li { (page::text(failure)) } } } }
             (page::warnings(&self.tally.warnings()))
             (self.findings.sections(figures))
-            (page::section("Inputs of the first run", &html! {
+            (page::section("Inputs of one of the runs", &html! {
                 div.flow { @for (name, group) in inputs::groups(self.subject.case) {
                     div.group { h3 { (name) } (page::facts(&group)) }
                 } }

@@ -12,7 +12,7 @@ use crate::case::node::Node;
 use crate::case::{Case, CaseError, Document};
 
 /// So many runs are tried, to tell a case that is wrong from a sweep with some bad values.
-const PROBES: usize = 2000;
+const PROBES: usize = 500;
 
 /// Runs count from zero; the last axis changes fastest.
 #[derive(Debug)]
@@ -49,19 +49,12 @@ pub(crate) struct Run {
 }
 
 impl Sweep {
-    /// The sweep of a document, and the case of its first run that has one.
+    /// The sweep of a document, and the case of its first run, or else of another.
     ///
-    /// A run whose values are out of range is no error, unless all those that are tried are.
+    /// A run whose values are out of range is no error, unless every run's are.
     pub fn read(base: &Document, table: &Node) -> Result<(Self, Case), CaseError> {
         let mut sweep = read::sweep(base, table).map_err(|error| base.locate(error))?;
-        let first = sweep.prepare(0).or_else(|error| {
-            // A prime stride above the most runs visits all of a small sweep, and spreads over a large one.
-            (1..PROBES.min(sweep.runs) as u64)
-                .map(|probe| (probe * 15_485_863 % sweep.runs as u64) as usize)
-                .find_map(|run| sweep.prepare(run).ok())
-                .ok_or(error)
-        })?;
-        let mut case = first.case;
+        let mut case = sweep.some_case()?;
         if let Some(wanted) = table.child("estimates").and_then(Node::items) {
             // Variants may differ in which estimates apply to them.
             let others =
@@ -74,6 +67,30 @@ impl Sweep {
         }
         case.inputs.extend(sweep.files());
         Ok((sweep, case))
+    }
+
+    /// The case of some run, or else the fault of the first.
+    fn some_case(&self) -> Result<Case, CaseError> {
+        let first = match self.prepare(0) {
+            Ok(prepared) => return Ok(prepared.case),
+            Err(error) => error,
+        };
+        // Each axis alone, since even steps through the runs can skip all but one value of an axis.
+        let along_axes = (0..self.axes.len()).flat_map(|axis| {
+            let positions = spread(self.axes[axis].len(), PROBES).into_iter();
+            positions.map(move |position| position * self.stride(axis))
+        });
+        let mut varies = false;
+        for run in spread(self.runs, PROBES).into_iter().chain(along_axes) {
+            match self.prepare(run) {
+                Ok(prepared) => return Ok(prepared.case),
+                Err(error) => varies |= error.message() != first.message(),
+            }
+        }
+        // A fault that changes with the swept values may be absent from any run not yet tried.
+        let mut rest = 0..if varies { self.runs } else { 0 };
+        let found = rest.find_map(|run| self.prepare(run).ok());
+        found.map(|prepared| prepared.case).ok_or(first)
     }
 
     /// The data files that the case or any swept value names.
