@@ -30,19 +30,26 @@ fn mirzaei_peaks_and_effective_lengths() {
     let lengths = [1.0 / root, friction.acos() / fall]; // Eqs 48 and 49.
     let long = 1.0 / root + friction * (4.0 - lengths[0]); // Eq. 28, for Dugdale's law.
 
-    let rows = &shipped("mirzaei-fig-12a", &["lambda=[0.5]"])["rows"];
+    let printed = shipped("mirzaei-fig-12a", &["lambda=[0.5]"]);
+    let rows = &printed["rows"];
     // The first lines of eqs 19, 28 and 39.
     let short = [(0.5 * fall).tanh() / fall, 0.5, (0.5 * fall).sin() / fall];
     assert_close(&numbers(rows, "peak_load_scaled"), &short, 1e-4);
 
+    let lengths_of = |printed: &Value| {
+        numbers(
+            &printed["effective_length"]["values"],
+            "effective_length_scaled",
+        )
+    };
+    // Dugdale's load, less friction, is in proportion to the length.
+    assert_close(&lengths_of(&printed)[1..2], &[0.999 * lengths[0]], 1e-5);
+
     let printed = shipped("mirzaei-fig-12b", &["tau_r=[0.15]"]);
-    let found = numbers(
-        &printed["effective_length"]["values"],
-        "effective_length_scaled",
-    );
-    assert_close(&found[1..2], &[0.9999 * lengths[0]], 1e-5);
-    // The rigid-softening load ends with a flat tangent: the last 1e-4 of it takes 1 % of the length.
-    assert_close(&found[2..], &lengths[1..], 0.011);
+    let estimate = "mirzaei_2021_rigid_softening_joint_effective_length_scaled";
+    assert_close(&numbers(&printed["rows"], estimate), &lengths[1..], 1e-12);
+    // Eq. 39 ends with a flat tangent: the last 1e-4 of the load takes 1 % of the length.
+    assert_close(&lengths_of(&printed), &lengths[1..], 0.011);
 
     let rows = &shipped("mirzaei-fig-13", &[])["rows"];
     assert_close(&numbers(rows, "peak_load_scaled")[1..2], &[long], 1e-4);

@@ -1,12 +1,14 @@
 //! The estimates that a sweep lists beside its own results.
 
-use crate::analysis::{Estimate, analyse};
+use crate::analysis::{Estimate, formulas};
 use crate::case::node::Node;
-use crate::case::wording::{listed, quoted};
+use crate::case::wording::quoted;
 use crate::case::{Case, CaseError};
 
 fn all(case: &Case) -> Vec<Estimate> {
-    analyse(case).map_or(Vec::new(), |analysis| analysis.estimates)
+    formulas(case).map_or(Vec::new(), |found| {
+        [found.closed_forms, found.estimates, found.laws].concat()
+    })
 }
 
 fn name(estimate: &Estimate) -> String {
@@ -37,9 +39,7 @@ pub(super) fn choose(
         };
         if !offered.iter().any(|estimate| fits(&estimate)) {
             let reason = format!("no estimate for this case has the words {}", quoted(words));
-            let names = listed(offered.iter().map(|estimate| quoted(&name(estimate))));
-            let help =
-                format!("`shearlag formulas` lists them, and what would unlock more. {names}");
+            let help = "`shearlag formulas CASE` lists the models and their quantities, and what would unlock more";
             return Err(CaseError::new(reason)
                 .at(format!("sweep.estimates.{number}"))
                 .help(help));

@@ -1,5 +1,7 @@
 //! The plots of a sweep: peak loads, maps over two axes, and overlaid curves.
 
+use std::cell::Cell;
+
 use super::labels::{self, Ruler, result_axis};
 use super::{Grid, Kept, STABILITY, columns};
 use crate::model::Member;
@@ -45,19 +47,20 @@ impl Grid<'_> {
         let title = format!("Peak load against {}", sweep.axes[along].name);
         let load = result_axis(sweep, "Peak load", Measure::Load).including(0.0);
         let mut chart = Chart::new(title, ruler.axis.clone(), load);
-        let (mut drawn, mut gaps) = (false, false);
+        let (mut highest, mut gaps) = (f64::NAN, false);
         for (index, &start) in lines.offsets.iter().enumerate() {
             let line = ruler.points(start, |run| self.capacity(run));
-            drawn |= line.iter().any(|point| point.1.is_finite());
+            highest = line.iter().map(|point| point.1).fold(highest, f64::max);
             gaps |= line.iter().any(|point| point.1.is_nan());
             chart = chart.series(labels::line(sweep, start, lines), ruler.style(index), line);
         }
+        // A wild estimate must not flatten the computed lines.
+        let cut = Cell::new(false);
         let estimate = |run, column: usize| {
             let kept: &Kept = self.kept.get(&run)?;
-            Some(
-                kept.scales
-                    .apply(Measure::Load, (*kept.estimates.get(column)?)?),
-            )
+            let load = (kept.scales).apply(Measure::Load, (*kept.estimates.get(column)?)?);
+            cut.set(cut.get() || load > 2.0 * highest);
+            (load <= 2.0 * highest).then_some(load)
         };
         chart = ruler.overlay(
             chart,
@@ -79,10 +82,14 @@ impl Grid<'_> {
             chart = chart.series("Effective length", mark(Marker::Ring), marks);
         }
         let gaps = (gaps, "Runs with no peak, or not complete, leave gaps.");
-        drawn.then(|| Figure {
+        let cut = (
+            cut.get(),
+            "Estimates above twice the highest peak are left out.",
+        );
+        highest.is_finite().then(|| Figure {
             file: "peak.svg",
             chart,
-            remark: remark([thinned([lines, points]), gaps]),
+            remark: remark([thinned([lines, points]), gaps, cut]),
         })
     }
 
