@@ -164,7 +164,7 @@ impl Document {
     }
 
     /// Applies one `--set key=value`. An empty value removes the key.
-    fn apply(&mut self, assignment: &str) -> Result<(), CaseError> {
+    pub(super) fn apply(&mut self, assignment: &str) -> Result<(), CaseError> {
         let show = |error: CaseError| {
             error.showing(Excerpt::new("--set", assignment, 0..assignment.len()))
         };

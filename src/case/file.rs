@@ -87,25 +87,23 @@ fn similar_file(path: &Path) -> Option<String> {
 pub(super) fn decode(name: &str, mut bytes: Vec<u8>) -> Result<(String, &'static str), CaseError> {
     let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(|| (unmarked(&bytes), 0));
     bytes.drain(..mark);
-    let legacy = |encoding: &'static Encoding, bytes: Vec<u8>| {
+    let (mut text, encoding) = if encoding == UTF_8 {
+        match String::from_utf8(bytes) {
+            Ok(text) => (text, UTF_8.name()),
+            Err(error) => (mixed(error.as_bytes()), WINDOWS_1252.name()),
+        }
+    } else {
         (
             encoding.decode_without_bom_handling(&bytes).0.into_owned(),
             encoding.name(),
         )
     };
-    let (mut text, encoding) = if encoding == UTF_8 {
-        match String::from_utf8(bytes) {
-            Ok(text) => (text, UTF_8.name()),
-            Err(error) => legacy(WINDOWS_1252, error.into_bytes()),
-        }
-    } else {
-        legacy(encoding, bytes)
-    };
-    // DOS programs end a file with Ctrl-Z.
-    text.truncate(text.trim_end_matches('\u{1a}').len());
-    if text.contains('\0') {
+    // DOS programs end a file with Ctrl-Z, and loggers pad it with zero bytes.
+    text.truncate(text.trim_end_matches(['\u{1a}', '\0']).len());
+    if let Some((before, _)) = text.split_once('\0') {
+        let line = before.matches('\n').count() + 1;
         return Err(CaseError::new(format!(
-            "{name} is not a text file in UTF-8, UTF-16 or Windows-1252"
+            "{name} is not a text file in UTF-8, UTF-16 or Windows-1252: line {line} has a zero byte"
         )));
     }
     if text.contains('\r') {
@@ -117,6 +115,16 @@ pub(super) fn decode(name: &str, mut bytes: Vec<u8>) -> Result<(String, &'static
         text = text.replace('\r', "\n");
     }
     Ok((text, encoding))
+}
+
+/// Reads as Windows-1252 only what is not UTF-8, since a file edited in two programs has both.
+fn mixed(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+    }
+    text
 }
 
 /// UTF-16 without a byte-order mark shows in the zero half of each ASCII character.

@@ -7,6 +7,7 @@ mod member;
 mod plausible;
 mod points;
 mod preset;
+mod proportions;
 mod table;
 
 use std::path::Path;

@@ -1,13 +1,16 @@
 //! Warnings about inputs that are allowed, but are probably a slip of unit or of mind.
 
+use std::collections::HashSet;
+
+use super::proportions;
 use crate::case::kind::{Kind, dotted};
 use crate::case::node::Node;
 use crate::case::section::Section;
 use crate::case::units::Dimension;
-use crate::case::wording::rounded;
+use crate::case::wording::{listed, rounded};
 use crate::case::{Case, Method};
 use crate::law::{Law, Unloading};
-use crate::model::{self, Member, Theory};
+use crate::model::{Member, Theory};
 
 /// Peak bond stresses in MPa, from a soil nail's to a fibre's in a metal matrix.
 const BOND_STRESSES: [f64; 2] = [0.01, 400.0];
@@ -29,14 +32,15 @@ pub(super) fn warnings(root: &Section, case: &Case) -> Vec<String> {
     {
         if let (Some(section), Some(law)) = (section, law) {
             warnings.extend(law_scale(&section, law, end - start));
+            warnings.extend(unused_constants(&section));
         }
     }
-    warnings.extend(proportions(root, case));
+    warnings.extend(proportions::warnings(root, &case.problem));
     warnings.extend(idle_keys(case).map(str::to_owned));
     warnings
 }
 
-fn has_unit(section: &Section, name: &str) -> bool {
+pub(super) fn has_unit(section: &Section, name: &str) -> bool {
     section
         .get(name)
         .and_then(Node::text)
@@ -60,16 +64,18 @@ fn magnitude(section: &Section, name: &str) -> Option<String> {
         dimension.unit(),
     );
     let others: &[(&str, f64)] = match dimension {
-        Dimension::Stress => &[("GPa", 1e3), ("psi", 6.9e-3), ("Pa", 1e-6)],
+        Dimension::Stress => &[("GPa", 1e3), ("psi", 6.9e-3), ("Pa", 1e-6), ("kPa", 1e-3)],
         Dimension::Length => &[("m", 1e3), ("µm", 1e-3)],
         _ => &[("%", 1e-2)],
     };
-    let meant = others
-        .iter()
-        .find(|other| bare && (low..=high).contains(&(value.abs() * other.1)));
-    let advice = match meant {
-        Some((other, _)) => format!("if you mean {other}, write \"{shown} {other}\""),
-        None => "check its unit".to_owned(),
+    let meant: Vec<String> = (others.iter())
+        .filter(|other| bare && (low..=high).contains(&(value.abs() * other.1)))
+        .map(|(other, _)| format!("if you mean {other}, write \"{shown} {other}\""))
+        .collect();
+    let advice = if meant.is_empty() {
+        "check its unit".to_owned()
+    } else {
+        meant.join("; ")
     };
     let (size, amount) = (
         if small { "small" } else { "large" },
@@ -96,7 +102,14 @@ fn law_scale(section: &Section, law: &Law, bonded_length: f64) -> Option<String>
     } else {
         law.debonding_slip()
     };
-    (slip > bonded_length.min(250.0)).then(|| {
+    // Only a fibre lets go within two microns. A law that does not soften may be nearly rigid on purpose.
+    let in_metres = slip > 0.0
+        && slip < 2e-3
+        && bonded_length > 20.0
+        && law.residual_stress() < peak
+        && !has_unit(section, "final_slip")
+        && !section.has("units");
+    (in_metres || slip > bonded_length.min(250.0)).then(|| {
         format!(
             "{path}: a slip of {} mm is implausible for a bond {} mm long; check the units of both",
             rounded(slip),
@@ -105,20 +118,26 @@ fn law_scale(section: &Section, law: &Law, bonded_length: f64) -> Option<String>
     })
 }
 
-/// A joint far shorter than it is wide, as when its length alone is in metres.
-fn proportions(root: &Section, case: &Case) -> Option<String> {
-    let joint = root
-        .table("joint")
-        .filter(|joint| !has_unit(joint, "length"))?;
-    let shortest = match case.problem.reinforcement.section {
-        model::Section::Strip { width, .. } => width / 100.0,
-        model::Section::Bar { diameter } => diameter / 3.0,
-        model::Section::General { perimeter, .. } => perimeter / 100.0,
-    };
-    let length = rounded(joint.number("length").filter(|length| *length < shortest)?);
-    Some(format!(
-        "joint.length = {length} mm is implausibly short for this reinforcement; if you mean m, write \"{length} m\""
-    ))
+/// Constants that the formula never names, as after a misspelt `--set`.
+fn unused_constants(section: &Section) -> Option<String> {
+    let formula = section.text("stress").unwrap_or_default();
+    let names: HashSet<&str> = formula
+        .split(|c: char| !c.is_alphanumeric() && c != '_')
+        .collect();
+    let constants = section
+        .get("constants")
+        .map(Node::entries)
+        .unwrap_or_default();
+    let unused: Vec<&str> = (constants.iter().map(|entry| &*entry.name))
+        .filter(|name| !names.contains(name))
+        .collect();
+    (!unused.is_empty()).then(|| {
+        format!(
+            "{}.constants: the formula does not use {}",
+            section.path(),
+            listed(unused)
+        )
+    })
 }
 
 /// Keys that do less than the user probably expects.

@@ -19,7 +19,7 @@ pub(super) struct Points<'a> {
 impl Points<'_> {
     /// The law through the points, which came from the section's key `source`.
     pub(super) fn law(&self, section: &Section, source: &str) -> Result<Described, CaseError> {
-        let kept = if section.flag("clean") {
+        let kept = if section.flag("clean") && self.beyond_cleaning().is_none() {
             rising(self.slips)
         } else {
             self.check(section)?;
@@ -37,8 +37,12 @@ impl Points<'_> {
                 rounded(described.law.peak_stress()),
                 rounded(described.law.fracture_energy()),
             );
+            let tail = match described.law.residual_stress() {
+                0.0 => String::new(),
+                last => format!("; the last stress, {} MPa, holds for ever", rounded(last)),
+            };
             described.notes.push(format!(
-                "{path}: {count}, peak stress {peak} MPa, fracture energy {energy} N/mm"
+                "{path}: {count}, peak stress {peak} MPa, fracture energy {energy} N/mm{tail}"
             ));
         }
         if section.flag("clean") {
@@ -66,20 +70,28 @@ impl Points<'_> {
     }
 
     /// Cleaning mends noise; a whole column of the wrong sign or order needs more.
-    fn advice(&self, section: &Section) -> String {
-        let mostly_negative =
-            |values: &[f64]| 2 * values.iter().filter(|value| **value < 0.0).count() > values.len();
-        if self.slips.len() > 2 && (mostly_negative(self.slips) || mostly_negative(self.stresses)) {
-            "most values are below zero, which `clean` cannot mend: give slips and stresses as positive numbers".to_owned()
-        } else if self.slips.len() > 2 && self.slips.is_sorted_by(|a, b| a >= b) {
-            "the slips fall throughout, which `clean` cannot mend: list the points by rising slip"
-                .to_owned()
-        } else {
-            let key = dotted(section.path(), "clean");
-            format!(
-                "set `{key} = true` to drop points whose slip runs backwards and raise negative stresses to zero; the summary reports what changed"
+    fn beyond_cleaning(&self) -> Option<&'static str> {
+        // By size, since the noise of a long tail may be below zero in most rows.
+        let negative = |values: &[f64]| values.iter().sum::<f64>() < 0.0;
+        let falling =
+            self.slips.is_sorted_by(|a, b| a >= b) && self.slips.first() > self.slips.last();
+        if self.slips.len() <= 2 {
+            None
+        } else if negative(self.slips) || negative(self.stresses) {
+            Some(
+                "the values are mainly below zero, which `clean` cannot mend: give slips and stresses as positive numbers",
             )
+        } else {
+            falling.then_some("the slips fall throughout, which `clean` cannot mend: list the points by rising slip")
         }
+    }
+
+    fn advice(&self, section: &Section) -> String {
+        let key = dotted(section.path(), "clean");
+        self.beyond_cleaning().map_or_else(
+            || format!("set `{key} = true` to drop points whose slip runs backwards and raise negative stresses to zero; the summary reports what changed"),
+            str::to_owned,
+        )
     }
 
     fn report(&self, kept: &[usize], key: &str, cleaned: &mut Described) {

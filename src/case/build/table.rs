@@ -11,42 +11,20 @@ use crate::case::node::{Node, Value};
 use crate::case::section::Section;
 use crate::case::units::{Dimension, Unit};
 
+#[rustfmt::skip]
 fn columns() -> Vec<Column> {
-    vec![
-        Column::new("slip", Some(Dimension::Length)).known_as(
-            &[
-                "slip",
-                "s",
-                "schlupf",
-                "glissement",
-                "scorrimento",
-                "deslizamiento",
-            ],
-            &[
-                "displacement",
-                "disp",
-                "delta",
-                "δ",
-                "u",
-                "weg",
-                "verschiebung",
-            ],
-        ),
-        Column::new("stress", Some(Dimension::Stress)).known_as(
-            &[
-                "stress",
-                "tau",
-                "τ",
-                "bondstress",
-                "shearstress",
-                "verbundspannung",
-                "schubspannung",
-                "spannung",
-                "contrainte",
-            ],
-            &["bond", "shear", "traction"],
-        ),
-    ]
+    let slip = Column::new("slip", Some(Dimension::Length)).known_as(
+        &["slip", "s", "schlupf", "glissement", "scorrimento", "deslizamiento"],
+        &["displacement", "disp", "delta", "δ", "u", "weg", "verschiebung"],
+    );
+    let stress = Column::new("stress", Some(Dimension::Stress)).known_as(
+        &["stress", "tau", "τ", "bondstress", "shearstress", "verbundspannung", "schubspannung", "spannung", "contrainte"],
+        &["bond", "shear", "traction", "tau", "τ"],
+    );
+    let other_names = &[
+        "axial", "normal", "tensile", "peel", "steel", "bar", "rebar", "fibre", "fiber", "frp", "plate", "pressure", "modulus",
+    ];
+    vec![slip, Column { other_names, ..stress }]
 }
 
 pub(super) fn from_file(

@@ -1,13 +1,13 @@
-//! Reads the rows of data, settles their decimal mark, and says what was understood.
+//! Reads the rows of data and settles their decimal mark.
 
-use super::columns::{Found, unit_in_preamble};
+use super::columns::Found;
 use super::layout::{self, Layout, numeric};
 use super::number::{self, Mark};
 use super::records::{Record, Separator};
-use super::{Column, MAX_ROWS, Request, Source};
+use super::{Column, Request, Source};
 use crate::case::CaseError;
 use crate::case::units::{Dimension, Unit};
-use crate::case::wording::{clipped, counted, quoted};
+use crate::case::wording::quoted;
 
 #[derive(Debug, Default)]
 pub(super) struct Body {
@@ -26,18 +26,18 @@ struct Witness<'a> {
     cell: &'a str,
 }
 
-struct Reader<'a> {
-    source: &'a Source,
-    layout: &'a Layout<'a>,
-    request: &'a Request,
-    found: Vec<Found>,
-    body: Body,
+pub(super) struct Reader<'a> {
+    pub(super) source: &'a Source,
+    pub(super) layout: &'a Layout<'a>,
+    pub(super) request: &'a Request,
+    pub(super) found: Vec<Found>,
+    pub(super) body: Body,
     certain: Option<Witness<'a>>,
     /// For the point and for the comma: the first cell that left it open, and the column and index of each.
     open: [(Option<Witness<'a>>, Vec<(u32, u32)>); 2],
-    comments: usize,
+    pub(super) comments: usize,
     /// The rows with nothing in the wanted columns: how many, and the first.
-    empty: Option<(usize, usize)>,
+    pub(super) empty: Option<(usize, usize)>,
 }
 
 pub(super) fn read(
@@ -99,9 +99,6 @@ impl<'a> Reader<'a> {
         {
             self.empty.get_or_insert((0, record.row)).0 += 1;
             return Ok(());
-        }
-        if self.body.rows.len() == MAX_ROWS {
-            return Err(self.source.too_many_rows());
         }
         for (wanted, column) in self.request.columns.iter().enumerate() {
             match column.dimension {
@@ -309,66 +306,5 @@ impl<'a> Reader<'a> {
             }
         }
         Ok(remarks)
-    }
-
-    fn describe(&mut self, mut remarks: Vec<String>) {
-        let (name, mut columns) = (&self.source.name, Vec::new());
-        for (column, found) in self.request.columns.iter().zip(&self.found) {
-            let unit = match (&found.unit, column.dimension) {
-                (Some((unit, _)), _) => format!(" in {}", clipped(unit, 40)),
-                (None, Some(dimension)) => {
-                    if let Some((row, unit)) = unit_in_preamble(self.layout, column, dimension) {
-                        let (role, unit, key) =
-                            (&column.role, quoted(&unit), self.request.key("units"));
-                        self.body.warnings.push(format!("{name}: row {row} mentions {unit}, which was not applied to the {role}; set `{key}`"));
-                    }
-                    if dimension == Dimension::Ratio {
-                        String::new()
-                    } else {
-                        format!(" in {} (no unit is given)", dimension.unit())
-                    }
-                }
-                (None, None) => String::new(),
-            };
-            columns.push(format!("{} from {}{unit}", column.role, found.label));
-        }
-        let (first, last) = (self.body.rows[0], self.body.rows[self.body.rows.len() - 1]);
-        self.body.notes.push(format!(
-            "{name}, rows {first} to {last}: {}",
-            columns.join(", ")
-        ));
-
-        let separator = self.layout.separator;
-        let unusual = separator != Separator::Comma && !self.source.is_sheet();
-        remarks.extend(unusual.then(|| format!("separated by {}", separator.name())));
-        remarks.extend(
-            self.source
-                .encoding
-                .filter(|encoding| *encoding != "UTF-8")
-                .map(|encoding| format!("read as {encoding}")),
-        );
-        remarks.extend(self.layout.header.is_none().then(|| "no header".to_owned()));
-        let above = self.layout.preamble.len();
-        remarks.extend(
-            (above > 0 && self.request.first_row.is_none())
-                .then(|| format!("skipped {} above the data", counted(above, "row"))),
-        );
-        remarks.extend((self.comments > 0).then(|| {
-            format!(
-                "skipped {} among the data",
-                counted(self.comments, "comment")
-            )
-        }));
-        remarks.extend(self.empty.map(|(count, row)| {
-            format!(
-                "skipped {} with nothing in these columns, from row {row}",
-                counted(count, "row")
-            )
-        }));
-        if !remarks.is_empty() {
-            self.body
-                .notes
-                .push(format!("{name}: {}", remarks.join("; ")));
-        }
     }
 }

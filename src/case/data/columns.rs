@@ -1,11 +1,11 @@
 //! Tells which column of the file is which, and in what unit.
 
-use super::heading::{Heading, is_known_unit, words};
+use super::heading::{Heading, is_known_unit};
 use super::layout::{Layout, numeric};
 use super::records::Separator;
 use super::{Choice, Column, Request, Source};
 use crate::case::CaseError;
-use crate::case::units::{Dimension, Unit};
+use crate::case::units::Unit;
 use crate::case::wording::{choices, listed, quoted};
 
 /// A wanted column as found in the file.
@@ -163,9 +163,12 @@ impl Resolver<'_> {
             .filter(|&wanted| indices[wanted].is_none())
             .collect();
         let named = |index: &usize| {
-            self.headings
-                .get(*index)
-                .is_some_and(Heading::names_a_quantity)
+            self.headings.get(*index).is_some_and(|heading| {
+                heading.names_a_quantity()
+                    || open
+                        .iter()
+                        .any(|&wanted| heading.is_other_than(&columns[wanted]))
+            })
         };
         if let Some(&wanted) = open
             .first()
@@ -287,33 +290,4 @@ impl Resolver<'_> {
         }
         Ok(unit)
     }
-}
-
-/// A unit other than ours that the preamble mentions for a column that states none, with its row.
-pub(super) fn unit_in_preamble(
-    layout: &Layout,
-    column: &Column,
-    dimension: Dimension,
-) -> Option<(usize, String)> {
-    let ours = Unit::parse(dimension.unit())?;
-    layout.preamble.iter().find_map(|record| {
-        let text = &record.text[..record.text.floor_char_boundary(300)];
-        let speaks_of_it = |word: &String| {
-            word.starts_with("unit") || (word.len() > 1 && column.names.contains(&word.as_str()))
-        };
-        let foreign = |word: &&str| {
-            *word != "in"
-                && *word != "bar"
-                && Unit::parse(word)
-                    .is_some_and(|unit| unit.measures(dimension) && !unit.equals(ours))
-        };
-        let mut tokens = text
-            .split(|c: char| c.is_whitespace() || ",;:=[]()\"".contains(c))
-            .filter(|word| !word.is_empty());
-        let unit = words(text)
-            .iter()
-            .any(speaks_of_it)
-            .then(|| tokens.find(foreign))??;
-        Some((record.row, unit.to_owned()))
-    })
 }

@@ -64,6 +64,9 @@ impl Heading {
         if units.iter().any(known) {
             units.retain(known);
         }
+        if has_factor(&text) {
+            units = vec![text.clone()];
+        }
         Self {
             words: words(name),
             units,
@@ -73,9 +76,8 @@ impl Heading {
 
     /// Adds the cell below it in a row of units.
     pub(super) fn add_unit(&mut self, cell: &str) {
-        let unit = bare(cell);
-        if !unit.is_empty() {
-            self.units.push(unit.to_owned());
+        if !is_no_unit(cell) {
+            self.units.push(bare(cell).to_owned());
         }
     }
 
@@ -118,7 +120,9 @@ impl Heading {
         };
         let right_unit = self.units.iter().any(measures);
         let wrong_unit = !right_unit && self.units.iter().any(|unit| is_unit(unit));
-        if self.mentions(column.names) {
+        if self.is_other_than(column) {
+            None
+        } else if self.mentions(column.names) {
             // It still counts if nothing else fits, so that its unit is refused.
             Some(if wrong_unit { Fit::Unit } else { Fit::Name })
         } else if self.mentions(column.loose_names) && !wrong_unit {
@@ -126,6 +130,11 @@ impl Heading {
         } else {
             (right_unit && !self.names_a_quantity()).then_some(Fit::Unit)
         }
+    }
+
+    /// Whether it names a like quantity of something else, as `steel stress` beside a bond stress.
+    pub(super) fn is_other_than(&self, column: &Column) -> bool {
+        self.mentions(column.other_names) && !self.mentions(column.loose_names)
     }
 
     pub(super) fn names_a_quantity(&self) -> bool {
@@ -156,9 +165,27 @@ fn bare(cell: &str) -> &str {
         .trim()
 }
 
+/// Whether the cell says that its column has no unit.
+pub(super) fn is_no_unit(cell: &str) -> bool {
+    matches!(bare(cell), "" | "-" | "–")
+}
+
+/// Whether a heading scales its unit, as `slip [mm] x 10^-3` does. People mean either way by it.
+fn has_factor(text: &str) -> bool {
+    let text = format!(
+        " {}",
+        text.to_lowercase().replace(['(', '[', ']', ')', '_'], " ")
+    );
+    [
+        " x10", " x 10", "×", "*10", "* 10", "/100", " 10^", " 10⁻", " 1e-",
+    ]
+    .iter()
+    .any(|factor| text.contains(factor) && text.contains('1'))
+}
+
 /// Whether the cell is a unit that we know, with or without brackets.
 pub(super) fn is_known_unit(cell: &str) -> bool {
-    !matches!(bare(cell), "" | "-" | "1") && Unit::parse(bare(cell)).is_some()
+    !is_no_unit(cell) && bare(cell) != "1" && Unit::parse(bare(cell)).is_some()
 }
 
 /// Whether the cell is a unit of any kind.

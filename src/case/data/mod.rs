@@ -1,13 +1,16 @@
 //! The one reader of data files: CSV, TSV, text and xlsx.
 //!
-//! A workbook's sheet is first written out as text. [`layout`] then finds the separator, the
-//! header and the first row of data, [`columns`] tells which column is which, and [`body`] reads
-//! the numbers. What cannot be told is an error that names the key that settles it.
+//! A workbook's sheet is first written out as text. [`layout`] then finds the separator and the
+//! first row of data, [`header`] the names above it, [`columns`] tells which column is which,
+//! [`body`] reads the numbers, and [`notes`] says what was understood. What cannot be told is an
+//! error that names the key that settles it.
 
 mod body;
 mod columns;
+mod header;
 mod heading;
 mod layout;
+mod notes;
 mod number;
 mod records;
 #[cfg(test)]
@@ -55,6 +58,8 @@ pub(crate) struct Column {
     pub(crate) names: &'static [&'static str],
     /// The same, for when no header has one of `names`.
     pub(crate) loose_names: &'static [&'static str],
+    /// Words that mark a header as another quantity, unless it has one of `loose_names`.
+    pub(crate) other_names: &'static [&'static str],
     /// The user's choice of column.
     pub(crate) choice: Option<Choice>,
     /// The user's statement of its unit.
@@ -70,6 +75,7 @@ impl Column {
             dimension,
             names: &[],
             loose_names: &[],
+            other_names: &[],
             choice: None,
             unit: None,
             blanks: false,
@@ -189,11 +195,16 @@ impl Source {
             .showing(Excerpt::new(&self.name, line, span).on_line(row))
     }
 
-    fn too_many_rows(&self) -> CaseError {
-        CaseError::new(format!(
-            "{} has more than the limit of 5 million rows",
-            self.name
-        ))
+    /// Counts the rows before any is read, so that the limit is met at once.
+    fn check_rows_from(&self, first_row: usize) -> Result<(), CaseError> {
+        let lines = self.text.split('\n').skip(first_row.saturating_sub(1));
+        if self.text.len() > 2 * MAX_ROWS
+            && lines.filter(|line| !line.is_empty()).count() > MAX_ROWS
+        {
+            let reason = format!("{} has more than the limit of 5 million rows", self.name);
+            return Err(CaseError::new(reason));
+        }
+        Ok(())
     }
 }
 
@@ -232,17 +243,9 @@ fn parse(name: String, bytes: Vec<u8>, request: &Request) -> Result<Data, CaseEr
             encoding: Some(encoding),
         }
     };
-    if source
-        .text
-        .lines()
-        .filter(|line| !line.is_empty())
-        .nth(MAX_ROWS + layout::SAMPLE)
-        .is_some()
-    {
-        return Err(source.too_many_rows());
-    }
     let mut refusal = None;
     for layout in layout::candidates(&source, request) {
+        source.check_rows_from(layout.first_row)?;
         match columns::resolve(&source, &layout, request)
             .and_then(|found| body::read(&source, &layout, found, request))
         {

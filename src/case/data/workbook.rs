@@ -138,17 +138,13 @@ impl Book<'_> {
                 return Err(unreadable(self.name, "its cells are out of order"));
             }
             let (last_row, last_column) = last.replace((row, column)).unwrap_or_default();
-            text.extend(std::iter::repeat_n('\n', (row - last_row) as usize));
-            text.extend(std::iter::repeat_n(
-                '\t',
-                (if row == last_row {
-                    column - last_column
-                } else {
-                    column
-                }) as usize,
-            ));
+            let down = (row - last_row) as usize;
+            let across = (column - if down == 0 { last_column } else { 0 }) as usize;
+            let size = (self.written + text.len()) as u64;
+            DATA_FILE.check(&as_text, size + down as u64 + across as u64)?;
+            text += &"\n".repeat(down);
+            text += &"\t".repeat(across);
             write_cell(&mut text, cell.get_value());
-            DATA_FILE.check(&as_text, (self.written + text.len()) as u64)?;
         }
         self.written += text.len();
         Ok(Source {
