@@ -94,11 +94,6 @@ impl Polyline {
         &self.stresses
     }
 
-    /// The area under the law up to each point.
-    pub(crate) fn areas(&self) -> &[f64] {
-        &self.areas
-    }
-
     /// The `(slip, stress)` points, starting with the origin.
     pub fn points(
         &self,
