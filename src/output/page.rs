@@ -102,6 +102,19 @@ pub(crate) fn table(
     columns: &[Column],
     rows: impl IntoIterator<Item = impl IntoIterator<Item = Markup>>,
 ) -> Markup {
+    grouped_table(columns, [(None, rows)])
+}
+
+/// A table whose rows come in groups, each under its heading if it has one.
+fn grouped_table(
+    columns: &[Column],
+    groups: impl IntoIterator<
+        Item = (
+            Option<String>,
+            impl IntoIterator<Item = impl IntoIterator<Item = Markup>>,
+        ),
+    >,
+) -> Markup {
     html! {
         div.scroll { table.wide[columns.len() > 4] {
             thead { tr { @for column in columns {
@@ -110,12 +123,17 @@ pub(crate) fn table(
                     Column::Number(name) => th.number scope="col" { (text(name)) },
                 }
             } } }
-            tbody { @for row in rows { tr { @for (column, cell) in columns.iter().zip(row) {
-                @match column {
-                    Column::Text(_) => td { (cell) },
-                    Column::Number(name) => td.number data-name=(plain(name)) { (cell) },
+            @for (heading, rows) in groups { tbody {
+                @if let Some(heading) = heading {
+                    tr.heading { th scope="rowgroup" colspan=(columns.len()) { (text(heading)) } }
                 }
-            } } } }
+                @for row in rows { tr { @for (column, cell) in columns.iter().zip(row) {
+                    @match column {
+                        Column::Text(_) => td { (cell) },
+                        Column::Number(name) => td.number data-name=(plain(name)) { (cell) },
+                    }
+                } } }
+            } }
         } }
     }
 }
@@ -158,9 +176,15 @@ pub(crate) fn check_cells(check: &Check) -> [Markup; 7] {
 }
 
 /// Comparisons with independent solutions.
-pub(crate) fn checks<'a>(checks: impl IntoIterator<Item = &'a Check>) -> Markup {
+pub(crate) fn checks(checks: &[Check]) -> Markup {
+    let groups = checks.chunk_by(|a, b| a.model == b.model).map(|group| {
+        let rows = group
+            .iter()
+            .map(|check| check_cells(check).into_iter().skip(1));
+        (Some(sentence(&group[0].model)), rows)
+    });
     html! {
-        (table(&CHECK_COLUMNS, checks.into_iter().map(check_cells)))
+        (grouped_table(&CHECK_COLUMNS[1..], groups))
         p.aside { "Reference and computed values are in N, mm and MPa. The error of a curve or a field is its largest gap, over its largest value." }
     }
 }
@@ -169,30 +193,29 @@ pub(crate) fn checks<'a>(checks: impl IntoIterator<Item = &'a Check>) -> Markup 
 pub(crate) fn estimates(estimates: &[Estimate]) -> Markup {
     use Column::{Number, Text};
     let columns = [
-        Text("Model"),
         Text("Quantity"),
         Number("Value"),
-        Text("Source"),
-        Text("Remarks"),
+        Text("Source and remarks"),
     ];
     let row = |estimate: &Estimate| {
         let value = estimate.value.map(|value| quantity(value, estimate.unit));
         [
-            text(&estimate.model),
             text(&estimate.quantity),
             text(value.as_deref().unwrap_or("none")),
-            text(&estimate.source),
             html! {
-                @if estimate.restored { (badge(Tone::Neutral, "restored")) " " }
+                (text(&estimate.source))
+                @if estimate.restored { " " (badge(Tone::Neutral, "restored")) }
                 @if let Some(why) = &estimate.out_of_range {
-                    (badge(Tone::Caution, "out of range")) " " small { (text(why)) }
+                    " " (badge(Tone::Caution, "out of range")) br; small { (text(why)) }
                 }
             },
         ]
     };
+    let groups = estimates.chunk_by(|a, b| a.model == b.model);
+    let groups = groups.map(|group| (Some(group[0].model.clone()), group.iter().map(row)));
     html! {
         p { "These values come from formulas, for comparison. They are not checks, and none is a code-compliant design value." }
-        (table(&columns, estimates.iter().map(row)))
+        div.estimates { (grouped_table(&columns, groups)) }
         @if estimates.iter().any(|estimate| estimate.restored) {
             p.aside { "A restored formula was rebuilt from a damaged or secondary source: compare it with the original before you rely on it." }
         }

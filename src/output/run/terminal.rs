@@ -64,7 +64,7 @@ pub(super) fn summary(run: &Run, screen: Screen) -> Vec<String> {
     lines.extend(checks(run, screen));
     if let estimates @ 1.. = run.analysis.estimates.len() {
         let text = format!(
-            "{} from formulas (not checks): see the report or --json",
+            "{} from formulas (not checks): `shearlag formulas` and the report list them",
             count(estimates, "value")
         );
         lines.extend(facts(vec![("Estimates", text)], screen));
@@ -184,16 +184,13 @@ fn agreement(group: &[&Check], asked: f64) -> String {
             .map(|check| check.relative_error)
             .fold(0.0, f64::max),
     );
-    let curves = rest
-        .iter()
-        .filter(|check| check.quantity.contains("curve"))
-        .count();
-    let others = match (&rest[..], curves, rest.len() - curves) {
-        ([], ..) => None,
-        ([only], ..) => Some(only.quantity.clone()),
-        (_, 0, others) => Some(count(others, "check")),
-        (.., 0) => Some("curve".to_owned()),
-        (.., others) => Some(format!("curve and {others} more")),
+    let is_curve = |check: &&Check| check.quantity.contains("curve");
+    let others = match rest[..] {
+        [] => None,
+        [only] => Some(only.quantity.clone()),
+        _ if rest.iter().all(is_curve) => Some("curve".to_owned()),
+        _ if rest.iter().any(is_curve) => Some("curve etc.".to_owned()),
+        _ => Some(count(rest.len(), "check")),
     };
     parts.extend(others.map(|others| format!("{others} within {worst}")));
     format!("{}: {}", group[0].model, parts.join("; "))
