@@ -26,6 +26,9 @@ struct Witness<'a> {
     cell: &'a str,
 }
 
+/// The first cell that left a mark open, and the column and index of each that did.
+type OpenCells<'a> = (Option<Witness<'a>>, Vec<(u32, u32)>);
+
 pub(super) struct Reader<'a> {
     pub(super) source: &'a Source,
     pub(super) layout: &'a Layout<'a>,
@@ -33,8 +36,8 @@ pub(super) struct Reader<'a> {
     pub(super) found: Vec<Found>,
     pub(super) body: Body,
     certain: Option<Witness<'a>>,
-    /// For the point and for the comma: the first cell that left it open, and the column and index of each.
-    open: [(Option<Witness<'a>>, Vec<(u32, u32)>); 2],
+    /// For the point and for the comma.
+    open: [OpenCells<'a>; 2],
     pub(super) comments: usize,
     /// The rows with nothing in the wanted columns: how many, and the first.
     pub(super) empty: Option<(usize, usize)>,
