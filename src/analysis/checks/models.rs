@@ -3,7 +3,7 @@
 use crate::analysis::names;
 use crate::closed_form::Fields;
 use crate::closed_form::bilinear_joint::BilinearJoint;
-use crate::closed_form::cascade::Cascade;
+use crate::closed_form::cascade::{Cascade, State};
 use crate::closed_form::exponential_joint::ExponentialJoint;
 use crate::closed_form::friction_joint::FrictionJoint;
 use crate::closed_form::plated_beam::PlatedBeam;
@@ -11,7 +11,7 @@ use crate::closed_form::staged::StagedJoint;
 use crate::closed_form::trilinear_joint::TrilinearJoint;
 use crate::model::{Point, Problem};
 
-/// How far an exact path may stray from the chords between its knots, with each axis scaled by its
+/// How far an exact path may stray from the chords between its states, with each axis scaled by its
 /// largest value.
 pub(super) const RESOLUTION: f64 = 1e-4;
 
@@ -27,8 +27,9 @@ pub(super) trait ExactPath {
     /// The model's name in a check.
     fn name(&self) -> &'static str;
 
-    /// Parameters from no load to the end of the path, as close together as [`RESOLUTION`] needs.
-    fn knots(&self) -> Option<Vec<f64>>;
+    /// States with their parameters, from no load to the end of the path, as close together as
+    /// [`RESOLUTION`] needs.
+    fn states(&self) -> Option<Vec<(f64, Point)>>;
 
     /// The state at a parameter, also beyond the end. A joint's displacement is its slip.
     fn at(&self, along: f64) -> Point;
@@ -68,6 +69,17 @@ pub(super) fn exact_paths(
     })
 }
 
+/// The states at some parameters.
+pub(super) fn evaluate(
+    model: &dyn ExactPath,
+    knots: impl IntoIterator<Item = f64>,
+) -> Vec<(f64, Point)> {
+    knots
+        .into_iter()
+        .map(|along| (along, model.at(along)))
+        .collect()
+}
+
 /// A joint's state as load, slip and far slip, after it has slid on as a whole by `slide`.
 fn joint_point(state: Option<[f64; 3]>, slide: f64) -> Point {
     let [load, slip, far_slip] = state.unwrap_or([f64::NAN; 3]);
@@ -86,9 +98,16 @@ impl ExactPath for Cascade {
         names::EXACT
     }
 
-    fn knots(&self) -> Option<Vec<f64>> {
+    fn states(&self) -> Option<Vec<(f64, Point)>> {
         let states = self.curve(2.0 * RESOLUTION).ok()?.states;
-        Some(states.iter().map(|state| state.position).collect())
+        // Not evaluated again: with a noisy table they are the main cost.
+        let point = |s: &State| {
+            (
+                s.position,
+                joint_point(Some([s.load, s.slip, s.far_slip]), 0.0),
+            )
+        };
+        Some(states.iter().map(point).collect())
     }
 
     fn at(&self, along: f64) -> Point {
@@ -124,10 +143,10 @@ impl ExactPath for BilinearJoint {
         names::BILINEAR
     }
 
-    fn knots(&self) -> Option<Vec<f64>> {
+    fn states(&self) -> Option<Vec<(f64, Point)>> {
         let states = self.curve(RESOLUTION).ok()?.into_iter();
         let knots = states.map(|state| join(self.stages(), &state.stage, state.progress));
-        Some(knots.collect())
+        Some(evaluate(self, knots))
     }
 
     fn at(&self, along: f64) -> Point {
@@ -166,10 +185,10 @@ impl<J: StagedJoint> ExactPath for Staged<J> {
         self.name
     }
 
-    fn knots(&self) -> Option<Vec<f64>> {
+    fn states(&self) -> Option<Vec<(f64, Point)>> {
         let states = self.joint.curve(RESOLUTION).ok()?.into_iter();
         let knots = states.map(|state| join(self.joint.stages(), &state.stage, state.progress));
-        Some(knots.map(|knot| knot.min(self.last())).collect())
+        Some(evaluate(self, knots.map(|knot| knot.min(self.last()))))
     }
 
     fn at(&self, along: f64) -> Point {
@@ -197,12 +216,12 @@ impl ExactPath for ExponentialJoint {
         names::EXPONENTIAL
     }
 
-    fn knots(&self) -> Option<Vec<f64>> {
+    fn states(&self) -> Option<Vec<(f64, Point)>> {
         let states = self.curve(RESOLUTION).ok()?;
         let mut knots: Vec<f64> = states.iter().map(|state| state.position).collect();
         // In place of minus infinity: the load falls as the exponential of the position.
         knots[0] = knots.get(1)? - 40.0;
-        Some(knots)
+        Some(evaluate(self, knots))
     }
 
     fn at(&self, along: f64) -> Point {
@@ -224,9 +243,14 @@ impl ExactPath for PlatedBeam {
         names::PLATED_BEAM
     }
 
-    fn knots(&self) -> Option<Vec<f64>> {
+    fn states(&self) -> Option<Vec<(f64, Point)>> {
         let states = self.curve(RESOLUTION, BEAM_END).ok()?;
-        Some(states.iter().map(|state| state.edge_slip).collect())
+        Some(
+            states
+                .iter()
+                .map(|&state| (state.edge_slip, state.into()))
+                .collect(),
+        )
     }
 
     fn at(&self, along: f64) -> Point {

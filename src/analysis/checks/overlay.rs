@@ -1,6 +1,6 @@
 //! An exact path laid over a computed one, as far as both go.
 
-use super::models::{ExactPath, RESOLUTION};
+use super::models::{ExactPath, RESOLUTION, evaluate};
 use super::outline::Outline;
 use crate::closed_form::roots::{maximum, root};
 use crate::closed_form::sampling::{Place, Plane, refine};
@@ -104,9 +104,9 @@ impl<'a> Overlay<'a> {
             Member::Joint(joint) => joint.free_length / problem.reinforcement.axial_stiffness(),
             Member::Beam(_) => 0.0,
         };
-        let knots = model.knots()?;
-        let natural_end = *knots.last()?;
-        let (states, plane) = sample(model, knots, computed)?;
+        let states = model.states()?;
+        let natural_end = states.last()?.0;
+        let (states, plane) = sample(model, states, computed)?;
         let place = |point: &Point| plane.place(point.slip, point.load);
         let outline = Outline::new(states.iter().map(|state| place(&state.1)).collect());
         // In path order, since a snap-back may run close beside the rising branch.
@@ -207,15 +207,13 @@ impl<'a> Overlay<'a> {
 /// The exact states as far as the computed path can reach, and the plane that they resolve.
 fn sample(
     model: &dyn ExactPath,
-    knots: Vec<f64>,
+    mut states: Vec<(f64, Point)>,
     computed: &FirstLoading,
 ) -> Option<(Vec<(f64, Point)>, Plane)> {
     let (slip, load) = (computed.largest(|p| p.slip), computed.largest(|p| p.load));
     if !(slip > 0.0 && load > 0.0) {
         return None;
     }
-    let state = |along| (along, model.at(along));
-    let mut states: Vec<_> = knots.into_iter().map(state).collect();
     let resolved = Plane::spanning(states.iter().map(|(_, p)| (p.slip, p.load)));
 
     // A table may end with points along its last stress, and a programme may pull on and on.
@@ -243,23 +241,18 @@ fn sample(
             let point = model.at(along);
             plane.place(point.slip, point.load)
         };
-        Some(
-            refine(knots, place, RESOLUTION)
-                .ok()?
-                .into_iter()
-                .map(state),
-        )
+        Some(evaluate(model, refine(knots, place, RESOLUTION).ok()?))
     };
     let plane = Plane::spanning([(slip, load)].into_iter());
     match cut {
         Some(cut) => states.truncate(cut + 1),
-        None => states.extend(refined(&tail, plane)?.skip(1)),
+        None => states.extend(refined(&tail, plane)?.drain(1..)),
     }
     // A path that is cut short has scales of its own.
     let Place(across, up) = resolved.place(slip, load);
     if !computed.is_whole && across.min(up) < 0.5 {
         let knots: Vec<f64> = states.iter().map(|state| state.0).collect();
-        states = refined(&knots, plane)?.collect();
+        states = refined(&knots, plane)?;
     }
     let sound = |(_, point): &(f64, Point)| (point.slip + point.load).is_finite();
     (states.len() > 1 && states.iter().all(sound)).then_some((states, plane))

@@ -138,3 +138,29 @@ fn the_quick_check_is_the_first_of_all() {
     let cut = case(SHEET, TWO_PEAKS, "solver.max_slip = 0.3");
     assert_eq!(check_peak(&cut, &trace(&cut).unwrap()), None);
 }
+
+#[test]
+fn a_spoilt_profile_fails_in_its_own_field() {
+    let sheet = case(SHEET, TWO_PEAKS, "");
+    let mut response = trace(&sheet).unwrap();
+    let passed = |path: &Response| -> Vec<bool> {
+        check_fields(&sheet, path)
+            .iter()
+            .map(|check| check.passed)
+            .collect()
+    };
+    assert_eq!(passed(&response), [true; 3]);
+    response.profiles[9].force[3] += 200.0;
+    assert_eq!(passed(&response), [true, false, true]);
+    response.profiles.clear();
+    assert_eq!(passed(&response), [false; 3]);
+}
+
+#[test]
+fn the_exponential_law_has_its_own_check() {
+    let law = "law = { type = 'exponential', fracture_energy = 1, ductility = 10 }";
+    for limit in ["", "solver.max_load = 500"] {
+        let case = Case::from_toml(&format!("{SHEET}\n{law}\n{limit}"), ".").unwrap();
+        assert_eq!(models(&case), "exact Dai energy");
+    }
+}
