@@ -24,12 +24,12 @@ pub(super) fn execute(destination: &Destination) -> Result<Outcome, Refusal> {
     if let Some(warning) = folder.and_then(|folder| folder.leftovers()) {
         streams::warn(&warning);
     }
+    let failures = output::failures(&validation);
+    failures.iter().for_each(|failure| streams::error(failure));
     Ok(conclude(&validation))
 }
 
 fn conclude(validation: &Validation) -> Outcome {
-    let failures = output::failures(validation);
-    failures.iter().for_each(|failure| streams::error(failure));
     if validation.passed() {
         Outcome::Done
     } else {
