@@ -81,11 +81,15 @@ impl Document {
 
     /// The validated case.
     pub(crate) fn build(&self) -> Result<Case, CaseError> {
-        let root = Section::new(String::new(), CASE, &self.root);
-        let mut case = build::case(&root, self.folder(), &self.source.laws)
+        let mut case = build::case(&self.root(), self.folder(), &self.source.laws)
             .map_err(|error| self.locate(error))?;
         case.inputs.splice(0..0, self.source.path.clone());
         Ok(case)
+    }
+
+    /// The top level of the case.
+    pub(super) fn root(&self) -> Section<'_> {
+        Section::new(String::new(), CASE, &self.root)
     }
 
     /// The folder that the case's paths are relative to.

@@ -16,6 +16,14 @@ const FORCE_PER_LENGTH: Kind = Quantity(Dimension::ForcePerLength);
 const STRESS: Kind = Quantity(Dimension::Stress);
 pub(super) const NAME_OR_NUMBER: Kind = Either(&[Text, Count], "a name, or a number from 1");
 
+// The keys of every table that names a data file.
+#[rustfmt::skip]
+pub(super) const SHEET: Key = Key::new("sheet", NAME_OR_NUMBER, "The workbook's sheet");
+#[rustfmt::skip]
+pub(super) const ROWS: Key = Key::new("rows", Either(&[Pair(&[Count, Count], "[first, last]"), Count], "[first, last], or the first alone"), "The rows of the file that hold the data");
+#[rustfmt::skip]
+pub(super) const DECIMAL: Key = Key::new("decimal", Word(&[".", ","]), "The file's decimal mark, where the file leaves it open");
+
 #[rustfmt::skip]
 pub(crate) static CASE: &[Key] = &[
     Key::new("title", Text, "A title for the summary and the report"),
@@ -31,7 +39,7 @@ pub(crate) static CASE: &[Key] = &[
     Key::new("solver", Table(SOLVER), "Accuracy and limits"),
     Key::new("sweep", Open(SWEEP), "Keys to vary, for `shearlag sweep`"),
     Key::new("specimens", Table(SPECIMENS), "A table of tests, for `shearlag sweep`"),
-    Key::new("fit", Named(&Unchecked), "Test data and parameters, for `shearlag fit`"),
+    Key::new("fit", Table(super::fit::FIT), "Test data and parameters, for `shearlag fit`"),
 ];
 
 #[rustfmt::skip]
@@ -103,9 +111,9 @@ pub(super) static LAW: &[Key] = &[
     Key::new("file", Text, "A CSV, TSV, text or xlsx file of points, relative to the case file"),
     Key::new("columns", Pair(&[NAME_OR_NUMBER, NAME_OR_NUMBER], "[slip, stress]"), "The file's slip and stress columns"),
     Key::new("units", Pair(&[Unit(Dimension::Length), Unit(Dimension::Stress)], "two units, such as [\"mm\", \"MPa\"]"), "The units of the table's slips and stresses"),
-    Key::new("sheet", NAME_OR_NUMBER, "The workbook's sheet"),
-    Key::new("rows", Either(&[Pair(&[Count, Count], "[first, last]"), Count], "[first, last], or the first alone"), "The rows of the file that hold the data"),
-    Key::new("decimal", Word(&[".", ","]), "The file's decimal mark, where the file leaves it open"),
+    SHEET,
+    ROWS,
+    DECIMAL,
     Key::new("clean", Flag, "Drop points whose slip runs backwards, raise negative stresses to zero, and report it"),
 ];
 

@@ -6,6 +6,7 @@ mod document;
 mod error;
 mod examples;
 pub(crate) mod file;
+pub(crate) mod fit;
 mod keys;
 pub(crate) mod kind;
 pub(crate) mod node;

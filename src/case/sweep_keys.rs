@@ -1,6 +1,6 @@
 //! The keys of `[sweep]` and `[specimens]`.
 
-use super::keys::NAME_OR_NUMBER;
+use super::keys::{DECIMAL, NAME_OR_NUMBER, ROWS, SHEET};
 use super::kind::Key;
 use super::kind::Kind::{self, *};
 use super::units::Dimension;
@@ -45,7 +45,7 @@ pub(crate) static SPECIMENS: &[Key] = &[
     Key::new("measured", NAME_OR_NUMBER, "The column of measured peak loads"),
     Key::new("name", NAME_OR_NUMBER, "The column of the specimens' names"),
     Key::new("units", Named(&Unchecked), "Units that the header does not state, by case key or `measured`"),
-    Key::new("sheet", NAME_OR_NUMBER, "The workbook's sheet"),
-    Key::new("rows", Either(&[Pair(&[Count, Count], "[first, last]"), Count], "[first, last], or the first alone"), "The rows of the file that hold the data"),
-    Key::new("decimal", Word(&[".", ","]), "The file's decimal mark, where the file leaves it open"),
+    SHEET,
+    ROWS,
+    DECIMAL,
 ];

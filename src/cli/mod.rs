@@ -1,6 +1,7 @@
 //! The command line: arguments, standard streams and exit codes. Each command has its own file.
 
 mod completions;
+mod fit;
 mod formulas;
 mod new;
 mod options;
@@ -38,6 +39,8 @@ enum Command {
     Run(run::Arguments),
     /// Run every combination of a case's sweep, or every row of its table of specimens
     Sweep(sweep::Arguments),
+    /// Identify the bond-slip law from test data
+    Fit(fit::Arguments),
     /// Print every closed-form value and design estimate that applies, without the solver
     Formulas(formulas::Arguments),
     /// Run the built-in validation suite
@@ -81,6 +84,7 @@ pub fn command_line() -> ExitCode {
         Ok(arguments) => match arguments.command {
             Command::Run(arguments) => run::execute(&arguments),
             Command::Sweep(arguments) => sweep::execute(&arguments),
+            Command::Fit(arguments) => fit::execute(&arguments),
             Command::Formulas(arguments) => formulas::execute(&arguments),
             Command::Validate(destination) => validate::execute(&destination),
             Command::New(arguments) => new::execute(&arguments),

@@ -22,6 +22,7 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use batch::Batch;
 use plots::View;
+pub(super) use report::specimen;
 
 use super::chart::Chart;
 use super::data::json_text;

@@ -3,6 +3,7 @@
 use maud::{Markup, html};
 
 use super::{Run, View, fields, findings, inputs, plots, sketch, slider};
+use crate::case::Case;
 use crate::output::page::{self, Column, columns, facts, figure, section, text};
 use crate::output::text::sentence;
 
@@ -28,23 +29,13 @@ pub(super) fn page(run: &Run) -> String {
     let mut results: Vec<Markup> = views.map(|view| figure(&view.chart(run), "")).collect();
     let words = html! { (events(run)) (sentences(findings::behaviour(run))) };
     results.insert(results.len().min(1), words);
-    let groups = inputs::groups(case).into_iter();
-    let groups = groups.map(|(name, group)| html! { div.group { h3 { (name) } (facts(&group)) } });
     let body = html! {
         (page::banner(tone, &format!("{verdict}."), &detail))
         (page::warnings(&analysis.warnings))
         (section("Results", &columns(results)))
         (slider::section(run))
         (section("The bond at the key states", &columns(charts.iter().map(|chart| figure(chart, "")))))
-        (section("Inputs as understood", &html! {
-            div.flow {
-                figure {
-                    (sketch::draw(&case.problem))
-                    figcaption { b { "Set-up." } " Only lengths along the bond are to scale." }
-                }
-                @for group in groups { (group) }
-            }
-        }))
+        (section("Inputs as understood", &specimen(case)))
         (section("Checks", &html! {
             (sentences(findings::evidence(run)))
             @if !analysis.checks.is_empty() { (page::checks(&analysis.checks)) }
@@ -56,6 +47,21 @@ pub(super) fn page(run: &Run) -> String {
         headline => format!("{headline} · {}", run.file_name()),
     };
     page::page(&run.title(), &subtitle, &body)
+}
+
+/// A sketch of the set-up, and the inputs in groups.
+pub(crate) fn specimen(case: &Case) -> Markup {
+    let groups = inputs::groups(case).into_iter();
+    let groups = groups.map(|(name, group)| html! { div.group { h3 { (name) } (facts(&group)) } });
+    html! {
+        div.flow {
+            figure {
+                (sketch::draw(&case.problem))
+                figcaption { b { "Set-up." } " Only lengths along the bond are to scale." }
+            }
+            @for group in groups { (group) }
+        }
+    }
 }
 
 fn sentences(mut list: Vec<findings::Fact>) -> Markup {

@@ -1,0 +1,100 @@
+//! Looks for the deepest valley, by descents from several starts.
+
+use rayon::prelude::*;
+
+use super::least_squares::{Descent, Squares, descend, sum_of_squares};
+use super::objective::Objective;
+
+/// The factors, either way, over which each round spreads its starts.
+const SPREADS: [f64; 3] = [3.0, 8.0, 40.0];
+/// The best starts of a round that get a descent.
+const DESCENTS: usize = 3;
+/// Descents that end closer than this in every coordinate have found the same valley.
+const SAME: f64 = 0.05;
+/// Costs that differ by less than the rough model's own error are equal.
+const NOISE: f64 = 1e-6;
+
+/// A descent that only has to tell valleys apart.
+pub(super) fn rough_descent(objective: &Objective, start: &[f64], most: usize) -> Option<Descent> {
+    descend(objective, start, 3e-3, most.min(30))
+}
+
+/// The ends of descents in different valleys, the best first. Among equals, the user's start wins.
+///
+/// The search widens until a second descent confirms the best one and the model is near the data.
+pub(super) fn valleys(objective: &Objective, most: usize) -> Vec<Descent> {
+    let count = objective.space.axes.len();
+    let weight: f64 = objective
+        .series
+        .iter()
+        .map(|series| series.set.weight)
+        .sum();
+    let is_better = |a: &Descent, b: &Descent| a.cost < 0.98 * b.cost - NOISE * weight;
+    let mut ends: Vec<Descent> = Vec::new();
+    for (round, spread) in SPREADS.into_iter().enumerate() {
+        let tries = 8 * count.min(8);
+        let start = |number| {
+            let mut x = objective.origin();
+            for (index, share) in spread_point(round * tries + number, count).enumerate() {
+                let [low, high] = objective.bounds[index];
+                let (low, high) = (low.max(-spread.ln()), high.min(spread.ln()));
+                x[index] = low + share * (high - low);
+            }
+            Some((sum_of_squares(&objective.residuals(&x)?), x))
+        };
+        let mut starts: Vec<(f64, Vec<f64>)> =
+            (0..tries).into_par_iter().filter_map(start).collect();
+        starts.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let given = (round == 0).then(|| objective.origin());
+        let starts: Vec<Vec<f64>> = given
+            .into_iter()
+            .chain(starts.into_iter().take(DESCENTS).map(|start| start.1))
+            .collect();
+        ends.par_extend(
+            starts
+                .par_iter()
+                .filter_map(|start| rough_descent(objective, start, most)),
+        );
+        let Some(best) = (0..ends.len()).reduce(|best, next| {
+            if is_better(&ends[next], &ends[best]) {
+                next
+            } else {
+                best
+            }
+        }) else {
+            continue;
+        };
+        ends[..=best].rotate_right(1);
+        let confirmed = ends[1..].iter().any(|end| !is_better(&ends[0], end));
+        if confirmed && ends[0].cost < 0.05_f64.powi(2) * weight {
+            break;
+        }
+    }
+    if let Some(rest) = ends.get_mut(1..) {
+        rest.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+    }
+    let mut distinct: Vec<Descent> = Vec::new();
+    for end in ends {
+        let is_near = |other: &Descent| {
+            other
+                .x
+                .iter()
+                .zip(&end.x)
+                .all(|(a, b)| (a - b).abs() < SAME)
+        };
+        let is_rival = |best: &Descent| end.cost < 1.5 * best.cost + 10.0 * NOISE * weight;
+        if !distinct.iter().any(is_near) && distinct.first().is_none_or(is_rival) {
+            distinct.push(end);
+        }
+    }
+    distinct
+}
+
+/// A point of a sequence that fills the unit cube evenly: multiples of the powers of the generalised golden ratio.
+fn spread_point(number: usize, dimensions: usize) -> impl Iterator<Item = f64> {
+    let ratio = (0..30).fold(2.0_f64, |ratio, _| {
+        (1.0 + ratio).powf(1.0 / (dimensions as f64 + 1.0))
+    });
+    (1..=dimensions)
+        .map(move |power| (0.5 + (number + 1) as f64 / ratio.powf(power as f64)).fract())
+}

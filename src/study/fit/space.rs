@@ -1,0 +1,190 @@
+//! The coordinates in which the search moves, and the case that each point of them stands for.
+
+use super::record::Xy;
+use crate::case::fit::{Parameter, Plan};
+use crate::case::node::Node;
+use crate::case::units::Dimension;
+use crate::case::{CaseError, Document};
+use crate::law::Law;
+
+/// Without bounds, a parameter stays within this factor of its start.
+const REACH: f64 = 1e4;
+
+/// One unknown. Its coordinate is zero at the start, and a change of one is a large change.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Axis {
+    start: f64,
+    /// The change in value for a change of one; `None` if the coordinate is a logarithm.
+    pub step: Option<f64>,
+    /// Of the coordinate.
+    pub bounds: [f64; 2],
+}
+
+impl Axis {
+    pub fn linear(start: f64, step: f64, bounds: [f64; 2]) -> Self {
+        Self {
+            start,
+            step: Some(step),
+            bounds: bounds.map(|value| (value - start) / step),
+        }
+    }
+
+    /// For a value that keeps its sign.
+    fn logarithmic(start: f64, bounds: Option<[f64; 2]>) -> Self {
+        let ratios = bounds.map_or([1.0 / REACH, REACH], |bounds| {
+            bounds.map(|value| value / start)
+        });
+        let [a, b] = ratios.map(|ratio| if ratio > 0.0 { ratio.ln() } else { -REACH.ln() });
+        Self {
+            start,
+            step: None,
+            bounds: [a.min(b), a.max(b)],
+        }
+    }
+
+    fn of(parameter: &Parameter, law: &Law) -> Self {
+        let Parameter { start, bounds, .. } = *parameter;
+        let is_friction = parameter.key.ends_with("residual_stress");
+        let is_signed =
+            parameter.key.ends_with("mismatch_strain") || parameter.key.ends_with("far_load_ratio");
+        let may_be_negative = is_signed || parameter.dimension.is_none();
+        let crosses_zero = bounds.is_some_and(|[low, high]| low < 0.0 && high > 0.0);
+        let may_be_zero =
+            start == 0.0 || is_friction || is_signed || (may_be_negative && crosses_zero);
+        if !may_be_zero {
+            return Self::logarithmic(start, bounds);
+        }
+        let step = match bounds {
+            _ if is_friction => start.max(0.1 * law.peak_stress()),
+            _ if start != 0.0 => start.abs(),
+            Some([low, high]) => 0.25 * (high - low),
+            None if parameter.key.ends_with("mismatch_strain") => 1e-3,
+            None if parameter.dimension == Some(Dimension::Length) => 100.0,
+            None => 1.0,
+        };
+        let [low, high] = bounds.unwrap_or([start - 100.0 * step, start + 100.0 * step]);
+        Self::linear(
+            start,
+            step,
+            [
+                if may_be_negative { low } else { low.max(0.0) },
+                high.max(start + 1e-9 * step),
+            ],
+        )
+    }
+
+    pub fn value(&self, coordinate: f64) -> f64 {
+        match self.step {
+            Some(step) => self.start + step * coordinate,
+            None => self.start * coordinate.exp(),
+        }
+    }
+
+    /// The coordinate of a value of a linear axis.
+    pub fn coordinate(&self, value: f64) -> f64 {
+        (value - self.start) / self.step.unwrap_or(1.0)
+    }
+}
+
+/// The unknowns of the case: the named parameters, then a table's stresses, then the gaps between its slips.
+#[derive(Debug, Clone)]
+pub(super) struct Space<'a> {
+    pub parameters: &'a [Parameter],
+    pub axes: Vec<Axis>,
+    /// The starting slips of the free-form table, if there is one.
+    slips: Vec<f64>,
+}
+
+impl<'a> Space<'a> {
+    pub fn new(plan: &'a Plan) -> Self {
+        let axes = plan
+            .parameters
+            .iter()
+            .map(|parameter| Axis::of(parameter, &plan.start.problem.law));
+        Self {
+            parameters: &plan.parameters,
+            axes: axes.collect(),
+            slips: Vec::new(),
+        }
+    }
+
+    /// The same parameters with a table that starts from these points, of which some stress is above zero.
+    pub fn with_table(&self, points: &[Xy], free_slips: bool) -> Self {
+        let mut axes = self.axes[..self.parameters.len()].to_vec();
+        let (end, highest) = points.iter().fold((0.0_f64, 0.0_f64), |(a, b), point| {
+            (a.max(point.0), b.max(point.1))
+        });
+        axes.extend(
+            points
+                .iter()
+                .map(|point| Axis::linear(point.1, highest, [0.0, 30.0 * highest])),
+        );
+        let slips: Vec<f64> = points.iter().map(|point| point.0).collect();
+        if free_slips {
+            let gaps = slips
+                .iter()
+                .zip([0.0].iter().chain(&slips))
+                .map(|(slip, before)| slip - before);
+            axes.extend(
+                gaps.map(|gap| {
+                    Axis::logarithmic(gap.max(1e-3 * end), Some([1e-5 * end, 30.0 * end]))
+                }),
+            );
+        }
+        Self {
+            parameters: self.parameters,
+            axes,
+            slips,
+        }
+    }
+
+    pub fn has_table(&self) -> bool {
+        !self.slips.is_empty()
+    }
+
+    /// The points of the free-form table; none without one.
+    pub fn table(&self, x: &[f64]) -> Vec<Xy> {
+        let value = |index: usize| self.axes.get(index).map(|axis| axis.value(x[index]));
+        let (first, count) = (self.parameters.len(), self.slips.len());
+        let mut slip = 0.0;
+        let point = |(index, &fixed): (usize, &f64)| {
+            slip = value(first + count + index).map_or(fixed, |gap| slip + gap);
+            (slip, value(first + index).unwrap_or(0.0).max(0.0))
+        };
+        self.slips.iter().enumerate().map(point).collect()
+    }
+
+    /// The value of a named parameter, which rounding never takes past its bounds.
+    pub fn value(&self, index: usize, x: &[f64]) -> f64 {
+        let (axis, value) = (&self.axes[index], self.axes[index].value(x[index]));
+        match (self.parameters[index].bounds, axis.step) {
+            (_, Some(step)) if value.abs() < 1e-14 * step => 0.0,
+            (Some([low, high]), _) => value.clamp(low, high),
+            _ => value,
+        }
+    }
+
+    /// The document with the values at `x`.
+    pub fn document(&self, base: &Document, x: &[f64]) -> Result<Document, CaseError> {
+        let mut document = base.clone();
+        for (index, parameter) in self.parameters.iter().enumerate() {
+            document.set(&parameter.key, self.value(index, x))?;
+        }
+        if self.has_table() {
+            let entries = base.get("law").map(Node::entries).unwrap_or_default();
+            for entry in entries
+                .iter()
+                .filter(|entry| !["type", "unloading"].contains(&&*entry.name))
+            {
+                document.remove(&format!("law.{}", entry.name))?;
+            }
+            document.set("law.type", "table")?;
+            let points = self
+                .table(x)
+                .into_iter()
+                .map(|(slip, stress)| Node::from_iter([slip, stress]));
+            document.set("law.points", points.collect::<Node>())?;
+        }
+        Ok(document)
+    }
+}

@@ -1,0 +1,205 @@
+//! Whether a fit can be trusted, and what its user should know.
+
+use super::comparison::Comparison;
+use super::estimates::{Estimate, Estimates, Standing};
+use super::refine::Minimum;
+use super::weights::ASSUMED_SCATTER;
+use crate::case::Case;
+use crate::case::fit::{Measured, Plan};
+use crate::case::wording::{counted, listed, rounded};
+
+/// A systematic residual above this share of the data's size is a poor fit.
+const POOR: f64 = 0.015;
+/// So are residuals above this share, whatever their pattern: of a curve or strains, and of peak loads.
+const SCATTERED: [f64; 2] = [0.06, 0.2];
+/// With residuals of this share, the model does not describe the data at all.
+const HOPELESS: [f64; 2] = [0.15, 0.4];
+/// Two parameters that are correlated beyond this can hardly be told apart.
+const ENTANGLED: f64 = 0.995;
+
+/// How a fit ends.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    Converged,
+    /// No law was found that describes the data, for this reason.
+    NotConverged(String),
+}
+
+impl Comparison {
+    fn exceeds(&self, limits: [f64; 2]) -> bool {
+        self.relative_rms > limits[usize::from(matches!(self.measured, Measured::Peaks { .. }))]
+    }
+
+    /// Whether the model misses the data by more than a test's noise.
+    pub fn is_poor(&self) -> bool {
+        self.systematic > POOR || self.exceeds(SCATTERED) || self.excess > POOR
+    }
+}
+
+fn percent(share: f64) -> String {
+    format!("{:.1} %", 100.0 * share)
+}
+
+pub(super) fn verdict(minimum: &Minimum, comparisons: &[Comparison]) -> Verdict {
+    let reason = match comparisons.iter().find(|comparison| comparison.exceeds(HOPELESS)) {
+        _ if minimum.is_cut_off => "the descent was still under way at `fit.max_iterations`".to_owned(),
+        Some(worst) => format!(
+            "no values were found with which the model describes {}: it is off by {} on average. Check the units, the columns, the specimen and the starting values",
+            worst.name,
+            percent(worst.relative_rms)
+        ),
+        None if minimum.is_converged => return Verdict::Converged,
+        None => "the descent stalled short of a minimum, as it does where the data asks for values that this type of law does not allow. Try other starting values, fewer parameters or another type of law".to_owned(),
+    };
+    Verdict::NotConverged(reason)
+}
+
+pub(super) fn warnings(
+    plan: &Plan,
+    fitted: &Case,
+    minimum: &Minimum,
+    estimates: &Estimates,
+    comparisons: &[Comparison],
+) -> Vec<String> {
+    let mut warnings = Vec::new();
+    if minimum.spare_rows().unwrap_or(0) == 0 {
+        warnings.push(format!(
+            "there are no more data than unknowns, so nothing shows whether the model is right; the standard errors assume a scatter of {}",
+            percent(ASSUMED_SCATTER)
+        ));
+    }
+    warnings.extend(undetermined(estimates, comparisons));
+    // A table's stress of zero is an ordinary result.
+    let named = &estimates.parameters[..plan.parameters.len()];
+    for estimate in named
+        .iter()
+        .filter(|estimate| estimate.standing == Standing::OnBound)
+    {
+        warnings.push(format!(
+            "{} sits on its bound of {}: the data would fit as well or better beyond it, so it has no standard error",
+            estimate.name,
+            rounded(estimate.value)
+        ));
+    }
+    for (a, one) in named.iter().enumerate() {
+        let is_loose = |estimate: &Estimate| {
+            estimate
+                .standard_error
+                .is_some_and(|error| error > 0.05 * estimate.value.abs())
+        };
+        for (b, other) in named.iter().enumerate().skip(a + 1) {
+            let correlation = estimates.correlations[(a, b)];
+            if correlation.abs() > ENTANGLED && is_loose(one) && is_loose(other) {
+                warnings.push(format!(
+                    "the data hardly tells {} from {} (correlation {correlation:.3})",
+                    one.name, other.name
+                ));
+            }
+        }
+    }
+    comparisons
+        .iter()
+        .for_each(|comparison| of_comparison(comparison, &mut warnings));
+    let cases = plan.sets.iter().map(|set| &set.case);
+    if cases.clone().any(|case| {
+        case.problem.history.is_some()
+            || case.settings.max_load.or(case.settings.max_slip).is_some()
+    }) {
+        warnings.push("the fit compares one loading to the end, so it ignores [history], max_load and max_slip".to_owned());
+    }
+    let of_law = fitted.problem.law.warnings(fitted.settings.tolerance);
+    for warning in cases
+        .flat_map(|case| &case.warnings)
+        .chain(&fitted.warnings)
+        .chain(&of_law)
+    {
+        if !warnings.contains(warning) {
+            warnings.push(warning.clone());
+        }
+    }
+    warnings
+}
+
+/// Says that a curve was cut at its collapse, given how it compared when it was whole.
+pub(super) fn early_collapse(whole: &Comparison) -> Option<String> {
+    Some(format!(
+        "the sudden failure in {} does not come where the rest of the curve puts it, so the rows from {} on are left out; with them the residuals were {}",
+        whole.name,
+        whole.collapse?,
+        percent(whole.relative_rms)
+    ))
+}
+
+fn undetermined(estimates: &Estimates, comparisons: &[Comparison]) -> Option<String> {
+    let with = |standing| move |estimate: &&Estimate| estimate.standing == standing;
+    let open: Vec<&str> = estimates
+        .parameters
+        .iter()
+        .filter(with(Standing::Undetermined))
+        .map(|estimate| &*estimate.name)
+        .collect();
+    if open.is_empty() {
+        return None;
+    }
+    let mut text = format!(
+        "the data cannot determine {}: very different values fit as well, so those shown are arbitrary",
+        listed(open)
+    );
+    let energy = estimates
+        .derived
+        .iter()
+        .filter(with(Standing::Determined))
+        .find(|estimate| estimate.name == "fracture_energy");
+    if let Some(energy) = energy {
+        text += &format!(
+            ". It does determine the fracture energy, {} N/mm",
+            rounded(energy.value)
+        );
+    }
+    text += match comparisons
+        .iter()
+        .all(|comparison| matches!(comparison.measured, Measured::Peaks { .. }))
+    {
+        true => {
+            ". Peak loads of long joints depend on the law's area and not on its shape: add short joints, a curve or strains"
+        }
+        false if estimates.table.is_empty() => ". Fit fewer parameters, or add other data",
+        false => {
+            ". A spare point can slide along a straight stretch without changing the law: see the law's plot, or try fewer points"
+        }
+    };
+    Some(text)
+}
+
+fn of_comparison(comparison: &Comparison, warnings: &mut Vec<String>) {
+    let name = &comparison.name;
+    if comparison.excess > 2e-3 {
+        warnings.push(format!(
+            "the load of {name} is {} above the fitted peak load, so its strains are compared with those at the peak",
+            percent(comparison.excess)
+        ));
+    }
+    if comparison.is_poor() {
+        let pattern = if comparison.systematic > POOR {
+            ", in a pattern that is not noise"
+        } else {
+            ""
+        };
+        let advice = match comparison.measured {
+            Measured::Curve { .. } => {
+                " (a free length or a soft machine adds displacement), use `rows` to leave out what follows a premature failure"
+            }
+            _ => "",
+        };
+        warnings.push(format!(
+            "the model fits {name} poorly: the residuals are {} of the data{pattern}. Check the specimen{advice}, or try another type of law",
+            percent(comparison.relative_rms)
+        ));
+    }
+    if comparison.extrapolated > 0 {
+        warnings.push(format!(
+            "{name} has {} beyond the end of the model's path, where the member is taken as linear; `rows` can leave them out",
+            counted(comparison.extrapolated, "row")
+        ));
+    }
+}
