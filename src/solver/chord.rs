@@ -6,7 +6,7 @@ use super::sample::{Moving, Sample};
 use super::scales::Scales;
 
 /// The longest chord, as a share of the scales, so that even a straight path has points along it.
-const LONGEST: f64 = 0.12;
+const LONGEST: f64 = 0.2;
 
 /// A shorter chord cannot hide much, and its energy balance says more about the mesh than about it.
 const TOO_SHORT_TO_HIDE: f64 = 0.02;
@@ -45,12 +45,12 @@ pub(super) fn coarseness(
     let mut stray = 0.5 * length * before * after / (before + after + f64::MIN_POSITIVE);
     if before + after > 1.5 {
         // The path has doubled back, so its tip may lie well beyond the chord.
-        stray = stray.max(0.25 * (rates[0].norm() * step - length));
+        stray = stray.max(0.5 * (rates[0].norm().max(rates[1].norm()) * step - length));
     }
     if length > TOO_SHORT_TO_HIDE {
         // Energy that the chord's work does not explain is area between it and the path.
-        let area =
-            (to.energy() - from.energy() - chord_work(from, to)).abs() / (load * displacement);
+        let gained = (to.energy() - to.capped) - (from.energy() - from.capped);
+        let area = (gained - chord_work(from, to)).abs() / (load * displacement);
         stray = stray.max(1.5 * area / length);
     }
     (stray / deviation).sqrt().max(length / LONGEST)

@@ -31,40 +31,51 @@ impl Defect {
         for span in scheme.mesh.bonded() {
             let law = &scheme.mesh.laws[span.law].envelope;
             let (gain, inverse_size) = (scheme.half_gain(span), 1.0 / span.size);
-            scheme.visit(span, unknowns, |cell| {
-                let (index, slips, slopes) = (cell.index, cell.reach.slips, cell.mean.slopes);
-                let rate = [rates[index], rates[index + 1]];
-                if law.lost_area() > 0.0 && slips[0].abs() == cell.reach.largest[0] {
-                    capped += 2.0
-                        * gain
-                        * law.shortfall(cell.spots[0], cell.spots[1])
-                        * middle(rate)
-                        * middle(slips).signum();
-                }
-                // A cell that friction holds still has no slip to misplace.
-                if slopes == [0.0; 2]
-                    || (!scheme.memory.grips.is_empty()
-                        && cell.mean.stress.abs() < 0.999 * cell.reach.limit.stress)
-                {
-                    return;
-                }
-                let rise = slips[1] - slips[0];
-                let drive_change = if line.drive.is_constant() {
-                    0.0
-                } else {
-                    line.drive.at(span.x(index + 1)) - line.drive.at(span.x(index))
-                };
-                // At the cell's first node, where the first integral is exact: s', C Ṅ and h s''/2.
-                let gradient =
-                    rise * inverse_size - gain * cell.mean.stress + 0.5 * load * drive_change;
-                let strain_rate = (rate[1] - rate[0]) * inverse_size
-                    + load_rate * scheme.drive[index]
-                    - gain * (slopes[0] * rate[0] + slopes[1] * rate[1]);
-                let bend = gain * (cell.mean.stress - slopes[0] * rise) - 0.5 * load * drive_change;
-                let offset = gain * span.size * (slopes[0].abs() + slopes[1].abs()) * (1.0 / 6.0);
-                stretched +=
-                    offset * (span.size * gradient * strain_rate - 2.0 * bend * rate[0]).abs();
-            });
+            scheme.visit(
+                span,
+                unknowns,
+                #[inline(always)]
+                |cell| {
+                    let (index, slips) = (cell.index, cell.reach.slips);
+                    let rate = [rates[index], rates[index + 1]];
+                    if law.lost_area() > 0.0 && slips[0].abs() == cell.reach.largest[0] {
+                        capped += 2.0
+                            * gain
+                            * law.shortfall(cell.spots[0], cell.spots[1])
+                            * middle(rate)
+                            * middle(slips).signum();
+                    }
+                    // Under friction only first loading follows the law; elsewhere the stress is held or constant.
+                    let slopes = match cell.grip {
+                        None => cell.mean.slopes,
+                        Some(_) if slips.map(f64::abs) == cell.reach.largest => {
+                            cell.reach.limit.slopes
+                        }
+                        Some(_) => return,
+                    };
+                    if slopes == [0.0; 2] {
+                        return;
+                    }
+                    let rise = slips[1] - slips[0];
+                    let drive_change = if line.drive.is_constant() {
+                        0.0
+                    } else {
+                        line.drive.at(span.x(index + 1)) - line.drive.at(span.x(index))
+                    };
+                    // At the cell's first node, where the first integral is exact: s', C Ṅ and h s''/2.
+                    let gradient =
+                        rise * inverse_size - gain * cell.mean.stress + 0.5 * load * drive_change;
+                    let strain_rate = (rate[1] - rate[0]) * inverse_size
+                        + load_rate * scheme.drive[index]
+                        - gain * (slopes[0] * rate[0] + slopes[1] * rate[1]);
+                    let bend =
+                        gain * (cell.mean.stress - slopes[0] * rise) - 0.5 * load * drive_change;
+                    let offset =
+                        gain * span.size * (slopes[0].abs() + slopes[1].abs()) * (1.0 / 6.0);
+                    stretched +=
+                        offset * (span.size * gradient * strain_rate - 2.0 * bend * rate[0]).abs();
+                },
+            );
         }
         Self((stretched + f64::abs(capped)) / line.compliance)
     }

@@ -23,10 +23,24 @@ impl Piece {
         self.stress + self.slope * (slip - self.slip)
     }
 
+    /// Whether the stress jumps down from this piece to the next.
+    pub(super) fn drops_to(&self, next: &Self) -> bool {
+        next.slip.is_finite() && next.stress < self.stress_at(next.slip) - 1e-9 * self.stress
+    }
+
     /// The area between two slips on the piece.
     #[inline(always)]
     pub(super) fn area_between(&self, from: f64, to: f64) -> f64 {
         (to - from) * self.stress_at(0.5 * (from + to))
+    }
+
+    /// The mean stress between two slips on the piece.
+    #[inline(always)]
+    pub(super) fn mean(&self, from: f64, to: f64) -> Mean {
+        Mean {
+            stress: self.stress_at(0.5 * (from + to)),
+            slopes: [0.5 * self.slope; 2],
+        }
     }
 
     /// The mean of Γ between two slips on the piece.
@@ -190,11 +204,7 @@ impl Envelope {
     #[inline(always)]
     pub(super) fn mean(&self, a: Spot, b: Spot) -> Mean {
         if a.piece == b.piece {
-            let piece = &self.pieces[a.piece];
-            return Mean {
-                stress: piece.stress_at(0.5 * (a.slip + b.slip)),
-                slopes: [0.5 * piece.slope; 2],
-            };
+            return self.pieces[a.piece].mean(a.slip, b.slip);
         }
         let (low, high) = ordered(a, b);
         let (first, second, last) = (
@@ -243,7 +253,7 @@ impl Envelope {
     }
 
     /// The mean stress that the cap removes between two slips.
-    #[inline]
+    #[inline(always)]
     pub(super) fn shortfall(&self, a: Spot, b: Spot) -> f64 {
         if a.piece != b.piece {
             return (self.lost(b) - self.lost(a)) / (b.slip - a.slip);

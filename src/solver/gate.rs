@@ -5,6 +5,9 @@ use super::scales::Scales;
 use crate::model::Control;
 use crate::model::line::Tips;
 
+/// A threshold is landed on to this share of itself.
+pub(super) const LANDED: f64 = 1e-9;
+
 /// A threshold that is crossed from below.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Gate {
@@ -63,6 +66,18 @@ impl Gate {
             }
         };
         ratio.minus(1.0)
+    }
+
+    /// The step that the tangent would take to it. Most are aimed just beyond, since the path may
+    /// have a corner there; but beyond the last of the bond, nothing may hold the reinforcement.
+    pub(super) fn aim(self, sample: &Sample, scales: &Scales) -> f64 {
+        let Moving { value, rate } = self.beyond(sample, scales);
+        match self {
+            _ if rate <= 0.0 => f64::INFINITY,
+            Self::ElasticLimit => (0.5 * LANDED - value) / rate,
+            Self::Detached | Self::Sliding => (-0.5 * LANDED - value) / rate,
+            _ => 1.02 * (0.5 * LANDED - value) / rate,
+        }
     }
 
     /// Whether the path goes on through it.

@@ -47,8 +47,12 @@ pub(super) struct Log {
     /// Work done so far, and the most that it has been.
     pub work: [f64; 2],
     /// The largest gap between work and energy.
-    pub energy_gap: f64,
+    energy_gap: f64,
     pub reversible_until: Option<usize>,
+    /// The points at which the path had a dead end.
+    pub leaps: Vec<usize>,
+    /// The energy set free in leaving them, which no equilibrium state accounts for.
+    pub released: f64,
     /// The highest load that the law's roughness may have hidden between two points.
     pub hidden_load: f64,
 }
@@ -68,6 +72,8 @@ impl Log {
             work: [0.0; 2],
             energy_gap: 0.0,
             reversible_until: None,
+            leaps: Vec::new(),
+            released: 0.0,
             hidden_load: 0.0,
         }
     }
@@ -94,12 +100,27 @@ impl Log {
             self.work[0] = sample.energy();
         }
         self.work[1] = self.work[1].max(self.work[0].abs());
-        self.energy_gap = self.energy_gap.max((self.work[0] - sample.energy()).abs());
+        self.energy_gap = self
+            .energy_gap
+            .max((self.work[0] - sample.energy() - self.released).abs());
         self.entries.push(Entry {
             sample,
             defect,
             arc,
         });
+    }
+
+    /// The largest gap between work and energy, and the largest work.
+    pub(super) fn energy_gap(&self) -> [f64; 2] {
+        [self.energy_gap, self.work[1]]
+    }
+
+    /// Notes that the next state is reached by a leap.
+    pub(super) fn leap(&mut self, next: &Sample) {
+        let last = &self.entries[self.point()].sample;
+        self.released += chord::work(self.leaving.as_ref().unwrap_or(last), next)
+            - (next.energy() - last.energy());
+        self.leaps.push(self.point());
     }
 
     /// Replaces the rates at the latest point by those of a new leg.

@@ -2,36 +2,43 @@
 //!
 //! Where the load enters only through the last end, the cell equations can be marched from the
 //! first: under the slope cap each has one solution. The tangent then only has to predict the
-//! amplitude of the slip at the first end, and the prediction lies on the path. That amplitude is
-//! as small as exp(−αL), so it is held as a logarithm.
+//! amplitude of the slip at the first end, and the prediction lies on the path.
+//!
+//! As that slip nears the bottom of a valley of zero stress, the front runs back and the load falls
+//! to zero; beyond it, both return the same way. Rounding cannot tell the two passages apart, so
+//! the first is traced as the second, backwards.
 
-use super::continuation::State;
+use super::continuation::{Prediction, State};
 use super::envelope::{Envelope, Spot};
 use super::mesh::Mesh;
+use super::rest::Rest;
 use super::scheme::Scheme;
+use crate::law::Unloading;
 use crate::model::line::{BondLine, End};
 
-/// The logarithm of the share of the first corner's slip below which a node is at rest.
-const AT_REST: f64 = -40.0;
+/// Below this share of the first piece's width, a node is at rest.
+const AT_REST: f64 = 1e-17;
 
-/// The amplitude is read at the first node whose slip is this share of the first corner's.
-const READABLE: f64 = 1e-6;
+/// The amplitude is read at the first node that has gone this share of the piece's width.
+const READABLE: f64 = 1e-3;
+
+/// Within this share of a valley's slip, the first node is at its bottom.
+const AT_BOTTOM: f64 = 1e-10;
 
 /// Rounding swamps a smaller relative change of the amplitude.
-const LEAST_CHANGE: f64 = 1e-9;
+const LEAST_CHANGE: f64 = 1e-14;
 
-/// The line's one mode of slip while all of it is on its laws' first pieces.
+/// What it takes to march a line.
 pub(super) struct March {
     /// The first node that can slip.
     first: usize,
-    /// The logarithm of each node's slip, at unit amplitude.
-    mode: Vec<f64>,
-    /// C N/s at each node.
-    impedance: Vec<f64>,
-    /// The smallest slip at which a first piece ends.
-    corner: f64,
-    /// The logarithms of the amplitudes at which the last node and the first reach that slip.
-    window: [f64; 2],
+    origin: Rest,
+    /// The pieces that rise from a valley of zero stress.
+    valleys: Vec<usize>,
+    /// The slips at which the law drops. As the first node passes one, the path has a cusp.
+    drops: Vec<f64>,
+    /// The valley that was last visited.
+    valley: Option<Rest>,
 }
 
 impl March {
@@ -46,150 +53,231 @@ impl March {
         {
             return None;
         }
-        let first = usize::from(start == End::Fixed);
-        let (mut mode, mut impedance) = (
-            Vec::with_capacity(mesh.cells() + 1),
-            Vec::with_capacity(mesh.cells() + 1),
-        );
-        let (mut level, mut ratio) = (0.0, line.compliance * start.spring());
-        mode.push(if first == 0 { level } else { f64::NEG_INFINITY });
-        impedance.push(ratio);
-        for span in &mesh.spans {
-            let h = span.size;
-            let c = 0.25
-                * line.compliance
-                * line.perimeter
-                * span.factor
-                * h
-                * h
-                * mesh.laws[span.law].envelope.pieces()[0].slope;
-            for cell in span.cells.clone() {
-                if cell < first {
-                    ratio = (1.0 + c) / h;
-                } else {
-                    let growth = (1.0 + c + h * ratio) / (1.0 - c);
-                    ratio = (ratio + 2.0 * c * (1.0 + growth) / h) / growth;
-                    level += growth.ln();
-                }
-                mode.push(level);
-                impedance.push(ratio);
-            }
-        }
-        let corner = mesh
-            .bonded()
-            .map(|span| mesh.laws[span.law].envelope.first_corner())
-            .fold(f64::INFINITY, f64::min);
+        // Only a whole line of one law, with no past and no anchor, can rest in a valley.
+        let free =
+            line.pulls_out && mesh.laws.len() == 1 && line.unloading == Unloading::Reversible;
+        let pieces = mesh.laws[0].envelope.pieces();
+        let valleys = (1..if free { pieces.len() } else { 0 })
+            .filter(|&k| pieces[k].stress == 0.0 && pieces[k].slope > 0.0)
+            .collect();
+        let first_law = mesh.laws[mesh.spans[0].law].envelope.pieces();
+        let drops = first_law
+            .windows(2)
+            .filter(|pair| pair[0].drops_to(&pair[1]))
+            .map(|pair| pair[1].slip)
+            .collect();
         Some(Self {
-            first,
-            mode,
-            impedance,
-            corner,
-            window: [corner.ln() - level, corner.ln()],
+            drops,
+            first: usize::from(start == End::Fixed),
+            origin: Rest::new(line, mesh, 0),
+            valleys,
+            valley: None,
         })
-    }
-
-    /// The logarithm of the amplitude a step on. It is extrapolated in a coordinate that is linear
-    /// in the amplitude, except that it is logarithmic while a front travels, at a steady rate.
-    fn amplitude(&self, from: &State, step: f64) -> Option<f64> {
-        let slips = &from.unknowns.as_slice()[..self.mode.len()];
-        let node = slips
-            .iter()
-            .position(|slip| slip.abs() >= READABLE * self.corner)
-            .unwrap_or(slips.len() - 1);
-        let (slip, change) = (slips[node], step * from.tangent[node]);
-        if slip < 0.0 || change.abs() <= LEAST_CHANGE * slip {
-            return None;
-        }
-        let [low, high] = self.window;
-        let now = slip.ln() - self.mode[node];
-        let next = if now < low {
-            low - 1.0 + (slip + change) * (-low - self.mode[node]).exp()
-        } else if now > high {
-            high - 1.0 + (slip + change) * (-high - self.mode[node]).exp()
-        } else {
-            now + change / slip
-        };
-        let amplitude = if next < low {
-            low + (next - low).ln_1p()
-        } else {
-            next.min(high) + (next - high).max(0.0).ln_1p()
-        };
-        amplitude.is_finite().then_some(amplitude)
     }
 
     /// Writes the state a step on, or gives `None` and leaves the step to the tangent.
     pub(super) fn predict(
-        &self,
+        &mut self,
         scheme: &Scheme,
         from: &State,
         step: f64,
         unknowns: &mut [f64],
-    ) -> Option<()> {
-        let amplitude = self.amplitude(from, step)?;
-        let last = self.mode.len() - 1;
-        let seed = self
-            .mode
-            .partition_point(|level| amplitude + level < self.window[1] + AT_REST)
-            .clamp(self.first, last);
-        unknowns[..seed].fill(0.0);
-        let mut slip = (amplitude + self.mode[seed]).exp();
-        let mut strain = self.impedance[seed] * slip;
-        unknowns[seed] = slip;
-        for span in scheme
-            .mesh
-            .spans
-            .iter()
-            .filter(|span| span.cells.end >= seed)
-        {
-            let law = &scheme.mesh.laws[span.law].envelope;
-            let (h, gain) = (span.size, scheme.half_gain(span));
-            let start = span.cells.start.max(seed);
-            let mut behind = scheme.locate(law, start, slip);
-            if start == 1 && self.first == 1 && span.cells.start == 0 {
-                let held = scheme.cell(law, 0, [0.0, slip], [scheme.locate(law, 0, 0.0), behind]);
-                strain = slip / h + gain * held.mean.stress;
-            }
-            for cell in start..span.cells.end {
-                let stress;
-                if scheme.memory.largest.is_empty() {
-                    (behind, stress) = cross(
-                        law,
-                        behind,
-                        h * strain,
-                        h * gain,
-                        scheme.cursors[cell + 1].get() as usize,
-                    );
-                    scheme.cursors[cell + 1].set(behind.piece as u32);
-                    slip = behind.slip;
-                } else {
-                    (slip, behind, stress) =
-                        cross_with_memory(scheme, law, cell, (slip, behind), h * strain, h * gain)?;
-                }
-                strain += 2.0 * gain * stress;
-                unknowns[cell + 1] = slip;
+    ) -> Option<Prediction> {
+        let slips = &from.unknowns.as_slice()[..=scheme.mesh.cells()];
+        // Through cells that friction holds, marching would amplify every error.
+        let unreversed = |slips: &[f64]| {
+            let floors = scheme
+                .memory
+                .largest
+                .iter()
+                .map(|most| (1.0 - 1e-9) * most - 1e-12 * scheme.scales.law_slip);
+            scheme.memory.grips.is_empty()
+                || slips.iter().zip(floors).all(|(slip, floor)| *slip >= floor)
+        };
+        let least_rate = -1e-9 * from.tangent[slips.len() - 1].abs();
+        let reverses = || {
+            from.tangent
+                .iter()
+                .take(slips.len())
+                .any(|&rate| rate < least_rate)
+        };
+        if !unreversed(slips) || (!scheme.memory.grips.is_empty() && reverses()) {
+            return None;
+        }
+        let pieces = scheme.mesh.laws[0].envelope.pieces();
+        let bottom = |piece: usize| {
+            (
+                pieces[piece].slip,
+                pieces[piece + 1].slip - pieces[piece].slip,
+            )
+        };
+        let passed = self
+            .valleys
+            .partition_point(|&piece| slips[0] > bottom(piece).0 + READABLE * bottom(piece).1);
+        let (mut rest, mut room, mut jumps) = (&self.origin, None, false);
+        if let Some(&piece) = self.valleys.get(passed) {
+            let (base, width) = bottom(piece);
+            // A jump out of the valley holds the front where it is; only its cap would let it run back.
+            jumps = scheme.mesh.laws[0].given.stress(base) > 0.0;
+            let near = if jumps {
+                (30.0 * width).min(0.03 * base)
+            } else {
+                AT_BOTTOM * base
+            };
+            if slips[0] < base - near {
+                room = Some((base - slips[0], 0.5 * near));
+            } else {
+                self.valley.take_if(|valley| valley.piece != piece);
+                rest = self
+                    .valley
+                    .get_or_insert_with(|| Rest::new(scheme.line, scheme.mesh, piece));
             }
         }
-        unknowns[last + 1] = strain / (scheme.line.compliance * scheme.line.ends[1].load());
-        Some(())
+        let node = slips
+            .iter()
+            .position(|slip| slip.abs() - rest.base >= READABLE * rest.width)
+            .unwrap_or(slips.len() - 1);
+        let (slip, mut change) = (slips[node] - rest.base, step * from.tangent[node]);
+        if let Some((gap, least)) = room.filter(|_| node == 0 && change > 0.0) {
+            change = gap - (gap * (-change / gap).exp()).max(least);
+        }
+        let (mut amplitude, falling) = if rest.piece > 0 {
+            change = if jumps { change.abs() } else { change };
+            let amplitude = rest.amplitude(node, slip.max(0.0), change);
+            let unloaded = (AT_BOTTOM * rest.base).ln() - rest.mode[slips.len() - 1];
+            (
+                amplitude.unwrap_or(unloaded),
+                amplitude.is_some() && change < 0.0,
+            )
+        } else if slip >= 0.0 && change.abs() > LEAST_CHANGE * slip {
+            (rest.amplitude(node, slip, change)?, false)
+        } else {
+            return None;
+        };
+        if let Some((gap, least)) = room {
+            amplitude = amplitude.min((slips[0] + gap - least).ln());
+        }
+        if let Some(drop) = self
+            .drops
+            .get(self.drops.partition_point(|&drop| drop <= slips[0]))
+            .filter(|_| self.first == 0)
+        {
+            amplitude = amplitude.min(((1.0 + 1e-12) * drop - rest.base).ln());
+        }
+        march(scheme, rest, self.first, amplitude, unknowns)?;
+        unreversed(unknowns).then_some(if falling {
+            Prediction::Mirrored
+        } else {
+            Prediction::Ahead
+        })
     }
 }
 
-/// Solves Δ = `coast` + `gain` τ̄(s, s + Δ) for the far side of a cell; also gives τ̄.
+/// Writes the state that has this logarithm of its amplitude; `first` is the first node that can slip.
+fn march(
+    scheme: &Scheme,
+    rest: &Rest,
+    first: usize,
+    amplitude: f64,
+    unknowns: &mut [f64],
+) -> Option<()> {
+    let last = scheme.mesh.cells();
+    let moving = rest.first_beyond(amplitude, AT_REST).max(first);
+    // Beside a base, small slips lose their digits, so the mode itself gives them.
+    let seed = if rest.piece == 0 {
+        moving
+    } else {
+        rest.first_beyond(amplitude, 1.0)
+            .saturating_sub(1)
+            .max(moving)
+    };
+    unknowns[..moving].fill(rest.base);
+    for node in moving..=seed {
+        unknowns[node] = rest.base + (amplitude + rest.mode[node]).exp();
+    }
+    let mut slip = unknowns[seed];
+    let mut strain = rest.impedance[seed] * (amplitude + rest.mode[seed]).exp();
+    let remembers = scheme.line.unloading == Unloading::Damage;
+    for span in scheme
+        .mesh
+        .spans
+        .iter()
+        .filter(|span| span.cells.end >= seed)
+    {
+        let law = &scheme.mesh.laws[span.law].envelope;
+        let (h, gain) = (span.size, scheme.half_gain(span));
+        let start = span.cells.start.max(seed);
+        let mut behind = scheme.locate(law, start, slip);
+        if start == 1 && first == 1 && span.cells.start == 0 {
+            let held = scheme.cell(law, 0, [0.0, slip], [scheme.locate(law, 0, 0.0), behind]);
+            strain = slip / h + gain * held.mean.stress;
+        }
+        let mut cell = start;
+        while cell < span.cells.end {
+            let stress;
+            if remembers {
+                (slip, behind, stress) =
+                    cross_with_memory(scheme, law, cell, (slip, behind), h * strain, h * gain)?;
+            } else {
+                cell += along(
+                    law,
+                    &mut behind,
+                    &mut strain,
+                    [h, gain],
+                    &mut unknowns[cell + 1..=span.cells.end],
+                );
+                if cell == span.cells.end {
+                    slip = behind.slip;
+                    break;
+                }
+                let cursor = &scheme.cursors[cell + 1];
+                (behind, stress) = cross(law, behind, h * strain, h * gain, cursor.get() as usize);
+                cursor.set(behind.piece as u32);
+                slip = behind.slip;
+            }
+            strain += 2.0 * gain * stress;
+            cell += 1;
+            unknowns[cell] = slip;
+        }
+    }
+    unknowns[last + 1] = strain / (scheme.line.compliance * scheme.line.ends[1].load());
+    Some(())
+}
+
+/// Marches over the cells that end on the piece on which they start, and gives their number.
+#[inline(always)]
+fn along(
+    law: &Envelope,
+    from: &mut Spot,
+    strain: &mut f64,
+    [size, gain]: [f64; 2],
+    slips: &mut [f64],
+) -> usize {
+    let (piece, end) = (&law.pieces()[from.piece], law.pieces()[from.piece + 1].slip);
+    // A cell's rise is a multiple of C N at its node plus the gain in it over half the cell.
+    let (factor, bend) = (
+        size / (1.0 - 0.5 * size * gain * piece.slope),
+        gain * piece.slope,
+    );
+    let mut half = gain * piece.stress_at(from.slip);
+    for (count, slip) in slips.iter_mut().enumerate() {
+        let rise = factor * (*strain + half);
+        if from.slip + rise >= end {
+            return count;
+        }
+        *strain += 2.0 * half + bend * rise;
+        half += bend * rise;
+        from.slip += rise;
+        *slip = from.slip;
+    }
+    slips.len()
+}
+
+/// Solves Δ = `coast` + `gain` τ̄(s, s + Δ) for the far side of a cell that leaves its piece; also gives τ̄.
 #[inline(always)]
 fn cross(law: &Envelope, from: Spot, coast: f64, gain: f64, near: usize) -> (Spot, f64) {
     let pieces = law.pieces();
     let (here, next) = (&pieces[from.piece], &pieces[from.piece + 1]);
-    let stress = here.stress_at(from.slip);
-    let rise = (coast + gain * stress) * (1.0 / (1.0 - 0.5 * gain * here.slope));
-    if from.slip + rise < next.slip {
-        return (
-            Spot {
-                slip: from.slip + rise,
-                piece: from.piece,
-            },
-            stress + 0.5 * here.slope * rise,
-        );
-    }
     // Δ (Δ − coast) − gain ∫τ is negative up to the solution, and quadratic on each piece.
     let head = here.area_between(from.slip, next.slip);
     let excess = |slip: f64, area: f64| {

@@ -38,6 +38,8 @@ impl Span {
 #[derive(Debug, Clone)]
 pub(super) struct MeshLaw {
     pub envelope: Envelope,
+    /// Before the cap.
+    pub given: Arc<Polyline>,
     /// Where it stops being linear.
     pub elastic_slip: Option<f64>,
     /// Beyond it the bond counts as debonded.
@@ -85,6 +87,7 @@ impl Mesh {
                 envelope.tail().slip
             };
             MeshLaw {
+                given: Arc::clone(polyline),
                 elastic_slip,
                 debonding_slip: law.debonding_slip().max(last_point),
                 envelope,

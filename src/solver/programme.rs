@@ -10,7 +10,7 @@ use super::scheme::{Memory, Scheme};
 use super::settings::Settings;
 use super::tracer::{Halt, Plan, Tracer};
 use crate::law::Unloading;
-use crate::model::line::BondLine;
+use crate::model::line::{BondLine, Tips};
 use crate::model::{Control, Ending, EventKind, History};
 
 /// A bond that cannot slide as a whole has failed when this share of it has debonded.
@@ -26,7 +26,8 @@ pub(super) struct Run {
     /// Whether it is the solver, and not the problem, that stopped the path.
     pub halted: bool,
     pub warnings: Vec<String>,
-    pub solves: usize,
+    /// The largest gap between work and energy, over the largest work.
+    pub energy_error: f64,
 }
 
 /// Everything that stays the same from one mesh to the next.
@@ -48,8 +49,7 @@ impl Programme<'_> {
             Memory::new(self.line.unloading, mesh.cells()),
             DVector::zeros(mesh.cells() + 2),
         );
-        let (mut warnings, mut ending, mut halted, mut solves, mut gap) =
-            (Vec::new(), None, false, 0, 0.0);
+        let (mut warnings, mut halted, mut earlier) = (Vec::new(), false, [0.0; 2]);
         if self.line.mismatch != 0.0 {
             let line = self.line.under_mismatch();
             let scheme = Scheme::new(&line, mesh, memory, scales.under_mismatch(&line), imbalance);
@@ -64,14 +64,14 @@ impl Programme<'_> {
             );
             let outcome = self.apply_mismatch(&mut tracer, &mut warnings);
             halted = outcome.is_err();
-            ending = outcome.unwrap_or_else(|halt| {
+            let ending = outcome.unwrap_or_else(|halt| {
                 Some(stopped(halt, "while the mismatch strain was being applied"))
             });
-            (solves, gap) = (tracer.follower.solves, tracer.log.energy_gap);
+            earlier = tracer.log.energy_gap();
             let share = tracer.here.load.value;
             (memory, unknowns) = (tracer.scheme.memory, tracer.follower.from.unknowns);
             unknowns[mesh.cells() + 1] = 0.0;
-            if ending.is_some() {
+            if let Some(ending) = ending {
                 // The one point of the path holds as much of the mismatch as was reached.
                 let line = BondLine {
                     mismatch: share * self.line.mismatch,
@@ -85,10 +85,10 @@ impl Programme<'_> {
                 tracer.mark(EventKind::End);
                 return Run {
                     log: tracer.log,
-                    ending: ending.unwrap_or(Ending::DebondedByMismatch),
+                    ending,
                     halted,
                     warnings,
-                    solves,
+                    energy_error: energy_error(earlier, [0.0; 2]),
                 };
             }
         }
@@ -97,16 +97,16 @@ impl Programme<'_> {
             unknowns,
             plan,
         );
-        let _ = gap;
+
         let outcome = match self.history {
             Some(history) => self.follow(&mut tracer, history, &mut warnings),
-            None => self.debond(&mut tracer),
+            None => self.debond(&mut tracer, &mut warnings),
         };
         halted |= outcome.is_err();
         let ending = outcome.unwrap_or_else(|halt| {
             stopped(
                 halt,
-                &format!("at a load of {:.6} N", tracer.here.load.value),
+                &format!("at a load of {} N", rounded(tracer.here.load.value)),
             )
         });
         tracer.mark(EventKind::End);
@@ -118,11 +118,11 @@ impl Programme<'_> {
             );
         }
         Run {
+            energy_error: energy_error(earlier, tracer.log.energy_gap()),
             log: tracer.log,
             ending,
             halted,
             warnings,
-            solves: solves + tracer.follower.solves,
         }
     }
 
@@ -156,7 +156,7 @@ impl Programme<'_> {
                 weaker + 1e-3 * tracer.scheme.scales.transfer_length.min(self.line.length()),
             ));
         }
-        let gate = tracer.run(1.0, |_, ends| ends.extend(&gates))?;
+        let gate = tracer.run((Control::Load, 1.0), |_, ends| ends.extend(&gates))?;
         let share = 100.0
             * tracer
                 .log
@@ -213,27 +213,27 @@ impl Programme<'_> {
     ) -> Result<Gate, Halt> {
         let mesh = tracer.scheme.mesh;
         let fades = direction > 0.0
+            && self.line.pulls_out
             && !self.has_friction(mesh)
             && mesh
                 .bonded()
                 .any(|span| self.line.laws[span.law].is_endless());
-        tracer.run(direction, |log, ends| {
+        tracer.run((Control::Load, direction), |log, ends| {
             ends.extend(gates);
-            if !self.line.pulls_out {
-            } else if fades {
+            if fades {
                 ends.extend(
                     log.load
                         .highest
                         .map(|peak| Gate::Faded(FADED_SHARE * peak.value)),
                 );
-            } else {
+            } else if self.line.pulls_out {
                 ends.push(slid);
             }
         })
     }
 
     /// Loads until the bond has failed.
-    fn debond(&self, tracer: &mut Tracer) -> Result<Ending, Halt> {
+    fn debond(&self, tracer: &mut Tracer, warnings: &mut Vec<String>) -> Result<Ending, Halt> {
         let mut gates = self.limits();
         if !self.line.pulls_out {
             gates.push(Gate::DebondedLength(
@@ -250,6 +250,14 @@ impl Programme<'_> {
         if gate == Gate::Detached {
             // The last stress holds for ever, so the load now stays level.
             tracer.log.load.level_off();
+        }
+        let loads = tracer
+            .log
+            .entries
+            .iter()
+            .map(|entry| entry.sample.load.value);
+        if loads.fold(0.0, f64::min) < -1e-3 * tracer.scheme.scales.load {
+            warnings.push("the snap-back passes through negative loads, since the debonded part has to slide back before the rest unloads; a test would jump across it".into());
         }
         Ok(limit_ending(gate).unwrap_or(Ending::Debonded))
     }
@@ -280,7 +288,18 @@ impl Programme<'_> {
                         self.run_to_failure(tracer, direction, &gates, Gate::Sliding)?
                     }
                     Control::Displacement => {
-                        tracer.run(direction, |_, ends| ends.extend(&gates))?
+                        // A plate that nothing holds any more has no equilibrium to follow.
+                        let floats = !self.line.pulls_out
+                            && self.line.tips == Tips::Either
+                            && !self.has_friction(tracer.scheme.mesh);
+                        let gate = tracer.run((control, direction), |_, ends| {
+                            ends.extend(gates.iter().chain(floats.then_some(&Gate::Detached)))
+                        })?;
+                        if gate == Gate::Detached {
+                            warnings.push(format!("the plate comes off altogether before the target of {value} mm, so the programme ends there"));
+                            return Ok(Ending::Debonded);
+                        }
+                        gate
                     }
                 };
                 if let Some(ending) = limit_ending(gate) {
@@ -306,7 +325,8 @@ impl Programme<'_> {
                     }
                     let capacity = direction * turned.filter(|_| lost_bond).unwrap_or(most);
                     return Ok(Ending::Stopped(format!(
-                        "the load target of {value} N is above the capacity of {capacity:.6} N"
+                        "the load target of {value} N is above the capacity of {} N",
+                        rounded(capacity)
                     )));
                 }
                 if turned.is_some() && control == Control::Load {
@@ -319,6 +339,16 @@ impl Programme<'_> {
     }
 }
 
+/// Of two legs, each with its largest gap between work and energy and its largest work.
+fn energy_error(first: [f64; 2], second: [f64; 2]) -> f64 {
+    let work = first[1].max(second[1]);
+    if work > 0.0 {
+        first[0].max(second[0]) / work
+    } else {
+        0.0
+    }
+}
+
 fn limit_ending(gate: Gate) -> Option<Ending> {
     match gate {
         Gate::Rupture(_) => Some(Ending::Ruptured),
@@ -326,6 +356,11 @@ fn limit_ending(gate: Gate) -> Option<Ending> {
         Gate::MaxSlip(..) => Some(Ending::MaxSlip),
         _ => None,
     }
+}
+
+/// To six figures, for a message.
+pub(super) fn rounded(load: f64) -> f64 {
+    format!("{load:.5e}").parse().unwrap_or(load)
 }
 
 fn stopped(halt: Halt, place: &str) -> Ending {

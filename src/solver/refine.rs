@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::envelope::Envelope;
 use super::log::{Keep, Log};
 use super::mesh::Mesh;
 use super::programme::{Programme, Run};
@@ -15,7 +16,10 @@ use crate::model::{Ending, EventKind};
 const SAFETY: f64 = 1.5;
 
 /// The whole curve may be off by this many times the tolerance.
-const CURVE_ALLOWANCE: f64 = 5.0;
+const CURVE_ALLOWANCE: f64 = 8.0;
+
+/// The gap between work and energy that is let pass, over the work.
+const ENERGY_GAP: f64 = 1e-3;
 
 /// Paths traced at most for one answer.
 const MAX_PASSES: usize = 8;
@@ -56,32 +60,38 @@ pub(super) fn refine(programme: &Programme, keep: Keep) -> Refined {
     };
     let mut plan = Plan {
         tolerance,
-        deviation: (0.1 * tolerance.sqrt()).clamp(1e-5, 1.5e-3),
+        deviation: (0.15 * tolerance.sqrt()).clamp(1e-5, 1.5e-3),
         keep,
         known_peak: None,
     };
-    let (mut solves, mut halts) = (0, 0);
-    for pass in 1.. {
-        let mut run = programme.run(&mesh, scales, plan);
-        solves += run.solves;
-        run.solves = solves;
+    let (mut pass, mut halts, mut imbalances) = (0, 0, 0);
+    loop {
+        pass += 1;
+        let run = programme.run(&mesh, scales, plan);
         let reached = run.log.entries.iter().fold([0.0; 4], |most, entry| {
             super::scales::larger(most, entry.sample.sizes())
         });
-        let mut errors = estimate(&run, reached);
+        let mut errors = estimate(&run, reached, cap_loss(&mesh, &scales));
         // Landing, and ripples too small to count, take a little of the tolerance.
         let rest = sampling + 0.02 * tolerance;
         let excess = (errors.events / (tolerance - rest).max(0.5 * tolerance))
             .max(errors.curve / (CURVE_ALLOWANCE * tolerance));
         halts += usize::from(run.halted);
-        let finer = if run.halted {
+        // The mesh and the steps share the blame for a gap in the energy, so both are refined.
+        imbalances += usize::from(run.energy_error > ENERGY_GAP);
+        let unbalanced = run.energy_error > ENERGY_GAP && imbalances < 4 && !run.halted;
+        let finer = if run.halted || (unbalanced && excess < 1.4) {
             1.37
         } else {
             (1.15 * excess.sqrt()).clamp(1.2, 16.0)
         };
         let remesh = settings.cells.is_none()
             && mesh.cells() < MAX_CELLS
-            && if run.halted { halts < 3 } else { excess > 1.0 };
+            && if run.halted {
+                halts < 3
+            } else {
+                excess > 1.0 || unbalanced
+            };
         // A path that is cut short was traced against scales too large for it.
         let rescale = run.log.entries.len() > 1
             && !run.halted
@@ -93,7 +103,7 @@ pub(super) fn refine(programme: &Programme, keep: Keep) -> Refined {
         let peak = run.log.load.highest.map(|top| top.value);
         let hunt = plan.known_peak.is_none()
             && peak.is_some_and(|peak| run.log.hidden_load > peak * (1.0 + 0.3 * tolerance));
-        if pass == MAX_PASSES || !(remesh || rescale || hunt) {
+        if pass == MAX_PASSES || !(remesh || rescale || hunt || unbalanced) {
             errors.events += rest;
             errors.curve += sampling;
             return Refined {
@@ -101,6 +111,9 @@ pub(super) fn refine(programme: &Programme, keep: Keep) -> Refined {
                 cells: mesh.cells(),
                 errors,
             };
+        }
+        if unbalanced {
+            plan.deviation *= 0.25;
         }
         if rescale {
             let assumed = scales.growing();
@@ -124,15 +137,22 @@ pub(super) fn refine(programme: &Programme, keep: Keep) -> Refined {
             );
         }
     }
-    unreachable!()
 }
 
 fn first_mesh(programme: &Programme, laws: &[Arc<Polyline>], scales: &Scales) -> Mesh {
     let (line, tolerance) = (programme.line, programme.settings.tolerance);
     let lengths = line.length() / scales.transfer_length;
+    // Measured over random laws, these shares make the first mesh the last for most.
+    let rubs = line.laws.iter().any(|law| law.residual_stress() > 0.0);
+    let share = match lengths {
+        _ if !line.drive.is_constant() => 1.6,
+        1.5.. if rubs => 1.35,
+        // The scheme has a long joint's plateau exactly, so only the curve needs cells.
+        3.5.. => 0.85,
+        _ => 1.05,
+    };
     // The first term resolves the process zone, the second keeps it resolved wherever it travels.
-    let mut cells = (0.3 + 0.09 * lengths) / tolerance.sqrt()
-        * if line.drive.is_constant() { 1.0 } else { 2.0 };
+    let mut cells = share * (0.3 + 0.09 * lengths) / tolerance.sqrt();
     cells = cells.max(8.0 + 4.0 * lengths);
     // Resolve the elastic decay too, unless the law is all but rigid.
     for stretch in &line.stretches {
@@ -154,15 +174,7 @@ fn first_mesh(programme: &Programme, laws: &[Arc<Polyline>], scales: &Scales) ->
     }
     let mesh_of = |cells: f64| Mesh::new(line, laws, (cells.ceil() as usize).clamp(2, MAX_CELLS));
     let mesh = mesh_of(cells);
-    // The cap lowers the load by half the share of the area that it removes.
-    let loss = |law: &super::mesh::MeshLaw| {
-        law.envelope.lost_area() / (2.0 * law.envelope.tail().area.max(scales.energy))
-    };
-    let excess = mesh
-        .bonded()
-        .map(|span| loss(&mesh.laws[span.law]))
-        .fold(0.0, f64::max)
-        / (0.5 * tolerance);
+    let excess = cap_loss(&mesh, scales) / (0.4 * tolerance);
     if excess > 1.0 {
         mesh_of(cells * excess.sqrt().min(16.0))
     } else {
@@ -170,7 +182,15 @@ fn first_mesh(programme: &Programme, laws: &[Arc<Polyline>], scales: &Scales) ->
     }
 }
 
-fn estimate(run: &Run, [load, _, _, displacement]: [f64; 4]) -> Errors {
+/// The cap lowers the load by half the share of the area that it removes.
+fn cap_loss(mesh: &Mesh, scales: &Scales) -> f64 {
+    let loss = |law: &Envelope| law.lost_area() / (2.0 * law.tail().area.max(scales.energy));
+    mesh.bonded()
+        .map(|span| loss(&mesh.laws[span.law].envelope))
+        .fold(0.0, f64::max)
+}
+
+fn estimate(run: &Run, [load, _, _, displacement]: [f64; 4], cap_loss: f64) -> Errors {
     let Log {
         entries, events, ..
     } = &run.log;
@@ -195,14 +215,22 @@ fn estimate(run: &Run, [load, _, _, displacement]: [f64; 4]) -> Errors {
             here.abs()
                 .max(if Some(point) == peak { 0.0 } else { 0.5 * most })
         });
-        entry.defect.relative(&entry.sample, load, displacement)
+        // The cap rounds off a corner of the path, whose error is then that of the branches beside it.
+        let reach = usize::from(cap_loss > 0.0 && Some(point) == peak);
+        let beside = entries
+            .iter()
+            .take(point + reach + 1)
+            .skip(point.saturating_sub(reach));
+        beside
+            .map(|entry| entry.defect.relative(&entry.sample, load, displacement))
+            .fold(0.0, f64::max)
     };
     let events = exact
         .chain(peak)
         .map(local)
         .fold(if peak.is_none() { curve } else { 0.0 }, f64::max);
     Errors {
-        events: SAFETY * events,
+        events: SAFETY * events.max(cap_loss),
         curve: SAFETY * curve,
     }
 }

@@ -87,12 +87,8 @@ pub(super) fn respond(
         energy: Some(EnergyBalance {
             work: log.work[0] * line.copies(),
             stored: last.stored * line.copies(),
-            dissipated: last.dissipated * line.copies(),
-            relative_error: if log.work[1] > 0.0 {
-                log.energy_gap / log.work[1]
-            } else {
-                0.0
-            },
+            dissipated: (last.dissipated + log.released) * line.copies(),
+            relative_error: run.energy_error,
         }),
         debonding_end,
         reversible_until: log.reversible_until,
@@ -120,6 +116,9 @@ pub(super) fn respond(
             .map(|(bending, profile)| {
                 bending.stresses(response.points[profile.point].load, profile)
             });
+    }
+    if let Some(&point) = log.leaps.first() {
+        response.warnings.push(format!("under friction no equilibrium path leads on from a load of {} N: the bond would slip suddenly, so the curve leaps there to the next equilibrium state, and the energy check leaves the leap out", super::programme::rounded(response.points[point].load)));
     }
     if !settings.profiles {
         response.profiles.clear();

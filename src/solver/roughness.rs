@@ -49,7 +49,7 @@ pub(super) fn hidden_force(scheme: &Scheme, from: &[f64], to: &[f64]) -> f64 {
 fn winds(law: &Envelope, low: Spot, high: Spot) -> bool {
     let (mut up, mut down) = (false, false);
     law.pieces()[low.piece..=high.piece].windows(2).any(|pair| {
-        let drops = pair[1].stress < (1.0 - 1e-9) * pair[0].stress_at(pair[1].slip);
+        let drops = pair[0].drops_to(&pair[1]);
         up |= drops || pair[1].slope > pair[0].slope;
         down |= drops || pair[1].slope < pair[0].slope;
         up && down

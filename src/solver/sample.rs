@@ -73,6 +73,8 @@ pub(super) struct Sample {
     pub force: f64,
     pub stored: f64,
     pub dissipated: f64,
+    /// The part of that which the cap has removed from the law, and so no work has paid for.
+    pub capped: f64,
     pub debonded_length: f64,
     /// The largest ratio of a slip to its law's elastic limit.
     pub yielding: Moving,
@@ -185,25 +187,35 @@ impl Sampler {
             let (gain, inverse_size) = (scheme.half_gain(span), 1.0 / span.size);
             let (mut axial, mut energies, mut debonded, mut largest_strain) =
                 (0.0, [0.0; 2], 0.0, 0.0f64);
+            let mut lost = 0.0;
             let mut extremes = Extremes::new(span.cells.start, unknowns[span.cells.start]);
-            scheme.visit(span, unknowns, |cell| {
-                let strain = scheme.strain(cell, inverse_size, load.value);
-                axial += strain * (0.5 * strain - load.value * scheme.drive[cell.index]);
-                let at_nodes = strain.abs() + gain * cell.mean.stress.abs();
-                largest_strain = if at_nodes > largest_strain {
-                    at_nodes
-                } else {
-                    largest_strain
-                };
-                let [stored, spent] = bond_energy(scheme, &law.envelope, cell);
-                energies = [energies[0] + stored, energies[1] + spent];
-                debonded += share_beyond(cell, law.debonding_slip);
-                extremes.include(cell.index + 1, cell.reach.slips[1]);
-            });
+            scheme.visit(
+                span,
+                unknowns,
+                #[inline(always)]
+                |cell| {
+                    let strain = scheme.strain(cell, inverse_size, load.value);
+                    axial += strain * (0.5 * strain - load.value * scheme.drive[cell.index]);
+                    let at_nodes = strain.abs() + gain * cell.mean.stress.abs();
+                    largest_strain = if at_nodes > largest_strain {
+                        at_nodes
+                    } else {
+                        largest_strain
+                    };
+                    let [stored, spent] = bond_energy(&law.envelope, cell);
+                    energies = [energies[0] + stored, energies[1] + spent];
+                    if law.envelope.lost_area() > 0.0 {
+                        lost += middle(cell.spots.map(|spot| law.envelope.lost(spot)));
+                    }
+                    debonded += share_beyond(cell, law.debonding_slip);
+                    extremes.include(cell.index + 1, cell.reach.slips[1]);
+                },
+            );
             let area = line.perimeter * span.factor * span.size;
             sample.force = sample.force.max(largest_strain / line.compliance);
             sample.stored += span.size * axial / line.compliance + area * energies[0];
-            sample.dissipated += area * energies[1];
+            sample.dissipated += area * (energies[1] + lost);
+            sample.capped += area * lost;
             if span.factor > 0.0 {
                 let (highest, lowest) = (at(extremes.high.0), at(extremes.low.0));
                 let (largest, least) = (
@@ -269,20 +281,18 @@ impl Extremes {
     }
 }
 
-/// The stored and the dissipated energy of a cell, per unit of its area, from the law as given.
+/// The stored and the dissipated energy of a cell, per unit of its area.
 #[inline(always)]
-fn bond_energy(scheme: &Scheme, law: &Envelope, cell: &CellState) -> [f64; 2] {
+fn bond_energy(law: &Envelope, cell: &CellState) -> [f64; 2] {
     let (reach, [a, b]) = (&cell.reach, cell.spots);
     // Less the last term, the mean of Γ is what the scheme's own work sums to on a straight piece.
-    let mut absorbed = law.mean_area(a, b)
+    let absorbed = law.mean_area(a, b)
         - (reach.limit.slopes[0] + reach.limit.slopes[1])
             * (b.slip - a.slip).powi(2)
             * (1.0 / 24.0);
-    if law.lost_area() > 0.0 {
-        absorbed += 0.5 * (law.lost(a) + law.lost(b));
-    }
+
     let (stress, limit) = (cell.mean.stress, reach.limit.stress);
-    match scheme.memory.grips.get(cell.index) {
+    match cell.grip {
         Some(past) => [
             0.5 * stress * stress / law.stiffness,
             absorbed - 0.5 * limit * limit / law.stiffness

@@ -12,8 +12,9 @@
 
 use std::cell::Cell;
 
-use super::continuation::{Bordered, Equations, Prediction, State};
+use super::continuation::{Bordered, Corner, Equations, Prediction, State};
 use super::envelope::{Envelope, Mean, Spot};
+use super::front::Fronts;
 use super::march::March;
 use super::mesh::{Mesh, Span};
 use super::scales::Scales;
@@ -61,13 +62,15 @@ impl Memory {
 }
 
 /// One cell in one state.
-pub(super) struct CellState {
+pub(super) struct CellState<'a> {
     pub index: usize,
     pub reach: Reach,
     /// Where `reach.largest` lies on the law.
     pub spots: [Spot; 2],
     /// Before the span's factor.
     pub mean: Mean,
+    /// Its past, under friction.
+    pub grip: Option<&'a Grip>,
 }
 
 /// A bond line on a mesh.
@@ -83,6 +86,7 @@ pub(super) struct Scheme<'a> {
     /// The piece of the law on which each node was last seen.
     pub cursors: Vec<Cell<u32>>,
     march: Option<March>,
+    fronts: Fronts,
 }
 
 impl<'a> Scheme<'a> {
@@ -95,6 +99,10 @@ impl<'a> Scheme<'a> {
     ) -> Self {
         let drive = mesh.per_cell(|from, to| line.drive.mean(from, to));
         let cursors = vec![Cell::new(0); mesh.cells() + 1];
+        let mut fronts = Fronts::default();
+        if memory.largest.is_empty() {
+            fronts.renew(mesh, &memory, &[]);
+        }
         Self {
             line,
             mesh,
@@ -104,6 +112,7 @@ impl<'a> Scheme<'a> {
             imbalance,
             cursors,
             march: March::new(line, mesh),
+            fronts,
         }
     }
 
@@ -133,17 +142,15 @@ impl<'a> Scheme<'a> {
         index: usize,
         slips: [f64; 2],
         spots: [Spot; 2],
-    ) -> CellState {
+    ) -> CellState<'_> {
         let reach = Reach {
             slips,
             largest: [spots[0].slip, spots[1].slip],
             limit: law.mean(spots[0], spots[1]),
         };
-        let mean = match self.memory.grips.get(index) {
-            Some(past) => {
-                let stuck = reach.stuck(past, law.stiffness);
-                reach.sliding(&stuck).unwrap_or(stuck)
-            }
+        let grip = self.memory.grips.get(index);
+        let mean = match grip {
+            Some(past) => reach.friction(past, law.stiffness),
             None if slips == reach.largest => reach.limit,
             None => reach.secant(),
         };
@@ -152,6 +159,7 @@ impl<'a> Scheme<'a> {
             reach,
             spots,
             mean,
+            grip,
         }
     }
 
@@ -159,15 +167,47 @@ impl<'a> Scheme<'a> {
     #[inline(always)]
     pub(super) fn visit(&self, span: &Span, unknowns: &[f64], mut visitor: impl FnMut(&CellState)) {
         let law = &self.mesh.laws[span.law].envelope;
-        let mut behind = self.locate(law, span.cells.start, unknowns[span.cells.start]);
-        for (index, slips) in span
-            .cells
-            .clone()
-            .zip(unknowns[span.cells.start..].windows(2))
-        {
-            let ahead = self.locate(law, index + 1, slips[1]);
-            visitor(&self.cell(law, index, [slips[0], slips[1]], [behind, ahead]));
-            behind = ahead;
+        let slips = &unknowns[..=span.cells.end];
+        let mut index = span.cells.start;
+        let mut behind = self.locate(law, index, slips[index]);
+        while index < span.cells.end {
+            // Most cells have no past and lie on the same piece as the one before, so need no search.
+            if self.memory.largest.is_empty() && slips[index] >= 0.0 {
+                let (piece, end) = (
+                    law.pieces()[behind.piece],
+                    law.pieces()[behind.piece + 1].slip,
+                );
+                while let Some(&slip) = slips
+                    .get(index + 1)
+                    .filter(|slip| (piece.slip..end).contains(slip))
+                {
+                    let (ahead, ends) = (Spot { slip, ..behind }, [behind.slip, slip]);
+                    let mean = piece.mean(ends[0], ends[1]);
+                    visitor(&CellState {
+                        index,
+                        reach: Reach {
+                            slips: ends,
+                            largest: ends,
+                            limit: mean,
+                        },
+                        spots: [behind, ahead],
+                        mean,
+                        grip: None,
+                    });
+                    (behind, index) = (ahead, index + 1);
+                }
+                if index == span.cells.end {
+                    break;
+                }
+            }
+            let ahead = self.locate(law, index + 1, slips[index + 1]);
+            visitor(&self.cell(
+                law,
+                index,
+                [slips[index], slips[index + 1]],
+                [behind, ahead],
+            ));
+            (behind, index) = (ahead, index + 1);
         }
     }
 
@@ -187,13 +227,14 @@ impl<'a> Scheme<'a> {
                     reach,
                     mean,
                     spots,
+                    ..
                 } = cell;
                 next.largest[*index..index + 2].copy_from_slice(&reach.largest);
                 if let Some(grip) = next.grips.get_mut(*index) {
                     next.rubbed += area * reach.rubbed(grip, mean.stress, law.stiffness);
                     *grip = Grip {
                         stress: mean.stress,
-                        slip: middle(reach.slips),
+                        slips: reach.slips,
                         largest: middle(reach.largest),
                         limit: reach.limit.stress,
                     };
@@ -212,6 +253,7 @@ impl<'a> Scheme<'a> {
             });
         }
         self.memory = next;
+        self.fronts.renew(self.mesh, &self.memory, unknowns);
         changed
     }
 
@@ -224,7 +266,7 @@ impl<'a> Scheme<'a> {
 }
 
 impl Equations for Scheme<'_> {
-    fn linearise(&mut self, unknowns: &[f64], _iteration: usize, system: &mut Bordered) -> bool {
+    fn linearise(&mut self, unknowns: &[f64], system: &mut Bordered) -> bool {
         let (last, compliance) = (self.mesh.cells(), self.line.compliance);
         let load = unknowns[last + 1];
         let (values, column, residual) = (
@@ -242,34 +284,39 @@ impl Equations for Scheme<'_> {
             let (gain, inverse_size) = (self.half_gain(span), 1.0 / span.size);
             let tie_break =
                 TIE_BREAK * span.size / self.scales.transfer_length.max(self.line.length()).powi(2);
-            self.visit(span, unknowns, |cell| {
-                let index = cell.index;
-                let (strain, half) = (
-                    self.strain(cell, inverse_size, load),
-                    gain * cell.mean.stress,
-                );
-                let [left, right] = cell.mean.slopes.map(|slope| gain * slope);
-                let imbalance = if index == 0 && start == End::Fixed {
-                    0.0
-                } else {
-                    arriving - strain + half
-                };
-                residual[index] = imbalance;
-                column[index] = by_load - self.drive[index];
-                values[3 * index..3 * index + 3].copy_from_slice(&[
-                    by_slip + inverse_size + left + tie_break,
-                    right - inverse_size,
-                    left - inverse_size,
-                ]);
-                (arriving, by_slip, by_load) =
-                    (strain + half, inverse_size + right, self.drive[index]);
-                unbalanced += imbalance;
-                worst = if unbalanced.abs() > worst {
-                    unbalanced.abs()
-                } else {
-                    worst
-                };
-            });
+            self.visit(
+                span,
+                unknowns,
+                #[inline(always)]
+                |cell| {
+                    let index = cell.index;
+                    let (strain, half) = (
+                        self.strain(cell, inverse_size, load),
+                        gain * cell.mean.stress,
+                    );
+                    let [left, right] = cell.mean.slopes.map(|slope| gain * slope);
+                    let imbalance = if index == 0 && start == End::Fixed {
+                        0.0
+                    } else {
+                        arriving - strain + half
+                    };
+                    residual[index] = imbalance;
+                    column[index] = by_load - self.drive[index];
+                    values[3 * index..3 * index + 3].copy_from_slice(&[
+                        by_slip + inverse_size + left + tie_break,
+                        right - inverse_size,
+                        left - inverse_size,
+                    ]);
+                    (arriving, by_slip, by_load) =
+                        (strain + half, inverse_size + right, self.drive[index]);
+                    unbalanced += imbalance;
+                    worst = if unbalanced.abs() > worst {
+                        unbalanced.abs()
+                    } else {
+                        worst
+                    };
+                },
+            );
             let slip = unknowns[span.cells.start]
                 .abs()
                 .max(unknowns[span.cells.end].abs());
@@ -323,16 +370,57 @@ impl Equations for Scheme<'_> {
         weighed[last + 1] = vector[last + 1] / self.scales.load.powi(2);
     }
 
-    fn predict(&mut self, from: &State, step: f64, guess: &mut State) -> Prediction {
-        match &self.march {
-            Some(march)
-                if march
-                    .predict(self, from, step, guess.unknowns.as_mut_slice())
-                    .is_some() =>
-            {
-                Prediction::Ahead
+    fn corners(&self, at: &State) -> Vec<Corner> {
+        let mut corners = Vec::new();
+        for span in self.mesh.bonded() {
+            let law = &self.mesh.laws[span.law].envelope;
+            for node in span.cells.start..=span.cells.end {
+                let slip = at.unknowns[node];
+                let piece = law.locate(slip.abs(), 0).piece;
+                for end in law.pieces()[piece..piece + 2]
+                    .iter()
+                    .filter(|end| end.slip > 0.0)
+                {
+                    let value = end.slip.copysign(slip);
+                    corners.push((
+                        ((value - slip) / at.tangent[node]).abs(),
+                        Corner {
+                            unknown: node,
+                            value,
+                        },
+                    ));
+                }
             }
-            _ => Prediction::Tangent,
         }
+        corners.retain(|corner| corner.0.is_finite());
+        corners.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let ends = [0, self.mesh.cells()].map(|unknown| Corner {
+            unknown,
+            value: f64::INFINITY,
+        });
+        corners
+            .into_iter()
+            .take(2)
+            .map(|corner| corner.1)
+            .chain(self.fronts.nearest_edge(at))
+            .chain(ends)
+            .collect()
+    }
+
+    fn has_dead_ends(&self) -> bool {
+        !self.memory.grips.is_empty()
+    }
+
+    fn steer(&self, before: &[f64], after: &mut [f64]) {
+        self.fronts.steer(before, after);
+    }
+
+    fn predict(&mut self, from: &State, step: f64, guess: &mut State) -> Prediction {
+        let mut march = self.march.take();
+        let prediction = march
+            .as_mut()
+            .and_then(|march| march.predict(self, from, step, guess.unknowns.as_mut_slice()));
+        self.march = march;
+        prediction.unwrap_or(Prediction::Tangent)
     }
 }

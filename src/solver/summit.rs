@@ -1,5 +1,8 @@
 //! Watches a quantity along the path for its highest local maximum.
 
+use super::continuation::Verdict;
+use super::sample::Moving;
+
 /// A point of the path with the value there.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Top {
@@ -59,6 +62,48 @@ impl Summit {
     /// The value that a new maximum would have to pass to matter.
     pub(super) fn record(&self) -> f64 {
         self.climbing.map_or(f64::NEG_INFINITY, |top| top.value)
+    }
+}
+
+/// Closes in on one maximum, whether it is round or a corner.
+pub(super) struct Apex {
+    precision: f64,
+    /// Whether the step ends on a threshold, which is likely to be the corner.
+    on_threshold: bool,
+    /// The last two widths.
+    widths: [f64; 2],
+}
+
+impl Apex {
+    pub(super) fn new(precision: f64, on_threshold: bool) -> Self {
+        Self {
+            precision,
+            on_threshold,
+            widths: [f64::INFINITY; 2],
+        }
+    }
+
+    /// Judges a rising and a falling state, this far apart.
+    pub(super) fn judge(&mut self, before: Moving, after: Moving, width: f64) -> Verdict {
+        if (-after.rate).min(before.rate) * width <= self.precision
+            && before.value - after.value <= self.precision
+        {
+            return Verdict::Landed;
+        }
+        let margin = (0.4 * self.precision / (before.rate.max(-after.rate) * width)).min(0.25);
+        if std::mem::take(&mut self.on_threshold) {
+            return Verdict::Try(1.0 - margin);
+        }
+        // The tangents of a round top meet in the middle, and those of a corner at the corner.
+        let meeting =
+            ((after.value - before.value) / width - after.rate) / (before.rate - after.rate);
+        let slow = width > 0.5 * self.widths[0];
+        self.widths = [self.widths[1], width];
+        match meeting {
+            _ if slow => Verdict::Try(0.5),
+            ..0.35 | 0.65.. => Verdict::Try(meeting.clamp(margin, 1.0 - margin)),
+            _ => Verdict::Narrow,
+        }
     }
 }
 

@@ -3,18 +3,16 @@
 use nalgebra::DVector;
 
 use super::chord;
-use super::continuation::{Follower, Stall, State};
+use super::continuation::{Bracket, Follower, Stall, State, Verdict};
 use super::defect::Defect;
 use super::fields;
-use super::gate::Gate;
+use super::gate::{Gate, LANDED};
 use super::log::{Keep, Log};
 use super::roughness;
 use super::sample::{Moving, Sample, Sampler};
 use super::scheme::Scheme;
-use crate::model::EventKind;
-
-/// A threshold is landed on to this share of itself.
-const LANDED: f64 = 1e-9;
+use super::summit::Apex;
+use crate::model::{Control, EventKind};
 
 /// How finely a path is traced.
 #[derive(Debug, Clone, Copy)]
@@ -85,15 +83,15 @@ impl<'a> Tracer<'a> {
         tracer
     }
 
-    /// Follows the path, with load and displacement at first changing in `direction`, until it
+    /// Follows the path, with the controlled quantity at first changing in `direction`, until it
     /// reaches one of the gates that `ends` lists for the path so far.
     pub(super) fn run(
         &mut self,
-        direction: f64,
+        (control, direction): (Control, f64),
         ends: impl Fn(&Log, &mut Vec<Gate>),
     ) -> Result<Gate, Halt> {
         if direction != self.direction {
-            self.turn(direction)?;
+            self.turn(control, direction)?;
         }
         let pieces: usize = self
             .scheme
@@ -116,7 +114,12 @@ impl<'a> Tracer<'a> {
                 return Ok(gate);
             }
             let there = self.step(&gates)?;
-            let there = self.land_on_events(&gates, there);
+            let there = if self.follower.leapt {
+                self.log.leap(&there);
+                there
+            } else {
+                self.land_on_events(&gates, there)
+            };
             self.follower.accept();
             self.record(there);
         }
@@ -132,12 +135,14 @@ impl<'a> Tracer<'a> {
     }
 
     /// Sets out in a direction; after a reversal, with the tangent of unloading.
-    fn turn(&mut self, direction: f64) -> Result<(), Stall> {
-        let (from, scales) = (&self.follower.from, &self.scheme.scales);
+    fn turn(&mut self, control: Control, direction: f64) -> Result<(), Stall> {
+        let from = &self.follower.from;
         let probe = &from.unknowns - 1e-7 * &from.tangent;
-        let mut heading = &self.sampler.displacement.factors * (direction / scales.displacement);
-        let load = heading.len() - 1;
-        heading[load] += direction / scales.load;
+        let mut heading = &self.sampler.displacement.factors * direction;
+        if control == Control::Load {
+            heading.fill(0.0);
+            heading[probe.len() - 1] = direction;
+        }
         self.follower
             .set_out(&mut self.scheme, probe.as_slice(), heading.as_slice())?;
         self.follower.step = 0.1;
@@ -161,22 +166,10 @@ impl<'a> Tracer<'a> {
             log,
             ..
         } = self;
-        // Aim just past a threshold that is near, since the path may have a corner there.
-        let distance = |gate: &Gate| {
-            let Moving { value, rate } = gate.beyond(here, &scheme.scales);
-            if rate > 0.0 {
-                (0.5 * LANDED - value) / rate
-            } else {
-                f64::INFINITY
-            }
-        };
-        let nearest = gates.iter().map(distance).fold(f64::INFINITY, f64::min);
-        let limit = nearest
-            * if here.yielding.value < 1.0 && gates.first() == Some(&Gate::ElasticLimit) {
-                1.0
-            } else {
-                1.02
-            };
+        let limit = gates
+            .iter()
+            .map(|gate| gate.aim(here, &scheme.scales))
+            .fold(f64::INFINITY, f64::min);
         let (mut there, mut hidden_load) = (*here, 0.0);
         follower.advance(scheme, limit, |scheme, from, to, step| {
             there = sampler.sample(scheme, to);
@@ -237,12 +230,24 @@ impl<'a> Tracer<'a> {
                 && falling.rate < 0.0
                 && bound > summit.record() + precision
             {
-                let close = |before: &Sample, after: &Sample, width: f64| {
-                    let (before, after) = (read(before), read(after));
-                    (-after.rate).min(before.rate) * width <= precision
-                        && before.value - after.value <= precision
+                let mut search = Apex::new(
+                    precision,
+                    gates
+                        .iter()
+                        .any(|gate| gate.beyond(&there, &scales).value >= -LANDED),
+                );
+                let level = 0.4 * precision / self.follower.taken;
+                let fall = |sample: &Sample| {
+                    Some(-read(sample).rate)
+                        .filter(|fall| {
+                            fall.abs() > level
+                                || read(sample).value < rising.value.max(falling.value)
+                        })
+                        .unwrap_or(0.0)
                 };
-                there = self.land(there, |sample| -read(sample).rate, close);
+                there = self.land(there, fall, |bracket| {
+                    search.judge(read(bracket.before), read(bracket.after), bracket.width)
+                });
                 there = self.land_on_gates(gates, there);
             }
         }
@@ -262,7 +267,7 @@ impl<'a> Tracer<'a> {
                         beyond(sample)
                     }
                 };
-                there = self.land(there, value, |_, after, _| beyond(after) <= LANDED);
+                there = self.land(there, value, |_| Verdict::Narrow);
             }
         }
         for gate in gates {
@@ -277,7 +282,7 @@ impl<'a> Tracer<'a> {
         &mut self,
         there: Sample,
         value: impl Fn(&Sample) -> f64,
-        close: impl Fn(&Sample, &Sample, f64) -> bool,
+        judge: impl FnMut(Bracket<Sample>) -> Verdict,
     ) -> Sample {
         let sampler = &self.sampler;
         self.follower.land(
@@ -285,7 +290,7 @@ impl<'a> Tracer<'a> {
             [self.here, there],
             |scheme: &mut Scheme, state: &State| sampler.sample(scheme, state),
             value,
-            close,
+            judge,
         )
     }
 

@@ -6,7 +6,10 @@
 
 use super::envelope::Mean;
 
-/// A slip or stress this close to its limit is at it, so that rounding does not unload a cell.
+/// A cell slides beyond this share of its limit, so that rounding does not free one that stands there.
+pub(super) const SLIDES: f64 = 1.0 + 1e-8;
+
+/// A slip this close to its largest is at it, so that rounding does not unload a cell.
 const AT_LIMIT: f64 = 1.0 - 1e-9;
 
 /// A cell's slips, their largest sizes so far (these included), and the law's mean over those.
@@ -21,8 +24,7 @@ pub(super) struct Reach {
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Grip {
     pub stress: f64,
-    /// Mean slip.
-    pub slip: f64,
+    pub slips: [f64; 2],
     /// Mean κ.
     pub largest: f64,
     /// Y.
@@ -67,43 +69,65 @@ impl Reach {
         }
     }
 
-    /// Elastic from the last accepted state with this stiffness, however large the stress.
+    /// Under friction, with this stiffness while it sticks.
     #[inline(always)]
-    pub(super) fn stuck(&self, past: &Grip, stiffness: f64) -> Mean {
-        let slip = middle(self.slips);
-        let mut trial = Mean {
-            stress: past.stress + stiffness * (slip - past.slip),
-            slopes: [0.5 * stiffness; 2],
+    pub(super) fn friction(&self, past: &Grip, stiffness: f64) -> Mean {
+        let moves = [0, 1].map(|k| self.slips[k] - past.slips[k]);
+        let gripped = |weights: [f64; 2]| {
+            self.gripped(
+                past,
+                stiffness,
+                weights[0] * moves[0] + weights[1] * moves[1],
+                weights,
+            )
         };
-        // Where the law rises faster than the unloading line, first loading still follows the law.
-        let lag =
-            self.limit.stress - past.limit - stiffness * (middle(self.largest) - past.largest);
-        if lag > 0.0 {
-            let (sign, growth) = (slip.signum(), self.growth());
-            trial.stress += sign * lag;
-            trial.slopes = [0, 1].map(|k| {
-                trial.slopes[k] + sign * growth[k] * (self.limit.slopes[k] - 0.5 * stiffness)
-            });
+        if moves[0] * moves[1] >= 0.0
+            || stiffness * (moves[1] - moves[0]).abs() <= (SLIDES - 1.0) * self.limit.stress
+        {
+            return gripped([0.5; 2]);
         }
-        trial
+        // The cell's two parts move opposite ways. Taking them apart lets the place between them travel smoothly.
+        let (first, second, spread) = (
+            gripped([0.5, 0.0]),
+            gripped([0.0, 0.5]),
+            moves[1] - moves[0],
+        );
+        let (share, contrast) = (moves[1] / spread, (second.stress - first.stress) / spread);
+        Mean {
+            stress: first.stress + share * (second.stress - first.stress),
+            slopes: [(0, share), (1, 1.0 - share)].map(|(k, lever)| {
+                first.slopes[k] + share * (second.slopes[k] - first.slopes[k]) + contrast * lever
+            }),
+        }
     }
 
-    /// The stress of a cell that slides, if the `stuck` stress is too large for it.
+    /// Elastic from the last accepted state, up to the limit. `moved` is the nodes' moves times `weights`.
     #[inline(always)]
-    pub(super) fn sliding(&self, stuck: &Mean) -> Option<Mean> {
-        let (sign, growth) = (stuck.stress.signum(), self.growth());
-        (stuck.stress.abs() >= AT_LIMIT * self.limit.stress && middle(self.largest) > 0.0).then(
-            || Mean {
-                stress: sign * self.limit.stress.min(stuck.stress.abs()),
-                slopes: [0, 1].map(|k| sign * self.limit.slopes[k] * growth[k]),
-            },
-        )
+    fn gripped(&self, past: &Grip, stiffness: f64, moved: f64, weights: [f64; 2]) -> Mean {
+        let (limit, growth) = (self.limit.stress, self.growth());
+        let mut stress = past.stress + stiffness * moved;
+        let mut slopes = weights.map(|weight| weight * stiffness);
+        // Where the law rises faster than the unloading line, first loading still follows the law.
+        let lag = limit - past.limit - stiffness * (middle(self.largest) - past.largest);
+        if lag > 0.0 {
+            stress += moved.signum() * lag;
+            slopes = [0, 1].map(|k| {
+                slopes[k] + moved.signum() * growth[k] * (self.limit.slopes[k] - 0.5 * stiffness)
+            });
+        }
+        if stress.abs() > SLIDES * limit {
+            slopes = [0, 1].map(|k| stress.signum() * self.limit.slopes[k] * growth[k]);
+        }
+        Mean {
+            stress: stress.min(limit).max(-limit),
+            slopes,
+        }
     }
 
     /// The energy per unit area spent since the last accepted state in sliding that did not raise κ.
     #[inline(always)]
     pub(super) fn rubbed(&self, past: &Grip, stress: f64, stiffness: f64) -> f64 {
-        let slid = middle(self.slips) - past.slip - (stress - past.stress) / stiffness;
+        let slid = middle(self.slips) - middle(past.slips) - (stress - past.stress) / stiffness;
         let advanced =
             middle(self.largest) - past.largest - (self.limit.stress - past.limit) / stiffness;
         past.limit * (slid.abs() - advanced.abs()).max(0.0)

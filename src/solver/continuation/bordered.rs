@@ -6,10 +6,13 @@
 //! own remaining entries, so one number a row records it.
 
 use nalgebra::DVector;
-use nalgebra_sparse::{CooMatrix, CsrMatrix};
+use nalgebra_sparse::CsrMatrix;
 
 /// The border is scaled to this share of a band row, so it is the pivot only once it has grown.
 const BORDER_WEIGHT: f64 = 1e-3;
+
+/// Rows are exchanged only for a pivot this many times larger, so that most need no exchange.
+const EXCHANGE: f64 = 4.0;
 
 /// Smaller entries of a solution are zeroed, since subnormal numbers are slow.
 const NEGLIGIBLE: f64 = 1e-150;
@@ -45,7 +48,7 @@ impl Row {
         let tail = self.tail - share * pivot.tail;
         Self {
             band: [
-                self.band[1] - share * pivot.band[1],
+                self.band[1] - self.band[0] * pivot.band[1] * inverse,
                 self.band[2] - share * pivot.band[2],
                 tail * entering,
             ],
@@ -62,14 +65,19 @@ impl Row {
 impl Bordered {
     /// A system of `size` equations in as many unknowns and one parameter.
     pub(crate) fn new(size: usize) -> Self {
-        let mut pattern = CooMatrix::new(size, size);
-        pattern.reserve(3 * size);
-        for row in 0..size {
-            (row.saturating_sub(1)..size.min(row + 2))
-                .for_each(|column| pattern.push(row, column, 0.0));
-        }
+        let band = |row: usize| row.saturating_sub(1)..size.min(row + 2);
+        let offsets = (0..=size)
+            .map(|row| {
+                (3 * row)
+                    .saturating_sub(1)
+                    .min((3 * size).saturating_sub(2))
+            })
+            .collect();
+        let columns: Vec<usize> = (0..size).flat_map(band).collect();
+        let values = vec![0.0; columns.len()];
         Self {
-            matrix: CsrMatrix::from(&pattern),
+            matrix: CsrMatrix::try_from_csr_data(size, size, offsets, columns, values)
+                .expect("a band is a valid pattern for any size"),
             column: DVector::zeros(size),
             residual: DVector::zeros(size),
             pivots: vec![Row::default(); size],
@@ -124,7 +132,7 @@ impl Bordered {
         };
         let mut negative = false;
         for (index, slot) in self.pivots.iter_mut().enumerate() {
-            let mut below = if index + 1 < size {
+            let below = if index + 1 < size {
                 band_row(
                     index + 1,
                     [
@@ -136,20 +144,27 @@ impl Bordered {
             } else {
                 Row::default()
             };
-            if below.band[0].abs() > carried.band[0].abs() {
-                std::mem::swap(&mut carried, &mut below);
-                negative = !negative;
-            }
-            if bottom.band[0].abs() > carried.band[0].abs() {
-                std::mem::swap(&mut carried, &mut bottom);
-                negative = !negative;
-            }
-            negative ^= carried.band[0] < 0.0;
-            let (inverse, entering) = (1.0 / carried.band[0], entry(index + 3));
-            *slot = carried;
-            slot.band[0] = inverse;
-            bottom = bottom.eliminated(&carried, inverse, entering);
-            carried = below.eliminated(&carried, inverse, entering);
+            let entering = entry(index + 3);
+            let least = EXCHANGE * carried.band[0].abs();
+            let mut eliminate = |pivot: Row, below: Row, bottom: Row| {
+                negative ^= pivot.band[0] < 0.0;
+                let inverse = 1.0 / pivot.band[0];
+                *slot = pivot;
+                slot.band[0] = inverse;
+                (
+                    below.eliminated(&pivot, inverse, entering),
+                    bottom.eliminated(&pivot, inverse, entering),
+                )
+            };
+            let exchanged = below.band[0].abs() > least || bottom.band[0].abs() > least;
+            (carried, bottom) = if !exchanged {
+                eliminate(carried, below, bottom)
+            } else if below.band[0].abs() >= bottom.band[0].abs() {
+                eliminate(below, carried, bottom)
+            } else {
+                eliminate(bottom, below, carried)
+            };
+            negative ^= exchanged;
         }
         negative ^= bottom.last < 0.0;
 

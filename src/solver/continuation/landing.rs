@@ -5,35 +5,55 @@ use super::{Converged, Equations, Follower, State};
 /// Trials after which the nearest state beyond the event has to do.
 const MAX_TRIALS: usize = 60;
 
+/// The samples on either side of an event, and the length of step between them.
+pub(in crate::solver) struct Bracket<'a, S> {
+    pub before: &'a S,
+    pub after: &'a S,
+    pub width: f64,
+}
+
+/// What to do about a bracket.
+pub(in crate::solver) enum Verdict {
+    /// Its far end will do.
+    Landed,
+    /// Try at this share of it.
+    Try(f64),
+    /// Interpolate.
+    Narrow,
+}
+
 impl Follower {
     /// Moves `to` back to where a function of the state, negative at `from`, reaches zero.
     ///
-    /// `measure` gives a sample of a state, `value` the function of a sample, and `close` says
-    /// whether the samples on either side of the zero, this far apart, are near enough. `ends` are the samples of
-    /// `from` and `to`. The result is the sample of the new `to`, where the function is not negative.
+    /// `measure` gives a sample of a state, and `value` the function of a sample. `ends` are the
+    /// samples of `from` and `to`. The result is the sample of the new `to`, where the function is
+    /// not negative.
     pub(in crate::solver) fn land<E: Equations, S: Copy>(
         &mut self,
         equations: &mut E,
         ends: [S; 2],
         mut measure: impl FnMut(&mut E, &State) -> S,
         value: impl Fn(&S) -> f64,
-        close: impl Fn(&S, &S, f64) -> bool,
+        mut judge: impl FnMut(Bracket<S>) -> Verdict,
     ) -> S {
         let (mut samples, mut steps, mut values) =
             (ends, [0.0, self.taken], ends.map(|sample| value(&sample)));
         let mut dropped: Option<(f64, f64)> = None;
         let mut failures = 0;
         for _ in 0..MAX_TRIALS {
-            if close(&samples[0], &samples[1], steps[1] - steps[0])
-                || steps[1] - steps[0] <= 1e-13 * steps[1]
-                || failures > 3
-            {
+            let width = steps[1] - steps[0];
+            if values[1] == 0.0 || width <= 1e-13 * steps[1] || failures > 3 {
                 break;
             }
-            let share = if failures > 0 {
-                [0.5, 0.9, 0.1][failures - 1]
-            } else {
-                next_share(steps, values, dropped)
+            let share = match judge(Bracket {
+                before: &samples[0],
+                after: &samples[1],
+                width,
+            }) {
+                Verdict::Landed => break,
+                _ if failures > 0 => [0.5, 0.9, 0.1][failures - 1],
+                Verdict::Try(share) => share,
+                Verdict::Narrow => next_share(steps, values, dropped),
             };
             let step = steps[0] + share * (steps[1] - steps[0]);
             std::mem::swap(&mut self.to, &mut self.spare);

@@ -11,28 +11,55 @@
 mod bordered;
 mod landing;
 mod rescue;
+mod search;
 #[cfg(test)]
 mod tests;
 
 pub(super) use bordered::Bordered;
+pub(super) use landing::{Bracket, Verdict};
 use nalgebra::DVector;
 
 /// Newton iterations after which a step has failed.
 const MAX_ITERATIONS: usize = 24;
 
+/// As many for a leap, where the alternative is to stop.
+const PATIENT_ITERATIONS: usize = 120;
+
+/// Later iterations are left to Newton's method alone, in case steering has made them cycle.
+const STEERED: usize = 14;
+
 /// A system of n equations in n unknowns and a parameter, which is stored last.
 pub(super) trait Equations {
     /// Fills in the residual and its derivatives, and says whether the residual is small enough.
-    /// `iteration` counts the corrections made since the prediction.
-    fn linearise(&mut self, unknowns: &[f64], iteration: usize, system: &mut Bordered) -> bool;
+    fn linearise(&mut self, unknowns: &[f64], system: &mut Bordered) -> bool;
 
     /// Writes `vector` times the diagonal metric of arc length at `unknowns`.
     fn weigh(&self, unknowns: &[f64], vector: &[f64], weighed: &mut [f64]);
+
+    /// May mend a guess, `after`, that the linearisation at `before` has led to.
+    fn steer(&self, _before: &[f64], _after: &mut [f64]) {}
+
+    /// The unknowns that are nearest to a corner of the equations, nearest first.
+    fn corners(&self, _at: &State) -> Vec<Corner> {
+        Vec::new()
+    }
+
+    /// Whether the path may have dead ends, as it may if the equations remember the past.
+    fn has_dead_ends(&self) -> bool {
+        false
+    }
 
     /// May write a better prediction than the tangent's into `guess`.
     fn predict(&mut self, _from: &State, _step: f64, _guess: &mut State) -> Prediction {
         Prediction::Tangent
     }
+}
+
+/// A value of one unknown at which the equations change their form.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Corner {
+    pub unknown: usize,
+    pub value: f64,
 }
 
 /// How a step was predicted.
@@ -42,6 +69,8 @@ pub(super) enum Prediction {
     Tangent,
     /// The unknowns were written, and are known to lie ahead however the path has turned.
     Ahead,
+    /// The same, but they stand for a branch that runs beside theirs, the other way.
+    Mirrored,
 }
 
 /// A point of the path and the way on from it.
@@ -122,10 +151,14 @@ pub(super) struct Follower {
     pub step: f64,
     /// Below this length a step has collapsed.
     least_step: f64,
+    /// How much farther than its length suggests the present step may lead.
+    leeway: f64,
+    /// The iterations that it may take.
+    patience: usize,
+    /// Whether the last step left a dead end for a solution some way off.
+    pub leapt: bool,
     /// Branch points passed so far.
     pub bifurcations: usize,
-    /// Factorisations so far.
-    pub solves: usize,
 }
 
 impl Follower {
@@ -142,8 +175,10 @@ impl Follower {
             taken: 0.0,
             step: 0.1,
             least_step,
+            leeway: 0.0,
+            leapt: false,
+            patience: MAX_ITERATIONS,
             bifurcations: 0,
-            solves: 0,
         }
     }
 
@@ -155,7 +190,7 @@ impl Follower {
         probe: &[f64],
         heading: &[f64],
     ) -> Result<(), Stall> {
-        equations.linearise(probe, 0, &mut self.system);
+        equations.linearise(probe, &mut self.system);
         let sign = self.system.solve(
             heading,
             0.0,
@@ -181,19 +216,33 @@ impl Follower {
             to.unknowns.copy_from(&from.unknowns);
             to.unknowns.axpy(step, &from.tangent, 1.0);
         }
-        for iterations in 0..=MAX_ITERATIONS {
-            let balanced = equations.linearise(to.unknowns.as_slice(), iterations, system);
-            self.solves += 1;
+        // Steering may leave the plane, so each correction returns to it.
+        let plane = from.normal.dot(&to.unknowns);
+        if prediction == Prediction::Tangent {
+            equations.steer(from.unknowns.as_slice(), to.unknowns.as_mut_slice());
+        }
+        let mut balanced = equations.linearise(to.unknowns.as_slice(), system);
+        for iterations in 0..=self.patience {
+            let gap = if prediction != Prediction::Tangent && iterations == 0 {
+                0.0
+            } else {
+                plane - from.normal.dot(&to.unknowns)
+            };
             let sign = system.solve(
                 from.normal.as_slice(),
-                0.0,
+                gap,
                 correction.as_mut_slice(),
                 to.tangent.as_mut_slice(),
             )?;
-            if balanced {
+            if balanced && gap.abs() <= 0.1 * step + 1e-14 * plane.abs() {
+                let sign = if prediction == Prediction::Mirrored {
+                    -sign
+                } else {
+                    sign
+                };
                 to.orientation = from.orientation;
                 to.normalise(equations, sign * from.orientation)?;
-                let vouched = prediction == Prediction::Ahead && iterations == 0;
+                let vouched = prediction != Prediction::Tangent && iterations == 0;
                 if !vouched && iterations > 0 {
                     // A solution far from the prediction is on another branch.
                     scratch.copy_from(&to.unknowns);
@@ -203,7 +252,7 @@ impl Follower {
                         scratch.as_slice(),
                         correction.as_mut_slice(),
                     );
-                    if scratch.dot(correction).sqrt() > 3.0 * step + 10.0 * self.least_step {
+                    if scratch.dot(correction).sqrt() > 3.0 * step + self.leeway {
                         return None;
                     }
                 }
@@ -212,7 +261,13 @@ impl Follower {
                     turned: !vouched && sign != from.orientation,
                 });
             }
-            to.unknowns += &*correction;
+            std::mem::swap(&mut to.unknowns, scratch);
+            if iterations < STEERED {
+                *correction += &*scratch;
+                equations.steer(scratch.as_slice(), correction.as_mut_slice());
+                *correction -= &*scratch;
+            }
+            balanced = search::correct(equations, system, scratch, correction, &mut to.unknowns);
         }
         None
     }
@@ -226,7 +281,10 @@ impl Follower {
         mut coarseness: impl FnMut(&mut E, &State, &State, f64) -> f64,
     ) -> Result<(), Stall> {
         let wanted = self.step;
-        let mut step = wanted.min(limit).max(self.least_step);
+        (self.leeway, self.patience, self.leapt) = (10.0 * self.least_step, MAX_ITERATIONS, false);
+        let mut step = wanted
+            .max(self.least_step)
+            .min(limit.max(1e-6 * self.least_step));
         let mut growth: f64 = 3.0;
         loop {
             let shortest = step <= self.least_step;
@@ -237,7 +295,7 @@ impl Follower {
                 }) => {
                     let excess = coarseness(equations, &self.from, &self.to, step);
                     if excess <= 1.0 || (shortest && excess < 1e3) {
-                        let ease = (8.0 / iterations.max(1) as f64).max(0.8);
+                        let ease = (14.0 / iterations.max(1) as f64).max(0.8);
                         self.taken = step;
                         self.step = step * growth.min(ease).min(0.85 / excess.min(1.0));
                         if step == limit {
@@ -250,7 +308,7 @@ impl Follower {
                 _ => 0.35,
             };
             if shortest {
-                self.rescue(equations)?;
+                self.rescue(equations).or_else(|_| self.leap(equations))?;
                 coarseness(equations, &self.from, &self.to, self.taken);
                 return Ok(());
             }
