@@ -127,7 +127,7 @@ pub enum PlateEnd {
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct LayerStresses {
-    /// Index into [`Response::points`]: the peak, or without one the highest load.
+    /// Index into [`Response::points`]: the peak, or else the onset of debonding, or else the highest load.
     pub point: usize,
     /// In the beam.
     pub substrate: [f64; 2],

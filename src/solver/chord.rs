@@ -8,6 +8,9 @@ use super::scales::Scales;
 /// The longest chord, as a share of the scales, so that even a straight path has points along it.
 const LONGEST: f64 = 0.2;
 
+/// The most of its law that the least slip may cross in a step.
+const MOST_RELEASE: f64 = 0.3;
+
 /// A shorter chord cannot hide much, and its energy balance says more about the mesh than about it.
 const TOO_SHORT_TO_HIDE: f64 = 0.02;
 
@@ -45,7 +48,7 @@ pub(super) fn coarseness(
     let mut stray = 0.5 * length * before * after / (before + after + f64::MIN_POSITIVE);
     if before + after > 1.5 {
         // The path has doubled back, so its tip may lie well beyond the chord.
-        stray = stray.max(0.5 * (rates[0].norm().max(rates[1].norm()) * step - length));
+        stray = stray.max(rates[0].norm().max(rates[1].norm()) * step - length);
     }
     if length > TOO_SHORT_TO_HIDE {
         // Energy that the chord's work does not explain is area between it and the path.
@@ -53,7 +56,12 @@ pub(super) fn coarseness(
         let area = (gained - chord_work(from, to)).abs() / (load * displacement);
         stray = stray.max(1.5 * area / length);
     }
-    (stray / deviation).sqrt().max(length / LONGEST)
+    // While the last of the bond lets go, the path may run out and back along one line.
+    let release = (to.sliding.value.clamp(0.0, 1.0) - from.sliding.value.clamp(0.0, 1.0)).abs();
+    (stray / deviation)
+        .sqrt()
+        .max(length / LONGEST)
+        .max(release / MOST_RELEASE)
 }
 
 fn chord_work(from: &Sample, to: &Sample) -> f64 {

@@ -151,6 +151,21 @@ impl Envelope {
         &self.pieces
     }
 
+    /// Whether it rises again after it has fallen.
+    pub(super) fn is_jagged(&self) -> bool {
+        let mut fallen = self
+            .pieces
+            .windows(2)
+            .skip_while(|pair| pair[0].slope >= 0.0 && !pair[0].drops_to(&pair[1]));
+        fallen.any(|pair| pair[1].slope > 0.0)
+    }
+
+    pub(super) fn has_drop(&self) -> bool {
+        self.pieces
+            .windows(2)
+            .any(|pair| pair[0].drops_to(&pair[1]))
+    }
+
     /// Where the first piece ends.
     pub(super) fn first_corner(&self) -> f64 {
         self.pieces[1].slip

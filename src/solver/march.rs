@@ -25,6 +25,12 @@ const READABLE: f64 = 1e-3;
 /// Within this share of a valley's slip, the first node is at its bottom.
 const AT_BOTTOM: f64 = 1e-10;
 
+/// A rise or fall of the law by less than this share of its peak is a ripple.
+const RIPPLE: f64 = 0.25;
+
+/// A law of no more pieces has no ripples: all its corners are meant.
+const FEW_PIECES: usize = 20;
+
 /// Rounding swamps a smaller relative change of the amplitude.
 const LEAST_CHANGE: f64 = 1e-14;
 
@@ -35,8 +41,8 @@ pub(super) struct March {
     origin: Rest,
     /// The pieces that rise from a valley of zero stress.
     valleys: Vec<usize>,
-    /// The slips at which the law drops. As the first node passes one, the path has a cusp.
-    drops: Vec<f64>,
+    /// Slips that the first node does not pass within a step, since the path may turn back at them.
+    stops: Vec<f64>,
     /// The valley that was last visited.
     valley: Option<Rest>,
 }
@@ -60,14 +66,8 @@ impl March {
         let valleys = (1..if free { pieces.len() } else { 0 })
             .filter(|&k| pieces[k].stress == 0.0 && pieces[k].slope > 0.0)
             .collect();
-        let first_law = mesh.laws[mesh.spans[0].law].envelope.pieces();
-        let drops = first_law
-            .windows(2)
-            .filter(|pair| pair[0].drops_to(&pair[1]))
-            .map(|pair| pair[1].slip)
-            .collect();
         Some(Self {
-            drops,
+            stops: stops(&mesh.laws[mesh.spans[0].law].envelope),
             first: usize::from(start == End::Fixed),
             origin: Rest::new(line, mesh, 0),
             valleys,
@@ -137,6 +137,15 @@ impl March {
             .iter()
             .position(|slip| slip.abs() - rest.base >= READABLE * rest.width)
             .unwrap_or(slips.len() - 1);
+        // A damaged bond that is not being damaged further has another mode.
+        if scheme
+            .memory
+            .largest
+            .get(node)
+            .is_some_and(|most| slips[node] < (1.0 - 1e-9) * most)
+        {
+            return None;
+        }
         let (slip, mut change) = (slips[node] - rest.base, step * from.tangent[node]);
         if let Some((gap, least)) = room.filter(|_| node == 0 && change > 0.0) {
             change = gap - (gap * (-change / gap).exp()).max(least);
@@ -157,12 +166,14 @@ impl March {
         if let Some((gap, least)) = room {
             amplitude = amplitude.min((slips[0] + gap - least).ln());
         }
-        if let Some(drop) = self
-            .drops
-            .get(self.drops.partition_point(|&drop| drop <= slips[0]))
-            .filter(|_| self.first == 0)
+        let stop = self.stops.get(
+            self.stops
+                .partition_point(|&stop| stop <= (1.0 + 1e-13) * slips[0]),
+        );
+        if let Some(stop) =
+            stop.filter(|&&stop| self.first == 0 && stop > (1.0 + AT_BOTTOM) * rest.base)
         {
-            amplitude = amplitude.min(((1.0 + 1e-12) * drop - rest.base).ln());
+            amplitude = amplitude.min((stop - rest.base).ln());
         }
         march(scheme, rest, self.first, amplitude, unknowns)?;
         unreversed(unknowns).then_some(if falling {
@@ -171,6 +182,32 @@ impl March {
             Prediction::Ahead
         })
     }
+}
+
+/// Both sides of each drop of a law, and its tops and valleys but for ripples.
+fn stops(law: &Envelope) -> Vec<f64> {
+    let pieces = &law.pieces()[..law.pieces().len() - 1];
+    let ripple = if pieces.len() > FEW_PIECES {
+        RIPPLE
+    } else {
+        1e-6
+    } * pieces.iter().map(|piece| piece.stress).fold(0.0, f64::max);
+    let (mut stops, mut extreme, mut sense) = (Vec::new(), &pieces[0], 1.0);
+    for pair in pieces.windows(2) {
+        let piece = &pair[1];
+        if pair[0].drops_to(piece) {
+            stops.extend([1.0 - 1e-7, 1.0 + 1e-12].map(|side| side * piece.slip));
+        }
+        let beyond = sense * (piece.stress - extreme.stress);
+        if beyond < -ripple {
+            stops.extend(Some(extreme.slip).filter(|_| extreme.stress > 0.0));
+            (extreme, sense) = (piece, -sense);
+        } else if beyond > 0.0 {
+            extreme = piece;
+        }
+    }
+    stops.sort_by(f64::total_cmp);
+    stops
 }
 
 /// Writes the state that has this logarithm of its amplitude; `first` is the first node that can slip.

@@ -23,6 +23,8 @@ mod scales;
 mod scheme;
 mod settings;
 mod summit;
+#[cfg(test)]
+mod tests;
 mod tracer;
 mod unloading;
 

@@ -71,7 +71,7 @@ pub(super) fn refine(programme: &Programme, keep: Keep) -> Refined {
         let reached = run.log.entries.iter().fold([0.0; 4], |most, entry| {
             super::scales::larger(most, entry.sample.sizes())
         });
-        let mut errors = estimate(&run, reached, cap_loss(&mesh, &scales));
+        let mut errors = estimate(&run, reached, &mesh, &scales);
         // Landing, and ripples too small to count, take a little of the tolerance.
         let rest = sampling + 0.02 * tolerance;
         let excess = (errors.events / (tolerance - rest).max(0.5 * tolerance))
@@ -190,7 +190,14 @@ fn cap_loss(mesh: &Mesh, scales: &Scales) -> f64 {
         .fold(0.0, f64::max)
 }
 
-fn estimate(run: &Run, [load, _, _, displacement]: [f64; 4], cap_loss: f64) -> Errors {
+fn estimate(
+    run: &Run,
+    [load, _, _, displacement]: [f64; 4],
+    mesh: &Mesh,
+    scales: &Scales,
+) -> Errors {
+    let cap_loss = cap_loss(mesh, scales);
+    let cornered = cap_loss > 0.0 || mesh.laws.iter().any(|law| law.envelope.has_drop());
     let Log {
         entries, events, ..
     } = &run.log;
@@ -215,8 +222,8 @@ fn estimate(run: &Run, [load, _, _, displacement]: [f64; 4], cap_loss: f64) -> E
             here.abs()
                 .max(if Some(point) == peak { 0.0 } else { 0.5 * most })
         });
-        // The cap rounds off a corner of the path, whose error is then that of the branches beside it.
-        let reach = usize::from(cap_loss > 0.0 && Some(point) == peak);
+        // A jump in the law may put the peak on a corner, whose error is that of the branches beside it.
+        let reach = usize::from(cornered && Some(point) == peak);
         let beside = entries
             .iter()
             .take(point + reach + 1)

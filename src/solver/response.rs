@@ -5,7 +5,9 @@ use super::refine::Refined;
 use super::settings::Settings;
 use crate::model::bending::Bending;
 use crate::model::line::{BondLine, Tips};
-use crate::model::{EnergyBalance, Event, EventKind, Member, PlateEnd, Point, Problem, Response};
+use crate::model::{
+    EnergyBalance, Event, EventKind, Member, PlateEnd, Point, Problem, Profile, Response,
+};
 
 pub(super) fn respond(
     problem: &Problem,
@@ -99,18 +101,22 @@ pub(super) fn respond(
         fields::complete(profile, line.tips, problem.reinforcement.axial_stiffness());
     }
     if let Member::Beam(beam) = &problem.member {
-        let point = log.load.highest.or(log.load.climbing).map(|top| top.point);
-        let loaded = |profile: &&crate::model::Profile| {
-            (
-                Some(profile.point) == point,
-                response.points[profile.point].load,
-            )
-        };
-        let profile = response.profiles.iter().max_by(|a, b| {
-            loaded(a)
-                .partial_cmp(&loaded(b))
-                .unwrap_or(std::cmp::Ordering::Equal)
-        });
+        // Without a peak, the load rises for ever after debonding, and its last value means little.
+        let notable = [EventKind::Peak, EventKind::DebondingOnset]
+            .into_iter()
+            .filter_map(|kind| {
+                response
+                    .events
+                    .iter()
+                    .find(|event| event.kind == kind && event.point > 0)
+            });
+        let point = notable.map(|event| event.point).next();
+        let load = |profile: &Profile| response.points[profile.point].load.abs();
+        let profiles = response.profiles.iter();
+        let profile = profiles
+            .clone()
+            .find(|profile| Some(profile.point) == point)
+            .or_else(|| profiles.max_by(|a, b| load(a).total_cmp(&load(b))));
         response.stresses = Bending::new(problem, beam)
             .zip(profile)
             .map(|(bending, profile)| {
@@ -118,7 +124,7 @@ pub(super) fn respond(
             });
     }
     if let Some(&point) = log.leaps.first() {
-        response.warnings.push(format!("under friction no equilibrium path leads on from a load of {} N: the bond would slip suddenly, so the curve leaps there to the next equilibrium state, and the energy check leaves the leap out", super::programme::rounded(response.points[point].load)));
+        response.warnings.push(format!("with this unloading rule no equilibrium path leads on from a load of {} N: the bond would slip suddenly, so the curve leaps there to the next equilibrium state, and the energy check leaves the leap out", super::programme::rounded(response.points[point].load)));
     }
     if !settings.profiles {
         response.profiles.clear();

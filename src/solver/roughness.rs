@@ -5,6 +5,7 @@
 //! it passes a place where the slip is level and so a long stretch feels it at once.
 
 use super::envelope::{Envelope, Spot};
+use super::sample::Moving;
 use super::scheme::Scheme;
 
 /// A bound on the force by which the path may stray between two states, unseen at either.
@@ -42,7 +43,20 @@ pub(super) fn hidden_force(scheme: &Scheme, from: &[f64], to: &[f64]) -> f64 {
                 .max(scheme.line.perimeter * span.factor * largest_bump(law, low, high, felt));
         }
     }
-    hidden
+    // Bumps in a row may add up.
+    2.0 * hidden
+}
+
+/// Twice the height of the wave that a quantity must make within a step, if its rates at both ends
+/// are on one side of the chord's.
+pub(super) fn wiggle(from: Moving, to: Moving, step: f64) -> f64 {
+    let [first, second] = [from, to].map(|end| end.rate * step - (to.value - from.value));
+    // A cubic's largest departure is 4/27 of each.
+    if first * second > 0.0 {
+        0.3 * (first + second).abs()
+    } else {
+        0.0
+    }
 }
 
 /// Whether the law bends both ways between two slips.

@@ -408,7 +408,7 @@ impl Equations for Scheme<'_> {
     }
 
     fn has_dead_ends(&self) -> bool {
-        !self.memory.grips.is_empty()
+        !self.memory.largest.is_empty()
     }
 
     fn steer(&self, before: &[f64], after: &mut [f64]) {

@@ -48,6 +48,8 @@ pub(super) struct Tracer<'a> {
     pub here: Sample,
     sampler: Sampler,
     plan: Plan,
+    /// Whether a law rises again after it has fallen.
+    jagged: bool,
     /// Thresholds that are still to be passed through.
     pending: Vec<Gate>,
     /// 1 while loading, −1 while unloading; 0 before the first leg.
@@ -70,6 +72,7 @@ impl<'a> Tracer<'a> {
             .skip(usize::from(!linear))
             .collect();
         let mut tracer = Self {
+            jagged: scheme.mesh.laws.iter().any(|law| law.envelope.is_jagged()),
             scheme,
             follower,
             log: Log::new(plan.tolerance, plan.keep),
@@ -170,6 +173,7 @@ impl<'a> Tracer<'a> {
             .iter()
             .map(|gate| gate.aim(here, &scheme.scales))
             .fold(f64::INFINITY, f64::min);
+        let jagged = self.jagged;
         let (mut there, mut hidden_load) = (*here, 0.0);
         follower.advance(scheme, limit, |scheme, from, to, step| {
             there = sampler.sample(scheme, to);
@@ -178,7 +182,12 @@ impl<'a> Tracer<'a> {
                 from.unknowns.as_slice(),
                 to.unknowns.as_slice(),
             );
-            let hidden = roughness::hidden_force(scheme, from, to) / scales.force;
+            let wiggle = if jagged {
+                roughness::wiggle(here.load, there.load, step) / scales.load
+            } else {
+                0.0
+            };
+            let hidden = wiggle.max(roughness::hidden_force(scheme, from, to) / scales.force);
             let higher = here.load.value.max(there.load.value);
             hidden_load = if hidden > 0.0 {
                 higher + hidden * scales.load

@@ -1,0 +1,74 @@
+//! Solves seeded random problems by the thousand, and lists those that fail.
+//!
+//! `cargo run --release --example campaign -- [COUNT] [FIRST_SEED]`
+
+#[path = "../tests/solver/random.rs"]
+mod random;
+#[path = "../tests/solver/verdict.rs"]
+mod verdict;
+
+use std::process::ExitCode;
+use std::time::Instant;
+
+use rayon::prelude::*;
+
+use random::{Family, draw};
+use verdict::{Measured, judge};
+
+/// Each family, with its share of the cases in per cent.
+const FAMILIES: [(Family, u64); 3] = [
+    (Family::Plain, 60),
+    (Family::Mixed, 25),
+    (Family::Unloading, 15),
+];
+
+fn main() -> ExitCode {
+    let numbers: Result<Vec<u64>, _> = std::env::args().skip(1).map(|text| text.parse()).collect();
+    let (count, first) = match numbers.as_deref() {
+        Ok([]) => (100_000, 0),
+        Ok(&[count]) => (count, 0),
+        Ok(&[count, first]) => (count, first),
+        _ => {
+            eprintln!("usage: campaign [COUNT] [FIRST_SEED]");
+            return ExitCode::from(2);
+        }
+    };
+    let failures: usize = FAMILIES
+        .iter()
+        .map(|&(family, share)| run(family, first, count.saturating_mul(share) / 100))
+        .sum();
+    ExitCode::from(u8::from(failures > 0))
+}
+
+/// Prints each failure as it comes, then the worst of those that passed. Gives the number of failures.
+fn run(family: Family, first: u64, count: u64) -> usize {
+    let start = Instant::now();
+    let attempt = |seed| {
+        let drawn = draw(family, seed);
+        judge(&drawn.problem, 1e-4)
+            .inspect_err(|fault| println!("{family:?} seed {seed} ({}): {fault}", drawn.label))
+            .ok()
+    };
+    let passed: Vec<Measured> = (first..first.saturating_add(count))
+        .into_par_iter()
+        .filter_map(attempt)
+        .collect();
+    let worst = |of: fn(&Measured) -> f64| passed.iter().map(of).fold(0.0, f64::max);
+    println!(
+        "{family:?}: {} of {count} pass in {:.0?}",
+        passed.len(),
+        start.elapsed()
+    );
+    println!(
+        "  worst peak error {:.1e}, {:.2} of its estimate",
+        worst(|case| case.peak_error),
+        worst(|case| case.error_over_estimate)
+    );
+    println!(
+        "  worst distance to the exact curve {:.1e}, and from it {:.1e}",
+        worst(|case| case.to_exact),
+        worst(|case| case.to_polyline)
+    );
+    println!("  worst energy gap {:.1e}", worst(|case| case.energy_error));
+    count as usize - passed.len()
+}

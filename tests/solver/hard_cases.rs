@@ -1,0 +1,125 @@
+//! A small case of each kind that is hard to trace, judged like the random ones.
+
+use shearlag::solver::{Settings, solve};
+
+use crate::problem;
+use crate::verdict::judge;
+
+const BEAM: &str = "substrate = { modulus = 3e4, width = 100, thickness = 200 }";
+
+fn passes(member: &str, points: &str, rest: &str) {
+    let law = format!("law.type = 'table'\nlaw.points = {points}");
+    if let Err(fault) = judge(&problem(&format!("{member}\n{law}\n{rest}")), 1e-4) {
+        panic!("{fault}");
+    }
+}
+
+#[test]
+fn a_valley_of_zero_stress_in_a_long_joint() {
+    passes(
+        "joint.length = 4000",
+        "[[0.02, 5], [0.1, 0], [0.15, 6], [0.3, 1]]",
+        "",
+    );
+}
+
+#[test]
+fn a_law_that_is_slack_at_first() {
+    passes("joint.length = 3000", "[[0.1, 0], [0.12, 6], [0.3, 0]]", "");
+}
+
+#[test]
+fn a_jump_out_of_a_valley_of_zero_stress() {
+    passes(
+        "joint.length = 40",
+        "[[0.02, 5], [0.1, 0], [0.1, 6], [0.3, 1]]",
+        "",
+    );
+}
+
+#[test]
+fn the_cusp_where_the_far_end_passes_a_drop() {
+    passes(
+        "joint.length = 750",
+        "[[0.03, 2.3], [0.115, 0.4], [0.115, 0.14], [0.136, 2.5], [0.26, 0]]",
+        "",
+    );
+}
+
+#[test]
+fn a_peak_that_the_cap_rounds_off() {
+    for length in [12, 30, 2500] {
+        passes(
+            &format!("joint.length = {length}"),
+            "[[0, 6], [0.3, 0]]",
+            "",
+        );
+    }
+}
+
+#[test]
+fn a_level_slip_that_meets_a_drop_all_at_once() {
+    passes(
+        "beam = { span = 2000, plate_length = 2000, loading = 'three-point', theory = 'thin-plate' }",
+        "[[0, 4], [0.1, 4], [0.1, 0]]",
+        BEAM,
+    );
+}
+
+#[test]
+fn the_last_of_a_long_bond_letting_go() {
+    let law = "[[0.05, 6.93], [0.33, 0]]";
+    passes("joint = { length = 2500, far_load_ratio = 0.6 }", law, "");
+    passes(
+        "joint = { length = 2500, setup = 'pull-pull' }",
+        law,
+        "substrate = { modulus = 2e5, area = 100 }",
+    );
+}
+
+#[test]
+fn friction_whose_place_of_rest_travels() {
+    let beam = "beam = { span = 130, plate_length = 100, loading = 'points', loads = [[40, 1]] }";
+    passes(
+        beam,
+        "[[0, 4], [0.3, 4], [0.3, 0]]",
+        &format!("law.unloading = 'friction'\n{BEAM}"),
+    );
+}
+
+#[test]
+fn reloading_a_damaged_rigid_bond_from_zero() {
+    passes(
+        "joint.length = 2500",
+        "[[0, 6], [0.3, 0]]",
+        "law.unloading = 'damage'\nhistory = { control = 'load', targets = [2e4, 0, 2.5e4] }",
+    );
+}
+
+#[test]
+fn turning_back_on_a_falling_branch() {
+    let history = "history = { control = 'displacement', targets = [0.2, 0, 0.6, 0] }";
+    passes("joint.length = 50", "[[0.05, 6], [0.3, 0.5]]", history);
+    passes(
+        "joint = { length = 300, setup = 'pull-pull' }",
+        "[[0.1, 6], [0.1, 1]]",
+        &format!("{history}\nsubstrate = {{ modulus = 2e5, area = 150 }}"),
+    );
+}
+
+#[test]
+fn a_path_cut_short_within_a_stiff_law() {
+    let mut settings = Settings::default();
+    settings.max_load = Some(8000.0);
+    let stiff = problem(
+        "joint.length = 250\nlaw = { type = 'table', points = [[0.0011, 5.2], [0.67, 0]] }",
+    );
+    assert!(
+        solve(&stiff, &settings)
+            .unwrap()
+            .energy
+            .unwrap()
+            .relative_error
+            < 1e-3
+    );
+}

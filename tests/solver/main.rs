@@ -1,0 +1,49 @@
+//! The finite-difference solver against exact solutions and its own energy balance.
+
+mod convergence;
+mod hard_cases;
+mod history;
+mod random;
+mod verdict;
+
+use rayon::prelude::*;
+use shearlag::case::Case;
+use shearlag::model::Problem;
+
+use random::{Family, draw};
+
+/// A strip with EA = 1e7 N and a perimeter of 50 mm, in a case with these further tables.
+fn problem(tables: &str) -> Problem {
+    let text = format!("{tables}\n[reinforcement]\nmodulus = 2e5\nwidth = 50\nthickness = 1\n");
+    Case::from_toml(&text, ".").unwrap().problem
+}
+
+fn all_pass(family: Family, count: u64, tolerance: f64) {
+    let fault = |seed| {
+        let drawn = draw(family, seed);
+        let fault = verdict::judge(&drawn.problem, tolerance).err()?;
+        Some(format!("seed {seed} ({}): {fault}", drawn.label))
+    };
+    let faults: Vec<String> = (0..count).into_par_iter().filter_map(fault).collect();
+    assert!(faults.is_empty(), "{faults:#?}");
+}
+
+#[test]
+fn random_laws_meet_the_exact_solution() {
+    all_pass(Family::Plain, 500, 1e-4);
+}
+
+#[test]
+fn random_laws_meet_a_tight_tolerance() {
+    all_pass(Family::Plain, 30, 1e-6);
+}
+
+#[test]
+fn random_set_ups_finish_with_their_energy_balanced() {
+    all_pass(Family::Mixed, 140, 1e-4);
+}
+
+#[test]
+fn random_histories_finish_with_their_energy_balanced() {
+    all_pass(Family::Unloading, 100, 1e-4);
+}

@@ -1,0 +1,158 @@
+//! Judges the solver's path for one problem: against the exact solution where there is one, and
+//! by its energy balance everywhere.
+
+use shearlag::closed_form::cascade::Cascade;
+use shearlag::law::Unloading;
+use shearlag::model::{Ending, Problem, Response};
+use shearlag::solver::{Settings, solve};
+
+/// The largest gap between work and energy, over the largest work.
+const ENERGY_TOLERANCE: f64 = 2e-3;
+
+/// What was measured on a path that passed.
+#[derive(Debug, Clone, Copy, Default)]
+#[allow(dead_code, reason = "only the campaign prints it")]
+pub struct Measured {
+    /// Relative, against the exact solution.
+    pub peak_error: f64,
+    /// The same error over the solver's estimate of it.
+    pub error_over_estimate: f64,
+    /// The farthest computed point from the exact curve.
+    pub to_exact: f64,
+    /// The farthest exact point from the computed polyline.
+    pub to_polyline: f64,
+    pub energy_error: f64,
+}
+
+fn require(holds: bool, fault: impl FnOnce() -> String) -> Result<(), String> {
+    if holds { Ok(()) } else { Err(fault()) }
+}
+
+/// Solves a problem. A fault starts with one word for its kind.
+pub fn judge(problem: &Problem, tolerance: f64) -> Result<Measured, String> {
+    let mut settings = Settings::default();
+    (settings.tolerance, settings.profiles) = (tolerance, false);
+    let response = solve(problem, &settings).map_err(|error| format!("refused: {error}"))?;
+    if let Ending::Stopped(reason) = &response.ending {
+        require(reason.contains("above the capacity"), || {
+            format!("stopped: {reason}")
+        })?;
+    }
+    let energy_error = response
+        .energy
+        .map_or(f64::NAN, |energy| energy.relative_error);
+    require(energy_error <= ENERGY_TOLERANCE, || {
+        format!("energy: off by {energy_error:.1e}")
+    })?;
+    require(response.error_estimate <= tolerance, || {
+        format!(
+            "unrefined: estimate {:.1e} on {} cells",
+            response.error_estimate, response.cells
+        )
+    })?;
+    let plain = problem
+        .plain_joint()
+        .is_some_and(|joint| joint.free_length == 0.0);
+    let exact = plain
+        && problem.unloading == Unloading::Reversible
+        && problem.history.is_none()
+        && problem.reinforcement.strength.is_none();
+    let measured = if exact {
+        against_exact(problem, &response, tolerance)?
+    } else {
+        Measured::default()
+    };
+    Ok(Measured {
+        energy_error,
+        ..measured
+    })
+}
+
+fn against_exact(
+    problem: &Problem,
+    response: &Response,
+    tolerance: f64,
+) -> Result<Measured, String> {
+    // A curved law is sampled far more finely for the reference.
+    let cascade =
+        Cascade::of(problem, 0.03 * tolerance).map_err(|error| format!("reference: {error}"))?;
+    let states = cascade
+        .curve(2e-5)
+        .map_err(|error| format!("reference: {error}"))?
+        .states;
+    let highest = states
+        .iter()
+        .map(|state| state.load)
+        .fold(cascade.peak_load(), f64::max);
+    let error = (response.peak().ok_or("peak: none")?.load / highest - 1.0).abs();
+    require(error <= tolerance, || {
+        format!(
+            "peak: off by {error:.2e}, estimate {:.2e}",
+            response.error_estimate
+        )
+    })?;
+    require(error <= response.error_estimate, || {
+        format!(
+            "estimate: {:.2e} for an error of {error:.2e}",
+            response.error_estimate
+        )
+    })?;
+
+    // Along this path the far end only ever slips forwards.
+    let longest = states.iter().map(|state| state.slip).fold(0.0, f64::max);
+    let retraced = response
+        .points
+        .windows(2)
+        .position(|pair| pair[1].far_slip < pair[0].far_slip - 1e-7 * longest);
+    require(retraced.is_none(), || {
+        format!("retraced: at point {retraced:?}")
+    })?;
+
+    let exact: Vec<_> = states
+        .iter()
+        .map(|state| [state.slip / longest, state.load / highest])
+        .collect();
+    let computed: Vec<_> = response
+        .points
+        .iter()
+        .map(|point| [point.slip / longest, point.load / highest])
+        .collect();
+    let (to_exact, to_polyline) = (farthest(&computed, &exact), farthest(&exact, &computed));
+    require(to_exact <= 1e-3, || {
+        format!("curve: a point is {to_exact:.1e} from the exact curve")
+    })?;
+    require(to_polyline <= 5e-3, || {
+        format!("polyline: an exact point is {to_polyline:.1e} from it")
+    })?;
+    Ok(Measured {
+        peak_error: error,
+        error_over_estimate: error / response.error_estimate,
+        to_exact,
+        to_polyline,
+        energy_error: 0.0,
+    })
+}
+
+/// The largest distance of any of the points from a polyline.
+fn farthest(points: &[[f64; 2]], polyline: &[[f64; 2]]) -> f64 {
+    let squared = |[x, y]: [f64; 2], ends: &[[f64; 2]]| {
+        let (dx, dy, px, py) = (
+            ends[1][0] - ends[0][0],
+            ends[1][1] - ends[0][1],
+            x - ends[0][0],
+            y - ends[0][1],
+        );
+        let along = ((px * dx + py * dy) / (dx * dx + dy * dy + f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+        (px - along * dx).powi(2) + (py - along * dy).powi(2)
+    };
+    points
+        .iter()
+        .map(|&point| {
+            polyline
+                .windows(2)
+                .map(|ends| squared(point, ends))
+                .fold(f64::INFINITY, f64::min)
+        })
+        .fold(0.0, f64::max)
+        .sqrt()
+}
