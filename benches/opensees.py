@@ -84,7 +84,7 @@ def build(joint: Joint) -> None:
     ops.system("BandGeneral")
     ops.numberer("Plain")
     ops.constraints("Plain")
-    ops.test("NormUnbalance", 1e-8 * joint.exact_peak, 50)
+    ops.test("NormUnbalance", 1e-8 * joint.exact_peak, 400)
     ops.algorithm("Newton")
 
 

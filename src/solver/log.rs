@@ -12,6 +12,9 @@ const SPACING: f64 = 0.04;
 /// How many profiles are kept beside those of the events.
 const SPREAD: usize = 60;
 
+/// A path has stalled if this many steps take it no farther than this.
+const CREEP: (usize, f64) = (300, 1e-4);
+
 /// Which profiles are wanted.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Keep {
@@ -113,6 +116,12 @@ impl Log {
     /// The largest gap between work and energy, and the largest work.
     pub(super) fn energy_gap(&self) -> [f64; 2] {
         [self.energy_gap, self.work[1]]
+    }
+
+    /// Whether the latest steps have gone nowhere.
+    pub(super) fn is_creeping(&self) -> bool {
+        let (point, arc) = (self.point(), |point: usize| self.entries[point].arc);
+        point > CREEP.0 && arc(point) - arc(point - CREEP.0) < CREEP.1
     }
 
     /// Notes that the next state is reached by a leap.

@@ -218,18 +218,35 @@ impl Programme<'_> {
             && mesh
                 .bonded()
                 .any(|span| self.line.laws[span.law].is_endless());
-        tracer.run((Control::Load, direction), |log, ends| {
-            ends.extend(gates);
-            if fades {
-                ends.extend(
-                    log.load
-                        .highest
-                        .map(|peak| Gate::Faded(FADED_SHARE * peak.value)),
-                );
-            } else if self.line.pulls_out {
-                ends.push(slid);
+        // Friction can make a snap-back push the reinforcement back in, which no test of pulling does.
+        let pushes = (slid == Gate::Detached
+            && self.line.pulls_out
+            && self.line.unloading == Unloading::Friction
+            && self.has_friction(mesh))
+        .then_some(Gate::Target {
+            control: Control::Load,
+            value: 0.0,
+            direction: -1.0,
+        });
+        loop {
+            let gate = tracer.run((Control::Load, direction), |log, ends| {
+                ends.extend(gates);
+                ends.extend(pushes.filter(|_| log.load.first_fall.is_some()));
+                if fades {
+                    ends.extend(
+                        log.load
+                            .highest
+                            .map(|peak| Gate::Faded(FADED_SHARE * peak.value)),
+                    );
+                } else if self.line.pulls_out {
+                    ends.push(slid);
+                }
+            })?;
+            if Some(gate) != pushes {
+                return Ok(gate);
             }
-        })
+            tracer.slide_on()?;
+        }
     }
 
     /// Loads until the bond has failed.
@@ -257,7 +274,7 @@ impl Programme<'_> {
             .iter()
             .map(|entry| entry.sample.load.value);
         if loads.fold(0.0, f64::min) < -1e-3 * tracer.scheme.scales.load {
-            warnings.push("the snap-back passes through negative loads, since the debonded part has to slide back before the rest unloads; a test would jump across it".into());
+            warnings.push("the snap-back passes through negative loads, which a test never does: it jumps across that part of the curve".into());
         }
         Ok(limit_ending(gate).unwrap_or(Ending::Debonded))
     }

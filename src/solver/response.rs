@@ -124,7 +124,7 @@ pub(super) fn respond(
             });
     }
     if let Some(&point) = log.leaps.first() {
-        response.warnings.push(format!("with this unloading rule no equilibrium path leads on from a load of {} N: the bond would slip suddenly, so the curve leaps there to the next equilibrium state, and the energy check leaves the leap out", super::programme::rounded(response.points[point].load)));
+        response.warnings.push(format!("with this unloading rule no equilibrium path leads on in tension from a load of {} N: the bond slips suddenly, so the curve leaps there to a later equilibrium state, and the energy check leaves the leap out", super::programme::rounded(response.points[point].load)));
     }
     if !settings.profiles {
         response.profiles.clear();

@@ -14,6 +14,9 @@ use super::scheme::Scheme;
 use super::summit::Apex;
 use crate::model::{Control, EventKind};
 
+/// The slip that a leap may add is tried in this many parts.
+const LEAP_PARTS: u32 = 32;
+
 /// How finely a path is traced.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Plan {
@@ -104,7 +107,7 @@ impl<'a> Tracer<'a> {
             .map(|law| law.envelope.pieces().len())
             .sum();
         let budget =
-            (30.0 / self.plan.deviation) as usize + 4 * (self.scheme.mesh.cells() + pieces);
+            (6.0 / self.plan.deviation) as usize + 2 * self.scheme.mesh.cells() + 20 * pieces;
         let mut gates = Vec::new();
         for _ in 0..budget {
             gates.clone_from(&self.pending);
@@ -125,8 +128,49 @@ impl<'a> Tracer<'a> {
             };
             self.follower.accept();
             self.record(there);
+            if self.log.is_creeping() {
+                return Err(Halt::Stalled);
+            }
         }
         Err(Halt::Wandering)
+    }
+
+    /// Leaps to a state in which the whole bond slides forwards, and the displacement is as
+    /// large as it has been: to where a test would have jumped.
+    pub(super) fn slide_on(&mut self) -> Result<(), Halt> {
+        let (slips, mesh) = (self.follower.from.unknowns.clone(), self.scheme.mesh);
+        let nodes = slips.rows(0, mesh.cells() + 1);
+        let (least, lowest) = nodes.argmin();
+        let farthest = mesh
+            .bonded()
+            .map(|span| mesh.laws[span.law].debonding_slip)
+            .fold(0.0, f64::max);
+        let record = self
+            .log
+            .entries
+            .iter()
+            .map(|entry| entry.sample.displacement.value)
+            .fold(0.0, f64::max);
+        for part in 1..=LEAP_PARTS {
+            let shift = (farthest - lowest + nodes.max().max(self.scheme.scales.slip))
+                * f64::from(part)
+                / f64::from(LEAP_PARTS);
+            if self
+                .follower
+                .leap_to(&mut self.scheme, &slips.add_scalar(shift), least)
+                .is_none()
+            {
+                continue;
+            }
+            let there = self.sampler.sample(&self.scheme, &self.follower.to);
+            if there.load.value > 0.0 && there.displacement.value >= record {
+                self.log.leap(&there);
+                self.follower.accept();
+                self.record(there);
+                return Ok(());
+            }
+        }
+        Err(Halt::Stalled)
     }
 
     /// Marks an event at the latest point, and keeps its profile.

@@ -10,6 +10,8 @@ pub(in crate::closed_form) struct Layers<'a> {
     pub lever: f64,
     /// EI0, the sum of the layers' own bending stiffnesses.
     pub bending_stiffness: f64,
+    /// The beam's alone, which is all there is beyond the plate.
+    pub bare_stiffness: f64,
     /// C = 1/EA_r + 1/EA_b + e²/EI0.
     pub compliance: f64,
     /// Height of the fully composite section's neutral axis above the bond, over that of the bare beam's.
@@ -48,6 +50,7 @@ impl<'a> Layers<'a> {
             beam,
             lever,
             bending_stiffness,
+            bare_stiffness: substrate.modulus * inertia,
             compliance: problem.axial_compliance() + lever * lever / bending_stiffness,
             neutral_axis_ratio: (1.0 - rho * offset / centroid) / (1.0 + rho),
         })

@@ -8,7 +8,7 @@
 //! ```
 //!
 //! where e is the distance between the layers' centroids, EI0 the sum of their bending stiffnesses
-//! and C = 1/EA_r + 1/EA_b + e²/EI0. The curvature is (M − N e)/EI0 on the plate and M/EI0 off it,
+//! and C = 1/EA_r + 1/EA_b + e²/EI0. The curvature is (M − N e)/EI0 on the plate and M/EI_b off it,
 //! and the deflection follows by virtual work.
 //!
 //! ```
@@ -116,7 +116,9 @@ impl ElasticBeam {
                 deflection: bare_deflection - strain_per_moment * relief,
             }
         };
-        let bare = applied.weighted(&virtual_moment) * beam.span / layers.bending_stiffness;
+        let plated = applied.between(part).weighted(&virtual_on_plate) * length;
+        let beyond = applied.weighted(&virtual_moment) * beam.span - plated;
+        let bare = plated / layers.bending_stiffness + beyond / layers.bare_stiffness;
         let load = cause(applied.between(part), strain_per_moment, bare);
         let mismatch = cause(Moment::UNIT, -problem.reinforcement.mismatch_strain, 0.0);
         let moderate = |size: f64| size.abs() < 1e100;

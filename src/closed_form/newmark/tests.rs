@@ -66,8 +66,9 @@ impl Case {
     /// The mid-span deflection by virtual work, for a force in the plate.
     fn deflection(&self, load: f64, force: impl Fn(f64) -> f64) -> f64 {
         let ([from, to], unit) = (self.beam.plate, |x: f64| 0.5 * x.min(SPAN - x));
-        let bare = integral(|x| unit(x) * load * self.moment(x), 0.0, SPAN);
-        (bare - self.lever * integral(|x| unit(x) * force(x), from, to)) / self.bending
+        let bent = |from, to| integral(|x| unit(x) * load * self.moment(x), from, to);
+        let plated = bent(from, to) - self.lever * integral(|x| unit(x) * force(x), from, to);
+        plated / self.bending + (bent(0.0, from) + bent(to, SPAN)) / 2e12
     }
 }
 

@@ -22,6 +22,9 @@ pub(super) struct Model {
     pub ductility: f64,
     /// 3ρ/(1 + 4ρ): the share of the bare beam's curvature that a perfect bond takes away.
     pub coupling: f64,
+    /// The deflection per unit load that is added because the beam is bare beyond the plate. The
+    /// paper has none, since its plate has no bending stiffness.
+    pub bare_ends: f64,
 }
 
 /// One equilibrium state of a half plate.
@@ -91,6 +94,7 @@ impl Model {
             half_plate,
             ductility,
             coupling,
+            bare_ends: 0.0,
         })
     }
 
@@ -273,7 +277,9 @@ impl Model {
 
     /// Deflection over load with a perfect bond (10).
     pub fn bonded_compliance(&self, debonded: f64) -> f64 {
-        1.0 - self.coupling + self.coupling * (self.gap(debonded) / self.half_span).powi(3)
+        1.0 - self.coupling
+            + self.coupling * (self.gap(debonded) / self.half_span).powi(3)
+            + self.bare_ends
     }
 
     /// Eqs 25, 31 and 36.

@@ -127,6 +127,9 @@ impl PlatedBeam {
     pub fn plastic_asymptote(&self, load: f64) -> Result<f64, Invalid> {
         let ratio = self.model.half_plate / self.model.half_span;
         let relief = 0.5 * self.model.coupling * ratio * ratio * (3.0 - ratio);
-        Ok((self.equivalent_beam(load)?.load - relief) * self.scales.deflection)
+        Ok(
+            (self.equivalent_beam(load)?.load * (1.0 + self.model.bare_ends) - relief)
+                * self.scales.deflection,
+        )
     }
 }

@@ -170,13 +170,15 @@ impl PlatedBeam {
         {
             return needs("beam", "sizes that are not so far apart");
         }
-        let model = Model::new(
+        let mut model = Model::new(
             half_span / length,
             0.5 * (to - from) / length,
             final_slip / peak_slip,
             coupling,
             ["beam.span", "beam.plate", "final_slip"],
         )?;
+        model.bare_ends =
+            (layers.bending_stiffness / layers.bare_stiffness - 1.0) * (from / half_span).powi(3);
         let thickness = plate.area() / plate.perimeter();
         Ok(Self {
             model,

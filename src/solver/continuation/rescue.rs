@@ -5,6 +5,8 @@
 //! At a cusp neither will do, but the unknown that meets the corner can be prescribed. Corners may
 //! come in clusters, so each way is tried at a growing distance.
 
+use nalgebra::DVector;
+
 use super::{Converged, Corner, Equations, Follower, Stall, State};
 
 /// The farthest that a corner is looked beyond, in arc length.
@@ -12,6 +14,15 @@ const FARTHEST: f64 = 0.03;
 
 impl Follower {
     pub(super) fn rescue(&mut self, equations: &mut impl Equations) -> Result<(), Stall> {
+        // Where there is a past, undoing the last step elastically also changes the determinant's sign.
+        if equations.has_dead_ends() && self.climb(equations, false).is_ok() {
+            return Ok(());
+        }
+        self.climb(equations, true)
+    }
+
+    /// Tries each way on at each distance; a change of sign passes only if `bifurcates`.
+    fn climb(&mut self, equations: &mut impl Equations, bifurcates: bool) -> Result<(), Stall> {
         let stalled = self.from.clone();
         let corners = equations.corners(&stalled);
         let mut reach = 2.0 * self.least_step;
@@ -36,7 +47,10 @@ impl Follower {
             {
                 return Ok(());
             }
-            if let Some(Converged { turned, .. }) = self.attempt(equations, 8.0 * reach) {
+            if let Some(Converged { turned, .. }) = self
+                .attempt(equations, 8.0 * reach)
+                .filter(|step| bifurcates || !step.turned)
+            {
                 if turned {
                     self.to.reverse();
                     self.bifurcations += 1;
@@ -67,6 +81,27 @@ impl Follower {
         }
         self.from.copy_from(&stalled);
         Err(Stall)
+    }
+
+    /// Solves into `to` from a guess however far off, keeping one of its unknowns, and goes on with
+    /// that one changing as it did to get there.
+    pub(in crate::solver) fn leap_to(
+        &mut self,
+        equations: &mut impl Equations,
+        guess: &DVector<f64>,
+        unknown: usize,
+    ) -> Option<()> {
+        let left = self.from.clone();
+        self.from.tangent = guess - &left.unknowns;
+        self.hold(unknown);
+        (self.leeway, self.patience) = (f64::INFINITY, super::PATIENT_ITERATIONS);
+        let outcome = self.attempt(equations, 1.0);
+        self.from = left;
+        if outcome?.turned {
+            self.to.reverse();
+        }
+        self.step = 1e-2;
+        Some(())
     }
 
     /// Makes the next step prescribe one unknown, at its value along the tangent.
