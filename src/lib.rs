@@ -1,6 +1,27 @@
-//! Predicts how a bonded reinforcement debonds from its substrate.
+//! Predicts how a bonded reinforcement debonds from its substrate: the whole load-slip path for any
+//! bond-slip law, snap-back included. All quantities are in N, mm and MPa.
 //!
-//! All quantities are in N, mm and MPa.
+//! ```
+//! use shearlag::law::Law;
+//! use shearlag::model::{Joint, Problem, Reinforcement};
+//! use shearlag::solver::{Settings, solve};
+//!
+//! let sheet = Reinforcement::strip(240_000.0, 50.0, 0.167);
+//! let law = Law::table([(0.05, 6.93), (0.33, 0.0)])?;
+//! let problem = Problem::new(Joint::new(190.0), sheet, law);
+//!
+//! let response = solve(&problem, &Settings::default())?;
+//! assert!(response.is_complete() && response.snap_back);
+//! for point in &response.points {
+//!     println!("{} N at a slip of {} mm", point.load, point.slip);
+//! }
+//! // A long joint carries √(2 G p EA) = 15,138 N.
+//! assert_eq!(response.peak().map(|peak| peak.load.round()), Some(15_138.0));
+//! # Ok::<(), shearlag::Invalid>(())
+//! ```
+//!
+//! [`case::Case`] reads the same problem from TOML, and [`analysis::analyse`] also checks the path
+//! against every model in [`closed_form`] that applies.
 
 pub mod analysis;
 pub mod case;
@@ -15,3 +36,7 @@ mod study;
 
 pub use cli::command_line;
 pub use invalid::Invalid;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

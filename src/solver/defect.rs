@@ -37,6 +37,9 @@ impl Defect {
                 #[inline(always)]
                 |cell| {
                     let (index, slips) = (cell.index, cell.reach.slips);
+                    if slips == [0.0; 2] {
+                        return;
+                    }
                     let rate = [rates[index], rates[index + 1]];
                     if law.lost_area() > 0.0 && slips[0].abs() == cell.reach.largest[0] {
                         capped += 2.0

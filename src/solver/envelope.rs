@@ -15,6 +15,8 @@ pub(super) struct Piece {
     volume: f64,
     /// The area that the cap has removed before `slip`.
     lost: f64,
+    /// The mean stress that it removes on this piece.
+    shortfall: f64,
 }
 
 impl Piece {
@@ -25,7 +27,8 @@ impl Piece {
 
     /// Whether the stress jumps down from this piece to the next.
     pub(super) fn drops_to(&self, next: &Self) -> bool {
-        next.slip.is_finite() && next.stress < self.stress_at(next.slip) - 1e-9 * self.stress
+        next.slip.is_finite()
+            && next.stress + 1e-9 * next.stress.max(self.stress) < self.stress_at(next.slip)
     }
 
     /// The area between two slips on the piece.
@@ -74,6 +77,11 @@ pub(super) struct Envelope {
     pieces: Vec<Piece>,
     /// The steepest secant from the origin, which is the first slope of a concave law.
     pub stiffness: f64,
+    /// Pairs of pieces at whose starts it bends opposite ways, in order.
+    inflections: Vec<(usize, usize)>,
+    /// Whether it rises again after it has fallen.
+    pub is_jagged: bool,
+    pub has_drop: bool,
 }
 
 impl Envelope {
@@ -81,6 +89,9 @@ impl Envelope {
         let mut envelope = Self {
             pieces: Vec::with_capacity(law.slips().len() + 2),
             stiffness: 0.0,
+            inflections: Vec::new(),
+            is_jagged: false,
+            has_drop: false,
         };
         let (mut level, mut lost) = (0.0f64, 0.0);
         for ((from, low), (to, high)) in law.points().zip(law.points().skip(1)) {
@@ -116,7 +127,42 @@ impl Envelope {
             lost,
             ..Piece::default()
         });
+        envelope.survey();
         envelope
+    }
+
+    /// Notes what the cap removes from each piece, and where the law changes the way it bends.
+    fn survey(&mut self) {
+        let (mut bent, mut fallen) = (None, false);
+        for index in 1..self.pieces.len() - 1 {
+            let (last, piece) = (self.pieces[index - 1], self.pieces[index]);
+            if piece.lost > last.lost {
+                self.pieces[index - 1].shortfall =
+                    (piece.lost - last.lost) / (piece.slip - last.slip);
+            }
+            let (drops, upwards) = (last.drops_to(&piece), piece.slope > last.slope);
+            // A drop bends down and then up.
+            if let Some((since, _)) = bent.filter(|&(_, was)| was != upwards) {
+                self.inflections.push((since, index));
+            }
+            if drops {
+                self.inflections.push((index, index));
+            }
+            bent = Some((index, upwards));
+            fallen |= drops || last.slope < 0.0;
+            self.has_drop |= drops;
+            self.is_jagged |= fallen && piece.slope > 0.0;
+        }
+    }
+
+    /// Whether it bends both ways between two slips.
+    pub(super) fn winds(&self, low: Spot, high: Spot) -> bool {
+        let first = self
+            .inflections
+            .partition_point(|&(from, _)| from <= low.piece);
+        self.inflections
+            .get(first)
+            .is_some_and(|&(_, to)| to <= high.piece)
     }
 
     /// Starts a piece, unless the last one runs on as it; a piece of no width is dropped.
@@ -129,6 +175,7 @@ impl Envelope {
             area: 0.0,
             volume: 0.0,
             lost,
+            shortfall: 0.0,
         };
         if let Some(last) = self.pieces.last() {
             let reached = last.stress_at(slip);
@@ -149,21 +196,6 @@ impl Envelope {
     #[inline(always)]
     pub(super) fn pieces(&self) -> &[Piece] {
         &self.pieces
-    }
-
-    /// Whether it rises again after it has fallen.
-    pub(super) fn is_jagged(&self) -> bool {
-        let mut fallen = self
-            .pieces
-            .windows(2)
-            .skip_while(|pair| pair[0].slope >= 0.0 && !pair[0].drops_to(&pair[1]));
-        fallen.any(|pair| pair[1].slope > 0.0)
-    }
-
-    pub(super) fn has_drop(&self) -> bool {
-        self.pieces
-            .windows(2)
-            .any(|pair| pair[0].drops_to(&pair[1]))
     }
 
     /// Where the first piece ends.
@@ -264,7 +296,8 @@ impl Envelope {
     /// The area that the cap removes up to a slip, spread evenly over each capped piece.
     #[inline(always)]
     pub(super) fn lost(&self, at: Spot) -> f64 {
-        self.pieces[at.piece].lost + self.shortfall(at, at) * (at.slip - self.pieces[at.piece].slip)
+        let piece = &self.pieces[at.piece];
+        piece.lost + piece.shortfall * (at.slip - piece.slip)
     }
 
     /// The mean stress that the cap removes between two slips.
@@ -273,12 +306,7 @@ impl Envelope {
         if a.piece != b.piece {
             return (self.lost(b) - self.lost(a)) / (b.slip - a.slip);
         }
-        let (here, next) = (&self.pieces[a.piece], &self.pieces[a.piece + 1]);
-        if next.lost == here.lost {
-            0.0
-        } else {
-            (next.lost - here.lost) / (next.slip - here.slip)
-        }
+        self.pieces[a.piece].shortfall
     }
 }
 

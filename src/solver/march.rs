@@ -166,6 +166,7 @@ impl March {
         if let Some((gap, least)) = room {
             amplitude = amplitude.min((slips[0] + gap - least).ln());
         }
+        let mut share = 1.0;
         let stop = self.stops.get(
             self.stops
                 .partition_point(|&stop| stop <= (1.0 + 1e-13) * slips[0]),
@@ -173,13 +174,16 @@ impl March {
         if let Some(stop) =
             stop.filter(|&&stop| self.first == 0 && stop > (1.0 + AT_BOTTOM) * rest.base)
         {
-            amplitude = amplitude.min((stop - rest.base).ln());
+            let stop = (stop - rest.base).ln();
+            if stop < amplitude {
+                share = rest.share(node, slip, [stop, amplitude]);
+                amplitude = stop;
+            }
         }
         march(scheme, rest, self.first, amplitude, unknowns)?;
-        unreversed(unknowns).then_some(if falling {
-            Prediction::Mirrored
-        } else {
-            Prediction::Ahead
+        unreversed(unknowns).then_some(Prediction {
+            share,
+            mirrored: falling,
         })
     }
 }

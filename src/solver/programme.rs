@@ -39,12 +39,6 @@ pub(super) struct Programme<'a> {
 
 impl Programme<'_> {
     pub(super) fn run(&self, mesh: &Mesh, scales: Scales, plan: Plan) -> Run {
-        // Out-of-balance forces left by one step must not unload the bond in the next.
-        let imbalance = if self.line.unloading == Unloading::Reversible {
-            (1e-4 * plan.tolerance).min(1e-9)
-        } else {
-            1e-11
-        };
         let (mut memory, mut unknowns) = (
             Memory::new(self.line.unloading, mesh.cells()),
             DVector::zeros(mesh.cells() + 2),
@@ -52,7 +46,13 @@ impl Programme<'_> {
         let (mut warnings, mut halted, mut earlier) = (Vec::new(), false, [0.0; 2]);
         if self.line.mismatch != 0.0 {
             let line = self.line.under_mismatch();
-            let scheme = Scheme::new(&line, mesh, memory, scales.under_mismatch(&line), imbalance);
+            let scheme = Scheme::new(
+                &line,
+                mesh,
+                memory,
+                scales.under_mismatch(&line),
+                plan.tolerance,
+            );
             let mut tracer = Tracer::new(
                 scheme,
                 unknowns,
@@ -78,7 +78,7 @@ impl Programme<'_> {
                     ..self.line.clone()
                 };
                 let mut tracer = Tracer::new(
-                    Scheme::new(&line, mesh, memory, scales, imbalance),
+                    Scheme::new(&line, mesh, memory, scales, plan.tolerance),
                     unknowns,
                     plan,
                 );
@@ -93,7 +93,7 @@ impl Programme<'_> {
             }
         }
         let mut tracer = Tracer::new(
-            Scheme::new(self.line, mesh, memory, scales, imbalance),
+            Scheme::new(self.line, mesh, memory, scales, plan.tolerance),
             unknowns,
             plan,
         );

@@ -7,6 +7,7 @@ use super::log::{Keep, Log};
 use super::mesh::Mesh;
 use super::programme::{Programme, Run};
 use super::scales::Scales;
+use super::scheme::flaw;
 use super::settings::MAX_CELLS;
 use super::tracer::Plan;
 use crate::law::Polyline;
@@ -48,11 +49,12 @@ pub(super) fn refine(programme: &Programme, keep: Keep) -> Refined {
         .iter()
         .map(|law| law.polyline(tolerance))
         .collect();
-    let sampling = line
+    let known = line
         .laws
         .iter()
         .map(|law| law.sampling_error(tolerance))
-        .fold(0.0, f64::max);
+        .fold(0.0, f64::max)
+        + flaw(line, tolerance);
     let mut scales = Scales::expected(line, &laws);
     let mut mesh = match settings.cells {
         Some(cells) => Mesh::new(line, &laws, cells),
@@ -73,7 +75,7 @@ pub(super) fn refine(programme: &Programme, keep: Keep) -> Refined {
         });
         let mut errors = estimate(&run, reached, &mesh, &scales);
         // Landing, and ripples too small to count, take a little of the tolerance.
-        let rest = sampling + 0.02 * tolerance;
+        let rest = known + 0.02 * tolerance;
         let excess = (errors.events / (tolerance - rest).max(0.5 * tolerance))
             .max(errors.curve / (CURVE_ALLOWANCE * tolerance));
         halts += usize::from(run.halted);
@@ -105,7 +107,7 @@ pub(super) fn refine(programme: &Programme, keep: Keep) -> Refined {
             && peak.is_some_and(|peak| run.log.hidden_load > peak * (1.0 + 0.3 * tolerance));
         if pass == MAX_PASSES || !(remesh || rescale || hunt || unbalanced) {
             errors.events += rest;
-            errors.curve += sampling;
+            errors.curve += known;
             return Refined {
                 run,
                 cells: mesh.cells(),
@@ -197,7 +199,7 @@ fn estimate(
     scales: &Scales,
 ) -> Errors {
     let cap_loss = cap_loss(mesh, scales);
-    let cornered = cap_loss > 0.0 || mesh.laws.iter().any(|law| law.envelope.has_drop());
+    let cornered = cap_loss > 0.0 || mesh.laws.iter().any(|law| law.envelope.has_drop);
     let Log {
         entries, events, ..
     } = &run.log;
@@ -223,7 +225,7 @@ fn estimate(
                 .max(if Some(point) == peak { 0.0 } else { 0.5 * most })
         });
         // A jump in the law may put the peak on a corner, whose error is that of the branches beside it.
-        let reach = usize::from(cornered && Some(point) == peak);
+        let reach = 3 * usize::from(cornered && Some(point) == peak);
         let beside = entries
             .iter()
             .take(point + reach + 1)

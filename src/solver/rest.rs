@@ -68,19 +68,25 @@ impl Rest {
     pub(super) fn amplitude(&self, node: usize, slip: f64, change: f64) -> Option<f64> {
         let [low, high] = self.window;
         let now = slip.ln() - self.mode[node];
-        let next = if now < low {
-            low - 1.0 + (slip + change) * (-low - self.mode[node]).exp()
-        } else if now > high {
-            high - 1.0 + (slip + change) * (-high - self.mode[node]).exp()
-        } else {
-            now + change / slip
-        };
+        let next = self.coordinate(now) + change * (-now.clamp(low, high) - self.mode[node]).exp();
         let amplitude = if next < low {
             low + (next - low).ln_1p()
         } else {
             next.min(high) + (next - high).max(0.0).ln_1p()
         };
         amplitude.is_finite().then_some(amplitude)
+    }
+
+    /// The share of a step to the second amplitude that reaches the first.
+    pub(super) fn share(&self, node: usize, slip: f64, amplitudes: [f64; 2]) -> f64 {
+        let now = self.coordinate(slip.max(0.0).ln() - self.mode[node]);
+        let [part, whole] = amplitudes.map(|amplitude| self.coordinate(amplitude) - now);
+        (part / whole).clamp(1e-12, 1.0)
+    }
+
+    fn coordinate(&self, amplitude: f64) -> f64 {
+        let edge = amplitude.clamp(self.window[0], self.window[1]);
+        edge + (amplitude - edge).exp_m1()
     }
 
     /// The first node whose slip beyond the base is this share of the width, or else the last.

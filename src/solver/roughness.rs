@@ -25,7 +25,7 @@ pub(super) fn hidden_force(scheme: &Scheme, from: &[f64], to: &[f64]) -> f64 {
             let [a, b] = [from, to]
                 .map(|slips| law.locate(slips[node].abs(), scheme.cursors[node].get() as usize));
             let (low, high) = if a.slip < b.slip { (a, b) } else { (b, a) };
-            if high.piece < low.piece + 2 || !winds(law, low, high) {
+            if high.piece < low.piece + 2 || !law.winds(low, high) {
                 continue;
             }
             let beside = if node == last { node - 1 } else { node + 1 };
@@ -57,17 +57,6 @@ pub(super) fn wiggle(from: Moving, to: Moving, step: f64) -> f64 {
     } else {
         0.0
     }
-}
-
-/// Whether the law bends both ways between two slips.
-fn winds(law: &Envelope, low: Spot, high: Spot) -> bool {
-    let (mut up, mut down) = (false, false);
-    law.pieces()[low.piece..=high.piece].windows(2).any(|pair| {
-        let drops = pair[0].drops_to(&pair[1]);
-        up |= drops || pair[1].slope > pair[0].slope;
-        down |= drops || pair[1].slope < pair[0].slope;
-        up && down
-    })
 }
 
 /// Of the bumps on either side of the chord, the largest mean height times the length that feels it.

@@ -205,7 +205,8 @@ impl Sampler {
                     let [stored, spent] = bond_energy(&law.envelope, cell);
                     energies = [energies[0] + stored, energies[1] + spent];
                     if law.envelope.lost_area() > 0.0 {
-                        lost += middle(cell.spots.map(|spot| law.envelope.lost(spot)));
+                        lost += 0.5
+                            * (law.envelope.lost(cell.spots[0]) + law.envelope.lost(cell.spots[1]));
                     }
                     debonded += share_beyond(cell, law.debonding_slip);
                     extremes.include(cell.index + 1, cell.reach.slips[1]);

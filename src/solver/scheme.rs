@@ -30,6 +30,23 @@ const TAIL_WEIGHT: f64 = 0.05;
 /// fronts moves when, to rounding, either could.
 const TIE_BREAK: f64 = 1e-10;
 
+/// The share by which the drive is lowered where it is largest. A plate that reaches a support has
+/// the same bond stress all along the shear span, so that softening could start anywhere; this
+/// flaw makes it start at the end.
+pub(super) fn flaw(line: &BondLine, tolerance: f64) -> f64 {
+    let ends = [
+        line.stretches[0].from,
+        line.stretches[line.stretches.len() - 1].to,
+    ]
+    .map(|x| line.drive.at(x));
+    let middle = line.drive.at(line.stretches[0].from + 0.5 * line.length());
+    if !line.drive.is_constant() && ends[0].min(ends[1]) <= tolerance * middle {
+        0.2 * tolerance
+    } else {
+        0.0
+    }
+}
+
 /// What the bond remembers; empty for a rule that needs nothing.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Memory {
@@ -95,9 +112,19 @@ impl<'a> Scheme<'a> {
         mesh: &'a Mesh,
         memory: Memory,
         scales: Scales,
-        imbalance: f64,
+        tolerance: f64,
     ) -> Self {
-        let drive = mesh.per_cell(|from, to| line.drive.mean(from, to));
+        let mut drive = mesh.per_cell(|from, to| line.drive.mean(from, to));
+        let flaw =
+            flaw(line, tolerance) / drive.iter().fold(f64::MIN_POSITIVE, |most, g| most.max(*g));
+        drive.iter_mut().for_each(|g| *g *= 1.0 - flaw * *g);
+        // Out-of-balance forces left by one step must not unload the bond in the next.
+        let imbalance = if line.unloading == Unloading::Reversible {
+            (1e-4 * tolerance).min(1e-9)
+        } else {
+            1e-11
+        };
+
         let cursors = vec![Cell::new(0); mesh.cells() + 1];
         let mut fronts = Fronts::default();
         if memory.largest.is_empty() {
@@ -415,12 +442,12 @@ impl Equations for Scheme<'_> {
         self.fronts.steer(before, after);
     }
 
-    fn predict(&mut self, from: &State, step: f64, guess: &mut State) -> Prediction {
+    fn predict(&mut self, from: &State, step: f64, guess: &mut State) -> Option<Prediction> {
         let mut march = self.march.take();
         let prediction = march
             .as_mut()
             .and_then(|march| march.predict(self, from, step, guess.unknowns.as_mut_slice()));
         self.march = march;
-        prediction.unwrap_or(Prediction::Tangent)
+        prediction
     }
 }

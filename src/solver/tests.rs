@@ -61,7 +61,7 @@ fn the_tangent_is_the_derivative_of_the_residual() {
                 &mesh,
                 Memory::new(rule, CELLS),
                 Scales::expected(&line, &laws),
-                0.0,
+                1e-4,
             );
             // Two arbitrary states, so that cells load, unload, reverse and straddle the law's corners.
             let state = |phase: f64| {

@@ -51,8 +51,7 @@ pub(super) struct Tracer<'a> {
     pub here: Sample,
     sampler: Sampler,
     plan: Plan,
-    /// Whether a law rises again after it has fallen.
-    jagged: bool,
+
     /// Thresholds that are still to be passed through.
     pending: Vec<Gate>,
     /// 1 while loading, −1 while unloading; 0 before the first leg.
@@ -75,7 +74,6 @@ impl<'a> Tracer<'a> {
             .skip(usize::from(!linear))
             .collect();
         let mut tracer = Self {
-            jagged: scheme.mesh.laws.iter().any(|law| law.envelope.is_jagged()),
             scheme,
             follower,
             log: Log::new(plan.tolerance, plan.keep),
@@ -217,7 +215,7 @@ impl<'a> Tracer<'a> {
             .iter()
             .map(|gate| gate.aim(here, &scheme.scales))
             .fold(f64::INFINITY, f64::min);
-        let jagged = self.jagged;
+        let jagged = scheme.mesh.laws.iter().any(|law| law.envelope.is_jagged);
         let (mut there, mut hidden_load) = (*here, 0.0);
         follower.advance(scheme, limit, |scheme, from, to, step| {
             there = sampler.sample(scheme, to);
@@ -277,7 +275,7 @@ impl<'a> Tracer<'a> {
             let (rising, falling) = (read(&self.here), read(&there));
             // The tangents bound the maximum from above.
             let bound = rising.value + 2.0 * rising.rate * self.follower.taken;
-            let precision = 1e-3 * tolerance * scale;
+            let precision = 1e-2 * tolerance * scale.min(rising.value.abs().max(0.01 * scale));
             if self.direction > 0.0
                 && rising.rate > 0.0
                 && falling.rate < 0.0

@@ -123,3 +123,10 @@ fn a_path_cut_short_within_a_stiff_law() {
             < 1e-3
     );
 }
+
+#[test]
+fn a_whole_shear_span_that_reaches_the_peak_stress_at_once() {
+    let beam =
+        "beam = { span = 6000, plate_length = 6000, loading = 'four-point', shear_span = 1400 }";
+    passes(beam, "[[0, 3], [0.1, 0]]", BEAM);
+}

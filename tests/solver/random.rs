@@ -271,6 +271,9 @@ pub fn draw(family: Family, seed: u64) -> Drawn {
     } else {
         dice.joint(&mut problem, length)
     };
+    if matches!(&problem.member, Member::Beam(beam) if beam.span == length) {
+        label += " full-span";
+    }
     if dice.chance(0.25) {
         let [start, end] = problem.bond();
         let mut edges: Vec<f64> = (0..2 * dice.0.usize(1..3))

@@ -50,8 +50,8 @@ pub(super) trait Equations {
     }
 
     /// May write a better prediction than the tangent's into `guess`.
-    fn predict(&mut self, _from: &State, _step: f64, _guess: &mut State) -> Prediction {
-        Prediction::Tangent
+    fn predict(&mut self, _from: &State, _step: f64, _guess: &mut State) -> Option<Prediction> {
+        None
     }
 }
 
@@ -62,15 +62,13 @@ pub(super) struct Corner {
     pub value: f64,
 }
 
-/// How a step was predicted.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Prediction {
-    /// Nothing was written: follow the tangent.
-    Tangent,
-    /// The unknowns were written, and are known to lie ahead however the path has turned.
-    Ahead,
-    /// The same, but they stand for a branch that runs beside theirs, the other way.
-    Mirrored,
+/// A prediction that is known to lie ahead, however the path has turned.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Prediction {
+    /// The share of the step that it goes.
+    pub share: f64,
+    /// Whether it stands for a branch that runs beside its own, the other way.
+    pub mirrored: bool,
 }
 
 /// A point of the path and the way on from it.
@@ -126,6 +124,8 @@ impl State {
 /// A step that converged.
 #[derive(Debug, Clone, Copy)]
 struct Converged {
+    /// Its length, which a predictor may have cut.
+    step: f64,
     iterations: usize,
     /// Whether the determinant changed its sign.
     turned: bool,
@@ -212,18 +212,18 @@ impl Follower {
             ..
         } = self;
         let prediction = equations.predict(from, step, to);
-        if prediction == Prediction::Tangent {
+        if prediction.is_none() {
             to.unknowns.copy_from(&from.unknowns);
             to.unknowns.axpy(step, &from.tangent, 1.0);
         }
         // Steering may leave the plane, so each correction returns to it.
         let plane = from.normal.dot(&to.unknowns);
-        if prediction == Prediction::Tangent {
+        if prediction.is_none() {
             equations.steer(from.unknowns.as_slice(), to.unknowns.as_mut_slice());
         }
         let mut balanced = equations.linearise(to.unknowns.as_slice(), system);
         for iterations in 0..=self.patience {
-            let gap = if prediction != Prediction::Tangent && iterations == 0 {
+            let gap = if prediction.is_some() && iterations == 0 {
                 0.0
             } else {
                 plane - from.normal.dot(&to.unknowns)
@@ -235,14 +235,14 @@ impl Follower {
                 to.tangent.as_mut_slice(),
             )?;
             if balanced && gap.abs() <= 0.1 * step + 1e-14 * plane.abs() {
-                let sign = if prediction == Prediction::Mirrored {
+                let sign = if prediction.is_some_and(|prediction| prediction.mirrored) {
                     -sign
                 } else {
                     sign
                 };
                 to.orientation = from.orientation;
                 to.normalise(equations, sign * from.orientation)?;
-                let vouched = prediction != Prediction::Tangent && iterations == 0;
+                let vouched = prediction.is_some() && iterations == 0;
                 if !vouched && iterations > 0 {
                     // A solution far from the prediction is on another branch.
                     scratch.copy_from(&to.unknowns);
@@ -257,6 +257,7 @@ impl Follower {
                     }
                 }
                 return Some(Converged {
+                    step: step * prediction.map_or(1.0, |prediction| prediction.share),
                     iterations,
                     turned: !vouched && sign != from.orientation,
                 });
@@ -290,15 +291,18 @@ impl Follower {
             let shortest = step <= self.least_step;
             let shrink = match self.attempt(equations, step) {
                 Some(Converged {
+                    step: taken,
                     iterations,
                     turned: false,
                 }) => {
+                    let cut = taken < step || step == limit;
+                    step = taken;
                     let excess = coarseness(equations, &self.from, &self.to, step);
                     if excess <= 1.0 || (shortest && excess < 1e3) {
                         let ease = (14.0 / iterations.max(1) as f64).max(0.8);
                         self.taken = step;
                         self.step = step * growth.min(ease).min(0.85 / excess.min(1.0));
-                        if step == limit {
+                        if cut {
                             self.step = self.step.max(0.5 * wanted);
                         }
                         return Ok(());
