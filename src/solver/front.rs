@@ -55,7 +55,7 @@ impl Fronts {
             let corner = law.first_corner();
             let virgin = law.pieces()[0].stress_at(corner);
             let (first, last) = (span.cells.start, span.cells.end);
-            for node in first..=last {
+            for (node, band) in self.0.iter_mut().enumerate().take(last + 1).skip(first) {
                 let (centre, reach, stress) =
                     if memory.largest.get(node).is_none_or(|&k| k <= corner) {
                         (0.0, corner, virgin)
@@ -77,7 +77,6 @@ impl Fronts {
                 } else {
                     1.0
                 } * span.size;
-                let band = &mut self.0[node];
                 if stress > 0.0 {
                     *band = Band {
                         centre,

@@ -16,7 +16,7 @@ mod mesh;
 mod programme;
 mod refine;
 mod response;
-mod rest;
+
 mod roughness;
 mod sample;
 mod scales;

@@ -238,8 +238,9 @@ fn estimate(
         .chain(peak)
         .map(local)
         .fold(if peak.is_none() { curve } else { 0.0 }, f64::max);
+    // Rounding the corner at a peak costs up to 0.4 of the lost area again.
     Errors {
-        events: SAFETY * events.max(cap_loss),
+        events: SAFETY * events.max(1.4 * cap_loss),
         curve: SAFETY * curve,
     }
 }

@@ -1,6 +1,6 @@
 //! Shortens a step so that it ends on an event.
 
-use super::{Converged, Equations, Follower, State};
+use super::{Equations, Follower, State};
 
 /// Trials after which the nearest state beyond the event has to do.
 const MAX_TRIALS: usize = 60;
@@ -57,11 +57,12 @@ impl Follower {
             };
             let step = steps[0] + share * (steps[1] - steps[0]);
             std::mem::swap(&mut self.to, &mut self.spare);
-            let Some(Converged { turned: false, .. }) = self.attempt(equations, step) else {
+            let outcome = self.attempt(equations, step);
+            if outcome.is_none_or(|step| step.turned) {
                 std::mem::swap(&mut self.to, &mut self.spare);
                 failures += 1;
                 continue;
-            };
+            }
             let sample = measure(equations, &self.to);
             let side = usize::from(value(&sample) >= 0.0);
             if side == 0 {

@@ -1,17 +1,19 @@
 //! Follows the path of a scheme to a threshold, landing on every event on the way.
 
+mod events;
+
 use nalgebra::DVector;
 
 use super::chord;
-use super::continuation::{Bracket, Follower, Stall, State, Verdict};
+use super::continuation::{Follower, Stall};
 use super::defect::Defect;
 use super::fields;
 use super::gate::{Gate, LANDED};
 use super::log::{Keep, Log};
 use super::roughness;
-use super::sample::{Moving, Sample, Sampler};
+use super::sample::{Sample, Sampler};
 use super::scheme::Scheme;
-use super::summit::Apex;
+
 use crate::model::{Control, EventKind};
 
 /// The slip that a leap may add is tried in this many parts.
@@ -257,92 +259,6 @@ impl<'a> Tracer<'a> {
         })?;
         log.hidden_load = log.hidden_load.max(hidden_load);
         Ok(there)
-    }
-
-    /// Shortens the step to the first threshold or record maximum within it.
-    fn land_on_events(&mut self, gates: &[Gate], mut there: Sample) -> Sample {
-        there = self.land_on_gates(gates, there);
-        let (scales, tolerance) = (self.scheme.scales, self.plan.tolerance);
-        let watched: [(fn(&Sample) -> Moving, _, f64); 2] = [
-            (|sample| sample.load, self.log.load, scales.load),
-            (
-                |sample| sample.displacement,
-                self.log.displacement,
-                scales.displacement,
-            ),
-        ];
-        for (read, summit, scale) in watched {
-            let (rising, falling) = (read(&self.here), read(&there));
-            // The tangents bound the maximum from above.
-            let bound = rising.value + 2.0 * rising.rate * self.follower.taken;
-            let precision = 1e-2 * tolerance * scale.min(rising.value.abs().max(0.01 * scale));
-            if self.direction > 0.0
-                && rising.rate > 0.0
-                && falling.rate < 0.0
-                && bound > summit.record() + precision
-            {
-                let mut search = Apex::new(
-                    precision,
-                    gates
-                        .iter()
-                        .any(|gate| gate.beyond(&there, &scales).value >= -LANDED),
-                );
-                let level = 0.4 * precision / self.follower.taken;
-                let fall = |sample: &Sample| {
-                    Some(-read(sample).rate)
-                        .filter(|fall| {
-                            fall.abs() > level
-                                || read(sample).value < rising.value.max(falling.value)
-                        })
-                        .unwrap_or(0.0)
-                };
-                there = self.land(there, fall, |bracket| {
-                    search.judge(read(bracket.before), read(bracket.after), bracket.width)
-                });
-                there = self.land_on_gates(gates, there);
-            }
-        }
-        there
-    }
-
-    fn land_on_gates(&mut self, gates: &[Gate], mut there: Sample) -> Sample {
-        let scales = self.scheme.scales;
-        for gate in gates {
-            let beyond = |sample: &Sample| gate.beyond(sample, &scales).value;
-            if beyond(&there) > LANDED {
-                // Aim at the middle of the band that counts as landed, so that either side of the aim will do.
-                let value = |sample: &Sample| {
-                    if beyond(sample).abs() <= LANDED {
-                        0.0
-                    } else {
-                        beyond(sample)
-                    }
-                };
-                there = self.land(there, value, |_| Verdict::Narrow);
-            }
-        }
-        for gate in gates {
-            if gate.beyond(&there, &scales).value.abs() <= 100.0 * LANDED {
-                gate.snap(&mut there);
-            }
-        }
-        there
-    }
-
-    fn land(
-        &mut self,
-        there: Sample,
-        value: impl Fn(&Sample) -> f64,
-        judge: impl FnMut(Bracket<Sample>) -> Verdict,
-    ) -> Sample {
-        let sampler = &self.sampler;
-        self.follower.land(
-            &mut self.scheme,
-            [self.here, there],
-            |scheme: &mut Scheme, state: &State| sampler.sample(scheme, state),
-            value,
-            judge,
-        )
     }
 
     /// Logs the follower's present state and commits it to the bond's memory.

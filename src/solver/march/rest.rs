@@ -3,8 +3,8 @@
 //! That is at the origin, and at the bottom of any valley that falls to zero. The slip beyond
 //! that place is one mode, whose amplitude is as small as exp(−αL) and is held as a logarithm.
 
-use super::mesh::Mesh;
 use crate::model::line::{BondLine, End};
+use crate::solver::mesh::Mesh;
 
 /// The line's one mode of slip while all of it is on a piece that rises from zero stress.
 pub(super) struct Rest {

@@ -1,8 +1,11 @@
 //! The legs of one run: the mismatch, then the load, to debonding or through a history.
 
+mod history;
+mod mismatch;
+
 use nalgebra::DVector;
 
-use super::gate::{Gate, controlled};
+use super::gate::Gate;
 use super::log::{Keep, Log};
 use super::mesh::Mesh;
 use super::scales::Scales;
@@ -10,7 +13,7 @@ use super::scheme::{Memory, Scheme};
 use super::settings::Settings;
 use super::tracer::{Halt, Plan, Tracer};
 use crate::law::Unloading;
-use crate::model::line::{BondLine, Tips};
+use crate::model::line::BondLine;
 use crate::model::{Control, Ending, EventKind, History};
 
 /// A bond that cannot slide as a whole has failed when this share of it has debonded.
@@ -126,63 +129,6 @@ impl Programme<'_> {
         }
     }
 
-    /// Raises the mismatch to its full value. Gives an ending if no load can follow.
-    fn apply_mismatch(
-        &self,
-        tracer: &mut Tracer,
-        warnings: &mut Vec<String>,
-    ) -> Result<Option<Ending>, Halt> {
-        let mesh = tracer.scheme.mesh;
-        let toughness =
-            |span: &&super::mesh::Span| span.factor * mesh.laws[span.law].envelope.tail().area;
-        let toughest = mesh
-            .bonded()
-            .map(|span| toughness(&span))
-            .fold(0.0, f64::max);
-        // Once the best of a bond without friction lets go, nothing stops the front.
-        let weaker: f64 = mesh
-            .bonded()
-            .filter(|span| toughness(span) < toughest)
-            .map(|span| span.length())
-            .sum();
-        let mut gates = vec![Gate::Target {
-            control: Control::Load,
-            value: 1.0,
-            direction: 1.0,
-        }];
-        gates.extend(self.line.rupture_force.map(Gate::Rupture));
-        if !self.has_friction(mesh) {
-            gates.push(Gate::DebondedLength(
-                weaker + 1e-3 * tracer.scheme.scales.transfer_length.min(self.line.length()),
-            ));
-        }
-        let gate = tracer.run((Control::Load, 1.0), |_, ends| ends.extend(&gates))?;
-        let share = 100.0
-            * tracer
-                .log
-                .entries
-                .iter()
-                .map(|entry| entry.sample.load.value)
-                .fold(0.0, f64::max);
-        let debonded = tracer.here.debonded_length * self.line.copies();
-        Ok(match gate {
-            Gate::Rupture(_) => {
-                warnings.push(format!("the mismatch strain alone ruptures the reinforcement, at {share:.1} % of its value, before any load"));
-                Some(Ending::Ruptured)
-            }
-            Gate::DebondedLength(_) => {
-                warnings.push(format!("the mismatch strain alone debonds the reinforcement, at {share:.1} % of its value, before any load"));
-                Some(Ending::DebondedByMismatch)
-            }
-            _ => {
-                if debonded > 0.0 {
-                    warnings.push(format!("the mismatch strain alone debonds {debonded:.4} mm of the reinforcement before any load"));
-                }
-                None
-            }
-        })
-    }
-
     fn has_friction(&self, mesh: &Mesh) -> bool {
         mesh.bonded().any(|span| {
             !self.line.laws[span.law].is_endless()
@@ -277,82 +223,6 @@ impl Programme<'_> {
             warnings.push("the snap-back passes through negative loads, which a test never does: it jumps across that part of the curve".into());
         }
         Ok(limit_ending(gate).unwrap_or(Ending::Debonded))
-    }
-
-    /// Visits each target of a history in turn.
-    fn follow(
-        &self,
-        tracer: &mut Tracer,
-        history: &History,
-        warnings: &mut Vec<String>,
-    ) -> Result<Ending, Halt> {
-        let control = history.control;
-        for &value in &history.targets {
-            let ahead = value - controlled(control, &tracer.here).value;
-            if ahead != 0.0 {
-                let (direction, start) = (ahead.signum(), tracer.log.point());
-                let gates = [
-                    vec![Gate::Target {
-                        control,
-                        value,
-                        direction,
-                    }],
-                    self.limits(),
-                ]
-                .concat();
-                let gate = match control {
-                    Control::Load => {
-                        self.run_to_failure(tracer, direction, &gates, Gate::Sliding)?
-                    }
-                    Control::Displacement => {
-                        // A plate that nothing holds any more has no equilibrium to follow.
-                        let floats = !self.line.pulls_out
-                            && self.line.tips == Tips::Either
-                            && !self.has_friction(tracer.scheme.mesh);
-                        let gate = tracer.run((control, direction), |_, ends| {
-                            ends.extend(gates.iter().chain(floats.then_some(&Gate::Detached)))
-                        })?;
-                        if gate == Gate::Detached {
-                            warnings.push(format!("the plate comes off altogether before the target of {value} mm, so the programme ends there"));
-                            return Ok(Ending::Debonded);
-                        }
-                        gate
-                    }
-                };
-                if let Some(ending) = limit_ending(gate) {
-                    return Ok(ending);
-                }
-                let values = tracer.log.entries[start..]
-                    .iter()
-                    .map(|entry| direction * controlled(control, &entry.sample).value);
-                let (mut most, mut turned) = (f64::NEG_INFINITY, None);
-                for value in values {
-                    most = most.max(value);
-                    if most - value > self.settings.tolerance * most.abs().max(ahead.abs()) {
-                        turned = Some(most);
-                    }
-                }
-                let lost_bond = control == Control::Load
-                    && !self.line.pulls_out
-                    && turned.is_some()
-                    && tracer.here.debonded_length > 0.0;
-                if lost_bond || !matches!(gate, Gate::Target { .. }) {
-                    if direction > 0.0 && !lost_bond {
-                        tracer.log.load.level_off();
-                    }
-                    let capacity = direction * turned.filter(|_| lost_bond).unwrap_or(most);
-                    return Ok(Ending::Stopped(format!(
-                        "the load target of {value} N is above the capacity of {} N",
-                        rounded(capacity)
-                    )));
-                }
-                if turned.is_some() && control == Control::Load {
-                    warnings.push(format!("the load falls on the way to the target of {value} N, so a load-controlled test would jump there"));
-                }
-            }
-            tracer.mark(EventKind::Target);
-        }
-        Ok(Ending::HistoryDone)
     }
 }
 

@@ -10,7 +10,11 @@
 //! its two cells, which is tridiagonal in the slips. The scheme is of second order, and for
 //! constant g it conserves (s')²/2C − p Γ(s) exactly, so a long joint's plateau is exact.
 
+mod memory;
+
 use std::cell::Cell;
+
+pub(super) use memory::Memory;
 
 use super::continuation::{Bordered, Corner, Equations, Prediction, State};
 use super::envelope::{Envelope, Mean, Spot};
@@ -18,7 +22,7 @@ use super::front::Fronts;
 use super::march::March;
 use super::mesh::{Mesh, Span};
 use super::scales::Scales;
-use super::unloading::{Grip, Reach, middle};
+use super::unloading::{Grip, Reach};
 use crate::law::Unloading;
 use crate::model::line::{BondLine, End};
 
@@ -44,37 +48,6 @@ pub(super) fn flaw(line: &BondLine, tolerance: f64) -> f64 {
         0.2 * tolerance
     } else {
         0.0
-    }
-}
-
-/// What the bond remembers; empty for a rule that needs nothing.
-#[derive(Debug, Clone, Default)]
-pub(super) struct Memory {
-    /// Each node's largest slip κ.
-    pub largest: Vec<f64>,
-    /// Each cell's last state under friction.
-    pub grips: Vec<Grip>,
-    /// Energy spent in sliding back and forth over slips that had been reached before.
-    pub rubbed: f64,
-}
-
-impl Memory {
-    pub(super) fn new(rule: Unloading, cells: usize) -> Self {
-        let largest = if rule == Unloading::Reversible {
-            Vec::new()
-        } else {
-            vec![0.0; cells + 1]
-        };
-        let grips = if rule == Unloading::Friction {
-            vec![Grip::default(); cells]
-        } else {
-            Vec::new()
-        };
-        Self {
-            largest,
-            grips,
-            rubbed: 0.0,
-        }
     }
 }
 
@@ -236,52 +209,6 @@ impl<'a> Scheme<'a> {
             ));
             (behind, index) = (ahead, index + 1);
         }
-    }
-
-    /// Makes the bond remember an accepted state. Returns the force that the unloading rule has
-    /// changed in it, against a bond without memory.
-    pub(super) fn commit(&mut self, unknowns: &[f64]) -> f64 {
-        if self.memory.largest.is_empty() {
-            return 0.0;
-        }
-        let (mut next, mut changed) = (self.memory.clone(), 0.0);
-        for span in &self.mesh.spans {
-            let law = &self.mesh.laws[span.law].envelope;
-            let area = self.line.perimeter * span.factor * span.size;
-            self.visit(span, unknowns, |cell| {
-                let CellState {
-                    index,
-                    reach,
-                    mean,
-                    spots,
-                    ..
-                } = cell;
-                next.largest[*index..index + 2].copy_from_slice(&reach.largest);
-                if let Some(grip) = next.grips.get_mut(*index) {
-                    next.rubbed += area * reach.rubbed(grip, mean.stress, law.stiffness);
-                    *grip = Grip {
-                        stress: mean.stress,
-                        slips: reach.slips,
-                        largest: middle(reach.largest),
-                        limit: reach.limit.stress,
-                    };
-                }
-                let [a, b] = [0, 1].map(|k| law.locate(reach.slips[k].abs(), spots[k].piece));
-                changed += area
-                    * (mean.stress
-                        - Reach {
-                            slips: reach.slips,
-                            largest: [a.slip, b.slip],
-                            limit: law.mean(a, b),
-                        }
-                        .secant()
-                        .stress)
-                        .abs();
-            });
-        }
-        self.memory = next;
-        self.fronts.renew(self.mesh, &self.memory, unknowns);
-        changed
     }
 
     /// C N in the middle of a cell; `inverse_size` is 1/h.

@@ -1,0 +1,85 @@
+//! The legs of a loading programme.
+
+use super::{Programme, limit_ending, rounded};
+use crate::model::line::Tips;
+use crate::model::{Control, Ending, EventKind, History};
+use crate::solver::gate::{Gate, controlled};
+use crate::solver::tracer::{Halt, Tracer};
+
+impl Programme<'_> {
+    /// Visits each target of a history in turn.
+    pub(super) fn follow(
+        &self,
+        tracer: &mut Tracer,
+        history: &History,
+        warnings: &mut Vec<String>,
+    ) -> Result<Ending, Halt> {
+        let control = history.control;
+        for &value in &history.targets {
+            let ahead = value - controlled(control, &tracer.here).value;
+            if ahead != 0.0 {
+                let (direction, start) = (ahead.signum(), tracer.log.point());
+                let gates = [
+                    vec![Gate::Target {
+                        control,
+                        value,
+                        direction,
+                    }],
+                    self.limits(),
+                ]
+                .concat();
+                let gate = match control {
+                    Control::Load => {
+                        self.run_to_failure(tracer, direction, &gates, Gate::Sliding)?
+                    }
+                    Control::Displacement => {
+                        // A plate that nothing holds any more has no equilibrium to follow.
+                        let floats = !self.line.pulls_out
+                            && self.line.tips == Tips::Either
+                            && !self.has_friction(tracer.scheme.mesh);
+                        let gate = tracer.run((control, direction), |_, ends| {
+                            ends.extend(gates.iter().chain(floats.then_some(&Gate::Detached)))
+                        })?;
+                        if gate == Gate::Detached {
+                            warnings.push(format!("the plate comes off altogether before the target of {value} mm, so the programme ends there"));
+                            return Ok(Ending::Debonded);
+                        }
+                        gate
+                    }
+                };
+                if let Some(ending) = limit_ending(gate) {
+                    return Ok(ending);
+                }
+                let values = tracer.log.entries[start..]
+                    .iter()
+                    .map(|entry| direction * controlled(control, &entry.sample).value);
+                let (mut most, mut turned) = (f64::NEG_INFINITY, None);
+                for value in values {
+                    most = most.max(value);
+                    if most - value > self.settings.tolerance * most.abs().max(ahead.abs()) {
+                        turned = Some(most);
+                    }
+                }
+                let lost_bond = control == Control::Load
+                    && !self.line.pulls_out
+                    && turned.is_some()
+                    && tracer.here.debonded_length > 0.0;
+                if lost_bond || !matches!(gate, Gate::Target { .. }) {
+                    if direction > 0.0 && !lost_bond {
+                        tracer.log.load.level_off();
+                    }
+                    let capacity = direction * turned.filter(|_| lost_bond).unwrap_or(most);
+                    return Ok(Ending::Stopped(format!(
+                        "the load target of {value} N is above the capacity of {} N",
+                        rounded(capacity)
+                    )));
+                }
+                if turned.is_some() && control == Control::Load {
+                    warnings.push(format!("the load falls on the way to the target of {value} N, so a load-controlled test would jump there"));
+                }
+            }
+            tracer.mark(EventKind::Target);
+        }
+        Ok(Ending::HistoryDone)
+    }
+}
