@@ -176,7 +176,7 @@ fn first_mesh(programme: &Programme, laws: &[Arc<Polyline>], scales: &Scales) ->
     }
     let mesh_of = |cells: f64| Mesh::new(line, laws, (cells.ceil() as usize).clamp(2, MAX_CELLS));
     let mesh = mesh_of(cells);
-    let excess = cap_loss(&mesh, scales) / (0.4 * tolerance);
+    let excess = cap_loss(&mesh, scales) / (0.38 * tolerance);
     if excess > 1.0 {
         mesh_of(cells * excess.sqrt().min(16.0))
     } else {
@@ -238,9 +238,9 @@ fn estimate(
         .chain(peak)
         .map(local)
         .fold(if peak.is_none() { curve } else { 0.0 }, f64::max);
-    // Rounding the corner at a peak costs up to 0.4 of the lost area again.
+    // Rounding the corner at a peak costs up to half as much again.
     Errors {
-        events: SAFETY * events.max(1.4 * cap_loss),
+        events: SAFETY * events.max(1.5 * cap_loss),
         curve: SAFETY * curve,
     }
 }
