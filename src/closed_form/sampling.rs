@@ -1,4 +1,6 @@
-//! Sampling a smooth plane curve until its chords stay close to it.
+//! Sampling a smooth curve until its chords stay close to it.
+
+use nalgebra::SVector;
 
 use crate::invalid::Invalid;
 
@@ -39,40 +41,65 @@ impl Place {
     }
 }
 
+impl From<Place> for [f64; 2] {
+    fn from(place: Place) -> Self {
+        [place.0, place.1]
+    }
+}
+
+/// Seeds for a stage's progress from 0 to 1, with that of the peak if it lies in the stage.
+pub(crate) fn stage_seeds(peak: Option<f64>) -> Vec<f64> {
+    let mut seeds: Vec<f64> = [0.0, 0.25, 0.5, 0.75, 1.0]
+        .into_iter()
+        .chain(peak)
+        .collect();
+    seeds.sort_by(f64::total_cmp);
+    seeds.dedup();
+    seeds
+}
+
 /// Adds parameters between the rising `seeds` until the curve is within `resolution` of every chord.
-pub(crate) fn refine(
+/// `place` gives a parameter's coordinates, each scaled by its largest value.
+pub(crate) fn refine<const AXES: usize, P: Into<[f64; AXES]>>(
     seeds: &[f64],
-    place: impl Fn(f64) -> Place,
+    place: impl Fn(f64) -> P,
     resolution: f64,
 ) -> Result<Vec<f64>, Invalid> {
     if !(1e-8..=1.0).contains(&resolution) {
         let reason = format!("must lie between 1e-8 and 1, but is {resolution}");
         return Err(Invalid::new("resolution", reason));
     }
-    let mut ahead: Vec<_> = seeds.iter().rev().map(|&t| (t, place(t))).collect();
-    let Some((mut start, mut from)) = ahead.pop() else {
-        return Ok(Vec::new());
-    };
-    let mut knots = vec![start];
-    while let Some(&(end, to)) = ahead.last() {
-        let probe = |along: f64| {
-            let t = start + along * (end - start);
-            (t, place(t))
-        };
-        // Three probes see an S-bend, and the margin covers what lies between them.
-        let strays = |probe: (f64, Place)| probe.1.distance_to_chord(from, to) > 0.5 * resolution;
-        let middle = probe(0.5);
-        let divisible = start < middle.0 && middle.0 < end;
-        if divisible && (strays(middle) || strays(probe(0.25)) || strays(probe(0.75))) {
-            ahead.push(middle);
+    let probe = |t: f64| (t, SVector::from(place(t).into()));
+    let between = |a: (f64, _), b: (f64, _)| probe(0.5 * (a.0 + b.0));
+    let ends: Vec<_> = seeds.iter().map(|&seed| probe(seed)).collect();
+    let spans = ends.windows(2).rev();
+    let mut pending: Vec<_> = spans.map(|e| [e[0], between(e[0], e[1]), e[1]]).collect();
+    let mut knots = Vec::from_iter(seeds.first().copied());
+    while let Some([a, middle, b]) = pending.pop() {
+        let (left, right) = (between(a, middle), between(middle, b));
+        let divisible = a.0 < left.0 && right.0 < b.0;
+        if divisible && bends([a, left, middle, right, b].map(|probe| probe.1), resolution) {
+            pending.extend([[middle, right, b], [a, left, middle]]);
         } else if knots.len() < MOST_POINTS {
-            knots.push(end);
-            (start, from) = (end, to);
-            ahead.pop();
+            knots.push(b.0);
         } else {
             let reason = format!("{resolution} is finer than rounding allows for this curve");
             return Err(Invalid::new("resolution", reason));
         }
     }
     Ok(knots)
+}
+
+/// Whether five probes at even steps of the parameter leave a doubt that their chord will do.
+fn bends<const AXES: usize>(probes: [SVector<f64, AXES>; 5], resolution: f64) -> bool {
+    let chord = probes[4] - probes[0];
+    let strays = probes[1..4].iter().any(|probe| {
+        let offset = probe - probes[0];
+        let along = offset.dot(&chord) / chord.norm_squared().max(f64::MIN_POSITIVE);
+        // The margin is for the curve between the probes.
+        (offset - chord * along.clamp(0.0, 1.0)).norm() > 0.5 * resolution
+    });
+    // Probes that crowd together say nothing about the gap they leave.
+    let widest = 0.5 * chord.norm().max(resolution);
+    strays || probes.windows(2).any(|p| (p[1] - p[0]).norm() > widest)
 }

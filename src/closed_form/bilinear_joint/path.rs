@@ -2,6 +2,7 @@
 
 use super::BilinearJoint;
 use crate::closed_form::Fields;
+use crate::closed_form::sampling::{Plane, refine, stage_seeds};
 use crate::invalid::Invalid;
 
 /// A stage of debonding, named for the zones that the bond has.
@@ -108,48 +109,29 @@ impl BilinearJoint {
         })
     }
 
-    /// The whole path, so finely that it strays from the chords by at most `deviation`, with slip
+    /// The whole path, so finely that it strays from the chords by at most `resolution`, with slip
     /// and load each scaled by its largest value. It holds the peak and the end of each stage.
     ///
     /// # Errors
-    /// If the deviation is not between 1e-9 and 1.
-    pub fn curve(&self, deviation: f64) -> Result<Vec<State>, Invalid> {
-        if !(1e-9..=1.0).contains(&deviation) {
-            let reason = format!("must lie between 1e-9 and 1, but is {deviation}");
-            return Err(Invalid::new("deviation", reason));
-        }
+    /// If the resolution is not between 1e-8 and 1.
+    pub fn curve(&self, resolution: f64) -> Result<Vec<State>, Invalid> {
         let peak = self.peak();
-        let mut corners = vec![self.at(Stage::Elastic, 0.0)];
+        let ends = self.stages().iter().map(|&stage| self.at(stage, 1.0));
+        let plane = Plane::spanning(ends.chain([peak]).map(|state| (state.slip, state.load)));
+        let mut curve = vec![self.at(Stage::Elastic, 0.0)];
         for &stage in self.stages() {
-            if stage == peak.stage && peak.progress < 1.0 {
-                corners.push(peak);
-            }
-            corners.push(self.at(stage, 1.0));
-        }
-        let slip = corners.iter().map(|state| state.slip).fold(0.0, f64::max);
-        let allowed = [deviation * slip, deviation * peak.load];
-        let mut curve = vec![corners[0]];
-        for pair in corners.windows(2) {
-            let same = pair[0].stage == pair[1].stage;
-            let start = self.at(pair[1].stage, if same { pair[0].progress } else { 0.0 });
-            self.refine(&start, &pair[1], allowed, &mut curve);
+            let place = |progress| {
+                let state = self.at(stage, progress);
+                plane.place(state.slip, state.load)
+            };
+            let knots = refine(
+                &stage_seeds((stage == peak.stage).then_some(peak.progress)),
+                place,
+                resolution,
+            )?;
+            curve.extend(knots[1..].iter().map(|&knot| self.at(stage, knot)));
         }
         Ok(curve)
-    }
-
-    /// Adds the states after `a` up to `b`, which are of one stage.
-    fn refine(&self, a: &State, b: &State, allowed: [f64; 2], curve: &mut Vec<State>) {
-        let middle = self.at(a.stage, 0.5 * (a.progress + b.progress));
-        // Second differences, unlike the distance from the chord, also show a sharp turn at an end.
-        let bend = ((a.slip - 2.0 * middle.slip + b.slip) / allowed[0])
-            .hypot((a.load - 2.0 * middle.load + b.load) / allowed[1]);
-        let step = b.progress - a.progress;
-        if step > 0.125 || (bend > 1.0 && step > 1e-14) {
-            self.refine(a, &middle, allowed, curve);
-            self.refine(&middle, b, allowed, curve);
-        } else {
-            curve.push(*b);
-        }
     }
 
     fn has(&self, stage: Stage, progress: f64) -> bool {

@@ -40,7 +40,7 @@ pub use curve::Curve;
 use piece::{Local, Piece};
 use stage::{FarEnd, Stage};
 pub(crate) use trace::departure;
-pub use trace::trace;
+pub(crate) use trace::trace;
 
 /// A pull-push joint with a free far end, solved exactly.
 #[derive(Debug, Clone)]
@@ -123,7 +123,7 @@ impl Cascade {
     }
 
     /// The bond of a problem, with a curved law sampled to the tolerance. A free length, a strength,
-    /// the unloading rule and a history are not looked at: [`trace`] does that.
+    /// the unloading rule and a history are not looked at: `method = "exact"` does that.
     ///
     /// # Errors
     /// If the problem is invalid, or not a pull-push joint with a free far end, one law and no mismatch.

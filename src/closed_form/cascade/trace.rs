@@ -23,7 +23,7 @@ const PROFILE_PLACES: usize = 600;
 ///
 /// # Errors
 /// If an input is invalid, or the exact solution does not apply; the error says why.
-pub fn trace(
+pub(crate) fn trace(
     problem: &Problem,
     tolerance: f64,
     max_load: Option<f64>,

@@ -26,6 +26,7 @@ use std::f64::consts::LN_2;
 
 use super::Fields;
 use super::roots::root;
+use super::sampling::{Plane, refine};
 use crate::invalid::{Invalid, positive};
 use crate::model::Problem;
 
@@ -201,46 +202,32 @@ impl ExponentialJoint {
     /// `resolution` of the exact curve.
     ///
     /// # Errors
-    /// If the resolution is not between 1e-10 and 1.
+    /// If the resolution is not between 1e-8 and 1.
     pub fn curve(&self, resolution: f64) -> Result<Vec<State>, Invalid> {
-        if !(1e-10..=1.0).contains(&resolution) {
-            let reason = format!("must lie between 1e-10 and 1, but is {resolution}");
-            return Err(Invalid::new("resolution", reason));
-        }
         let (peak, end) = (self.peak(), self.end());
         // At most the largest slip, so it errs towards more points.
-        let slip_scale = peak.slip.max(end.slip).max(self.at(-1.0).slip);
-        let offset = |from: &State, to: &State| {
-            (
-                (to.slip - from.slip) / slip_scale,
-                (to.load - from.load) / peak.load,
-            )
+        let plane = Plane::spanning(
+            [peak, end, self.at(-1.0)]
+                .map(|s| (s.slip, s.load))
+                .into_iter(),
+        );
+        // Up to this position the slip and load are below any resolution.
+        let first = -21.0 - self.span;
+        // The path bends near the positions -span and 0. Longer steps there could hide a whole bend.
+        let steps = (0..).map(|k| 1.5_f64.powi(k) - 1.0);
+        let around = |step: f64| [-step, step, -self.span - step, step - self.span];
+        let mut seeds: Vec<f64> = (steps.take_while(|&step| step < -first).flat_map(around))
+            .filter(|seed| (first..end.position).contains(seed))
+            .chain([first, peak.position, end.position])
+            .collect();
+        seeds.sort_by(f64::total_cmp);
+        seeds.dedup();
+        let place = |position| {
+            let state = self.at(position);
+            plane.place(state.slip, state.load)
         };
-        // Up to this state the slip and load are below the resolution.
-        let first = self.at((0.1 * resolution).ln() - self.span);
-        let mut curve = vec![self.at(f64::NEG_INFINITY), first];
-        let (mut from, mut ahead) = (first, vec![end, peak]);
-        while let Some(&to) = ahead.last() {
-            let between =
-                |share: f64| self.at(from.position + share * (to.position - from.position));
-            let (dx, dy) = offset(&from, &to);
-            let is_near = |share| {
-                let (x, y) = offset(&from, &between(share));
-                let along = ((x * dx + y * dy) / (dx * dx + dy * dy)).clamp(0.0, 1.0);
-                (x - along * dx).hypot(y - along * dy) <= 0.7 * resolution
-            };
-            // A long step of position could hide a whole bend between the places that are tried.
-            let longest = 1.0 + 0.25 * to.position.abs().min((from.position + self.span).abs());
-            let is_short = dx.hypot(dy) <= 0.05 && to.position - from.position <= longest;
-            let middle = between(0.5);
-            let is_least = middle.position <= from.position || middle.position >= to.position;
-            if is_least || is_short && [0.25, 0.5, 0.75].into_iter().all(is_near) {
-                from = to;
-                curve.extend(ahead.pop());
-            } else {
-                ahead.push(middle);
-            }
-        }
-        Ok(curve)
+        let knots = refine(&seeds, place, resolution)?;
+        let positions = [f64::NEG_INFINITY].into_iter().chain(knots);
+        Ok(positions.map(|position| self.at(position)).collect())
     }
 }

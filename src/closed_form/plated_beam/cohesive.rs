@@ -7,7 +7,7 @@
 
 use std::f64::consts::PI;
 
-use super::sampling::{SHORT, gauss_mean};
+use super::numerics::{SHORT, gauss_mean};
 use crate::closed_form::roots::root;
 use crate::invalid::Invalid;
 

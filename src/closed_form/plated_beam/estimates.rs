@@ -1,8 +1,9 @@
 //! The perfectly bonded beam (§2), and the simple estimates of the cohesive solution (§7, appendix D).
 
-use super::sampling::Sampler;
+use super::numerics::scaled_by;
 use super::{PlatedBeam, finite};
 use crate::closed_form::Fields;
+use crate::closed_form::sampling::refine;
 use crate::invalid::{self, Invalid};
 use crate::model::Point;
 
@@ -89,17 +90,21 @@ impl PlatedBeam {
     /// is off. `resolution` is that of [`PlatedBeam::curve`].
     ///
     /// # Errors
-    /// There is no [`lefm_load`](Self::lefm_load), or the resolution is not between 1e-7 and 1.
+    /// There is no [`lefm_load`](Self::lefm_load), or the resolution is not between 1e-8 and 1.
     pub fn lefm_curve(&self, resolution: f64) -> Result<Vec<Point>, Invalid> {
         if self.lefm_load().is_none() {
             let reason = "fracture mechanics needs a plate that stops short of the supports, and a finite fracture energy";
             return Err(Invalid::new("beam", reason));
         }
-        let [onset, end] = [0.0, self.model.half_plate].map(|at| (at, self.lefm_point(at)));
-        let mut sampler = Sampler::new(resolution, Point::default(), [onset.1, end.1])?;
-        sampler.line_to(onset.1);
-        sampler.follow(|debonded| self.lefm_point(debonded), onset, end)?;
-        Ok(sampler.into_points())
+        let (ends, at) = ([0.0, self.model.half_plate], |debonded| {
+            self.lefm_point(debonded)
+        });
+        let place = scaled_by(ends.map(at));
+        let knots = refine(&ends, |debonded| place(at(debonded)), resolution)?;
+        Ok([Point::default()]
+            .into_iter()
+            .chain(knots.into_iter().map(at))
+            .collect())
     }
 
     /// The elastic limit of a long plate (50).

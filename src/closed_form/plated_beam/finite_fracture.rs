@@ -2,7 +2,7 @@
 
 use super::PlatedBeam;
 use super::cohesive::{Model, sech};
-use super::sampling::{SHORT, first_crossing, gauss_mean};
+use super::numerics::{SHORT, first_crossing, gauss_mean};
 
 /// The crack that meets the stress and the energy condition at the same load (53 to 56).
 #[derive(Debug, Clone, Copy, PartialEq)]

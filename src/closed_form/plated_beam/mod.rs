@@ -42,8 +42,8 @@
 mod cohesive;
 mod estimates;
 mod finite_fracture;
+mod numerics;
 mod path;
-mod sampling;
 mod state;
 #[cfg(test)]
 mod tests;

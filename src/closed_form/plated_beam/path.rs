@@ -1,8 +1,9 @@
 //! The path of the cohesive solution: its notable states, its curve and its instabilities.
 
-use super::sampling::{Sampler, first_crossing};
+use super::numerics::{first_crossing, scaled_by};
 use super::{PlatedBeam, State};
 use crate::closed_form::roots::root;
+use crate::closed_form::sampling::refine;
 use crate::invalid::{Invalid, non_negative};
 
 /// The load grows without bound as the last of the plate debonds.
@@ -79,7 +80,7 @@ impl PlatedBeam {
     /// within `resolution` of the straight lines between the states.
     ///
     /// # Errors
-    /// The resolution is not between 1e-7 and 1, or the fraction not between 0 and 0.999999.
+    /// The resolution is not between 1e-8 and 1, or the fraction not between 0 and 0.999999.
     pub fn curve(&self, resolution: f64, fraction: f64) -> Result<Vec<State>, Invalid> {
         let (model, end) = (&self.model, self.at_fraction(fraction)?);
         let state = |zones| State::new(self, zones);
@@ -95,18 +96,24 @@ impl PlatedBeam {
                 None => {}
             }
         }
-        let landmarks = softening.iter().map(|mark| mark.1).chain([end]);
-        let mut sampler = Sampler::new(resolution, state(model.elastic(0.0)), landmarks)?;
-        sampler.line_to(softening[0].1);
+        let place = scaled_by(softening.iter().map(|mark| mark.1).chain([end]));
+        let mut curve = vec![state(model.elastic(0.0)), softening[0].1];
+        // Each stretch ends on its landmark itself, which its parameter gives only to rounding.
+        let mut follow = |at: &dyn Fn(f64) -> State, from: f64, (to, landmark): (f64, State)| {
+            let knots = refine(&[from, to], |knot| place(at(knot)), resolution)?;
+            curve.extend(knots[1..knots.len() - 1].iter().map(|&knot| at(knot)));
+            curve.push(landmark);
+            Ok::<_, Invalid>(())
+        };
         for pair in softening.windows(2) {
             let at = |growth| state(model.with_growth(growth, 0.0));
-            sampler.follow(at, pair[0], pair[1])?;
+            follow(&at, pair[0].0, pair[1])?;
         }
         if self.debonds() && fraction > 0.0 {
             let at = |debonded| state(model.debonding(debonded));
-            sampler.follow(at, (0.0, at(0.0)), (fraction * model.half_plate, end))?;
+            follow(&at, 0.0, (fraction * model.half_plate, end))?;
         }
-        Ok(sampler.into_points())
+        Ok(curve)
     }
 
     /// Whether the load falls somewhere, so that a load-controlled test jumps (figs 10 and 11).

@@ -8,7 +8,7 @@ mod state;
 pub(crate) mod testing;
 
 use super::roots::maximum;
-use super::sampling::{Plane, refine};
+use super::sampling::{Plane, refine, stage_seeds};
 use crate::invalid::{Invalid, finite, non_negative, positive};
 pub use layers::Layers;
 pub(crate) use softening::Softening;
@@ -44,14 +44,7 @@ pub trait StagedJoint {
     /// If the resolution is not between 1e-8 and 1.
     fn curve(&self, resolution: f64) -> Result<Vec<State>, Invalid> {
         let peak = self.peak();
-        let seeds = |stage| {
-            let mut knots = vec![0.0, 0.25, 0.5, 0.75, 1.0];
-            if stage == peak.stage && !knots.contains(&peak.progress) {
-                knots.push(peak.progress);
-                knots.sort_by(f64::total_cmp);
-            }
-            knots
-        };
+        let seeds = |stage| stage_seeds((stage == peak.stage).then_some(peak.progress));
         let stages = self.stages().iter().copied();
         let moving = stages.filter(|&stage| stage != Stage::Debonded);
         let at = |stage, progress| self.state(stage, progress).unwrap_or(peak);

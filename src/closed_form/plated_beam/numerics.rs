@@ -1,0 +1,55 @@
+//! Sampling, root finding and quadrature for the beam's formulas.
+
+use nalgebra::Vector3;
+
+use crate::closed_form::roots::{maximum, root};
+use crate::model::Point;
+
+/// Gives load, displacement and slip, each over its largest value among `landmarks` of the path.
+pub(super) fn scaled_by<T: Into<Point>>(
+    landmarks: impl IntoIterator<Item = T>,
+) -> impl Fn(T) -> [f64; 3] {
+    let coordinates = |point: T| {
+        let point: Point = point.into();
+        Vector3::new(point.load, point.displacement, point.slip)
+    };
+    let least = Vector3::repeat(f64::MIN_POSITIVE);
+    let largest = (landmarks.into_iter().map(coordinates)).fold(least, |a, b| a.sup(&b));
+    move |point| coordinates(point).component_div(&largest).into()
+}
+
+/// Where a smooth `f` first falls below zero between `a` and `b`, also if it only dips there between samples.
+pub(super) fn first_crossing(f: impl Fn(f64) -> f64, a: f64, b: f64) -> Option<f64> {
+    const STEPS: u32 = 24;
+    let at = |step: u32| a + (b - a) * (f64::from(step.min(STEPS)) / f64::from(STEPS));
+    let mut lowest = (0, f64::INFINITY);
+    for step in 0..=STEPS {
+        let value = f(at(step));
+        if value < 0.0 {
+            return Some(root(&f, at(step.saturating_sub(1)), at(step)));
+        }
+        if value < lowest.1 {
+            lowest = (step, value);
+        }
+    }
+    let before = at(lowest.0.saturating_sub(1));
+    let (dip, depth) = maximum(|x| -f(x), before, at(lowest.0 + 1));
+    (depth > 0.0).then(|| root(&f, before, dip))
+}
+
+/// Over fewer characteristic lengths than this, the terms of the elastic integrals (A3, A4, C1, C2)
+/// cancel, while a Gauss rule is exact to rounding.
+pub(super) const SHORT: f64 = 0.1;
+
+/// The mean of `f` from zero to `length`, by the five-point Gauss rule.
+pub(super) fn gauss_mean(f: impl Fn(f64) -> f64, length: f64) -> f64 {
+    let at = |node: f64| f(0.5 * length * (1.0 + node));
+    let pairs = [
+        (0.0, 64.0 / 225.0),
+        (0.538_469_310_105_683_1, 0.478_628_670_499_366_5),
+        (0.906_179_845_938_664, 0.236_926_885_056_189_1),
+    ];
+    (pairs.iter())
+        .map(|&(node, weight)| 0.5 * weight * (at(node) + at(-node)))
+        .sum()
+}
