@@ -6,8 +6,7 @@ mod formulas;
 pub(crate) mod names;
 mod test_record;
 
-pub(crate) use checks::check_fields;
-pub use checks::check_peak;
+pub(crate) use checks::{check_fields, check_peak};
 pub use evidence::{Analysis, Check, Estimate, ReferenceCurve};
 pub use formulas::{Formulas, Missing, formulas};
 
@@ -42,26 +41,25 @@ pub fn trace(case: &Case) -> Result<Response, Invalid> {
 /// # Errors
 /// As for [`trace`].
 pub fn analyse(case: &Case) -> Result<Analysis, Invalid> {
-    let response = trace(case)?;
-    let warnings = [
-        case.warnings.as_slice(),
-        &law_warnings(case),
-        &response.warnings,
-    ]
-    .concat();
+    Ok(examine(case, trace(case)?))
+}
+
+/// Gathers the evidence for a case's [traced](trace) path.
+pub(crate) fn examine(case: &Case, response: Response) -> Analysis {
+    let warnings = [input_warnings(case), response.warnings.clone()].concat();
     let (checks, reference) = checks::all(case, &response);
-    Ok(Analysis {
+    Analysis {
         test_record: test_record(&response),
         response,
         checks,
         estimates: formulas::estimates(case),
         reference,
         warnings,
-    })
+    }
 }
 
-/// What to know about the law and those of the zones, each remark once.
-fn law_warnings(case: &Case) -> Vec<String> {
+/// What is known before solving: the case's warnings, then those of its laws, each once.
+pub(crate) fn input_warnings(case: &Case) -> Vec<String> {
     let zones = case
         .problem
         .zones
@@ -73,5 +71,5 @@ fn law_warnings(case: &Case) -> Vec<String> {
         .collect();
     warnings.sort();
     warnings.dedup();
-    warnings
+    [case.warnings.clone(), warnings].concat()
 }

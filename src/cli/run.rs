@@ -37,6 +37,9 @@ pub(super) fn execute(arguments: &Arguments) -> Result<Outcome, Refusal> {
         Batch::files(sources),
         cases.iter().flat_map(|case| &case.inputs),
     )?;
+    for warning in Batch::input_warnings(sources, &cases) {
+        streams::warn(&warning);
+    }
     let runs = cases
         .into_par_iter()
         .zip(sources)
@@ -55,7 +58,7 @@ pub(super) fn execute(arguments: &Arguments) -> Result<Outcome, Refusal> {
         streams::print_lines(&batch.terminal(streams::screen(), folder.as_ref()))?;
     }
     batch
-        .warnings(folder.is_some())
+        .later_warnings(folder.is_some())
         .iter()
         .for_each(|warning| streams::warn(warning));
     batch

@@ -1,5 +1,7 @@
 //! Numbers and users' text, made fit to show.
 
+use std::path::Path;
+
 /// Whether a character could steer a terminal, reorder the text around it, or break an XML file.
 pub(crate) fn is_unsafe(c: char) -> bool {
     c.is_control()
@@ -19,6 +21,14 @@ pub(crate) fn plain(text: &str) -> String {
 /// Like [`plain`], but keeps the line breaks.
 pub(crate) fn plain_lines(text: &str) -> String {
     text.lines().map(plain).collect::<Vec<_>>().join("\n")
+}
+
+/// Remarks on the case at `source`, with the data files that they start with named as the case names
+/// them. Reports are passed on, so they must not show the user's folders.
+pub(crate) fn without_folder(remarks: &[String], source: &Path) -> Vec<String> {
+    let folder = source.with_file_name("").display().to_string();
+    let short = |remark: &String| remark.strip_prefix(&folder).unwrap_or(remark).to_owned();
+    remarks.iter().map(short).collect()
 }
 
 /// Cuts the middle out of a text longer than `most` characters; names often differ only at an end.

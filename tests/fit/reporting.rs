@@ -256,3 +256,22 @@ fn bad_input_is_refused_at_its_place_and_nothing_is_written() {
         assert!(!lab.0.path("out").exists());
     }
 }
+
+#[test]
+fn the_report_names_files_as_the_case_does() {
+    let lab = Lab::with(&long_test(100));
+    let law = "type = 'bilinear'\npeak_stress = 6\npeak_slip = 0.05\nfinal_slip = 0.3";
+    lab.case("length = 190", law, "[[fit.curve]]\nfile = 'test.csv'");
+    let mut command = lab.0.command("fit --out out");
+    assert!(
+        command
+            .arg(lab.0.path("case.toml"))
+            .output()
+            .unwrap()
+            .status
+            .success()
+    );
+    let report = lab.0.read("out/report.html");
+    assert!(report.contains("<li>test.csv, rows"));
+    assert!(!report.contains(lab.0.path("").to_str().unwrap()));
+}

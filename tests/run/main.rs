@@ -273,12 +273,29 @@ fn the_law_is_shown_as_it_was_understood() {
 }
 
 #[test]
-fn the_verdict_on_a_coarse_mesh_gives_its_error() {
+fn a_coarse_mesh_gives_its_error_and_a_useless_one_fails() {
     let desk = Desk::with(&[("a.toml", JOINT)]);
-    let mut command = desk.command("run a.toml --set solver.cells=4");
-    let out = command.env("COLUMNS", "70").output().unwrap().stdout;
-    assert_mentions(
-        &String::from_utf8(out).unwrap(),
-        &["The estimated error,", "is above the tolerance."],
+    let mut command = desk.command("run a.toml --set joint.length=30 --set solver.cells=8");
+    let out = command.env("COLUMNS", "70").output().unwrap();
+    let (out, _) = streams(out, 0);
+    assert_mentions(&out, &["The estimated error,", "is above the tolerance."]);
+    let (_, errors) = desk.run("run a.toml --set solver.cells=4", 1);
+    assert_mentions(&errors, &["failed"]);
+    let (out, _) = desk.run(
+        "run a.toml --set solver.cells=4 --set joint.anchor=fixed",
+        1,
     );
+    assert_mentions(&out, &["FAILED fixed mesh"]);
+}
+
+#[test]
+fn warnings_about_the_input_come_once_and_before_solving() {
+    let desk = Desk::with(&[("a.toml", JOINT)]);
+    let soft = "run a.toml --set reinforcement.modulus=230";
+    let (_, errors) = desk.run(&format!("{soft} --set joint.length=5"), 0);
+    assert_eq!(errors.matches("230 GPa").count(), 1, "{errors}");
+    // Only solving finds that the exact method does not apply.
+    let inexact = "--set solver.method=exact --set law.unloading=damage";
+    let (_, errors) = desk.run(&format!("{soft} {inexact}"), 2);
+    assert!(errors.starts_with("warning:"), "{errors}");
 }

@@ -136,6 +136,18 @@ fn a_run_that_fails_is_a_row_with_its_reason() {
 }
 
 #[test]
+fn every_peak_is_checked_unasked() {
+    let desk = desk_with(
+        SHEET,
+        "[joint]\nlength = 190\n[sweep]\n'solver.cells' = [4, 200]",
+    );
+    let rows = &sweep(&desk, "", 1)["rows"];
+    assert_eq!(rows[0]["status"], "doubtful");
+    assert_eq!(rows[1]["status"], "complete");
+    assert_eq!(rows[1]["checks_passed"], 1);
+}
+
+#[test]
 fn one_good_run_among_many_is_found() {
     // Only a length of 1 mm and a width of 1 mm are above zero, and that run lies off every axis.
     let study = "[sweep]

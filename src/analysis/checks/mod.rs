@@ -23,6 +23,9 @@ use overlay::{FirstLoading, Overlay};
 /// A value below this share of its largest along the path is measured against that share.
 const SMALL: f64 = 0.5;
 
+/// The most that a fixed mesh's own error estimates may excuse.
+const COARSEST: f64 = 1e-2;
+
 /// What each kind of comparison allows.
 #[derive(Debug, Clone, Copy)]
 struct Tolerances {
@@ -38,10 +41,12 @@ impl Tolerances {
             peak: tolerance,
             curve: (10.0 * tolerance).max(1e-3),
         };
-        // A fixed mesh promises only its own estimates.
+        // A fixed mesh promises only its own estimates, but a useless answer must not pass.
         if case.settings.cells.is_some() {
-            allowed.peak = allowed.peak.max(response.error_estimate);
-            allowed.curve = (allowed.curve.max(allowed.peak)).max(response.curve_error_estimate);
+            let estimates = [response.error_estimate, response.curve_error_estimate];
+            let [peak, curve] = estimates.map(|estimate| estimate.min(COARSEST));
+            allowed.peak = allowed.peak.max(peak);
+            allowed.curve = allowed.curve.max(allowed.peak).max(curve);
         }
         allowed
     }
@@ -78,6 +83,16 @@ pub(super) fn all(case: &Case, response: &Response) -> (Vec<Check>, Option<Refer
         }
         checks.extend(elastic::checks(problem, response, &computed, allowed).unwrap_or_default());
     }
+    // With no closed form to expose it, a useless mesh must not pass on its energy balance alone.
+    let most = COARSEST.max(case.settings.tolerance);
+    if reference.is_none() && case.settings.cells.is_some() && response.error_estimate > most {
+        checks.push(Check::gap(
+            "fixed mesh",
+            "estimated error",
+            response.error_estimate,
+            most,
+        ));
+    }
     checks.extend(energy::check(case, response, allowed.energy()));
     (checks, reference)
 }
@@ -87,7 +102,7 @@ pub(super) fn all(case: &Case, response: &Response) -> (Vec<Check>, Option<Refer
 ///
 /// `None` unless the path has a peak and runs to full debonding, the unloading rule has made no
 /// difference to it, and a closed form gives its peak.
-pub fn check_peak(case: &Case, response: &Response) -> Option<Check> {
+pub(crate) fn check_peak(case: &Case, response: &Response) -> Option<Check> {
     let numerical = response.peak()?.load;
     if response.ending != Ending::Debonded || response.reversible_until.is_some() {
         return None;

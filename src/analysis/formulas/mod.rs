@@ -73,7 +73,7 @@ pub fn formulas(case: &Case) -> Result<Formulas, Invalid> {
         laws: sheet.take(),
         missing: sheet.missing,
         notes: sheet.notes,
-        warnings: [case.warnings.clone(), super::law_warnings(case)].concat(),
+        warnings: super::input_warnings(case),
     })
 }
 

@@ -87,7 +87,9 @@ impl Sheet {
                     .models
             }
         };
-        models.push(model.to_owned());
+        if !models.iter().any(|known| known == model) {
+            models.push(model.to_owned());
+        }
     }
 
     /// The values written since the last call.

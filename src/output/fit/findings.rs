@@ -3,7 +3,7 @@
 use super::Fitted;
 use crate::case::fit::Measured;
 use crate::output::Tone;
-use crate::output::text::{count, number};
+use crate::output::text::{count, number, without_folder};
 use crate::output::units::{STRAIN, quantity};
 use crate::study::fit::{Comparison, Estimate, Standing, Verdict};
 
@@ -180,14 +180,9 @@ pub(super) fn notes(fitted: &Fitted) -> Vec<String> {
         }
         notes
     };
-    fitted
-        .plan
-        .start
-        .notes
-        .iter()
-        .cloned()
-        .chain(fitted.fit.comparisons.iter().flat_map(of_set))
-        .collect()
+    let mut notes = fitted.plan.start.notes.clone();
+    notes.extend(fitted.fit.comparisons.iter().flat_map(of_set));
+    without_folder(&notes, fitted.source)
 }
 
 /// The pair of parameters that is correlated most.

@@ -6,6 +6,7 @@ use super::{Fitted, findings, plots};
 use crate::case::fit::Measured;
 use crate::output::page::{self, Column, columns, figure, section, text};
 use crate::output::run::specimen;
+use crate::output::text::without_folder;
 use crate::study::fit::{Comparison, Estimate, Estimates};
 
 /// A larger table of correlations cannot be read; `fit.json` has it.
@@ -26,7 +27,7 @@ pub(super) fn page(fitted: &Fitted) -> String {
         .map(|comparison| findings::residual_row(comparison).map(text));
     let body = html! {
         (page::banner(tone, &format!("{verdict}."), &detail))
-        (page::warnings(&fit.warnings))
+        (page::warnings(&without_folder(&fit.warnings, fitted.source)))
         (section("The fitted law", &columns([
             figure(&plots::law(fitted), ""),
             html! {
@@ -44,7 +45,7 @@ pub(super) fn page(fitted: &Fitted) -> String {
             ul { @for note in findings::notes(fitted) { li { (text(note)) } } }
         }))
         (section("The fitted case", &html! {
-            (specimen(&fit.case))
+            (specimen(&fit.case, fitted.source))
             (changes(fitted))
         }))
     };

@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 use serde_json::Value;
 
 use super::{FILES, REPORT, Run, SUMMARY, comparison, findings, json, tables, terminal};
+use crate::analysis::input_warnings;
+use crate::case::Case;
 use crate::output::Tone;
 use crate::output::data::json_text;
 use crate::output::folder::{Folder, WriteError};
@@ -51,36 +53,27 @@ impl Batch {
         }
     }
 
-    /// Each warning, after the name of its case if there are several.
-    pub fn warnings(&self, written: bool) -> Vec<String> {
-        self.by_case(|run| {
-            let thinning = tables::thinning_note(run.response()).filter(|_| written);
-            run.analysis
-                .warnings
-                .iter()
-                .cloned()
-                .chain(thinning)
-                .collect()
-        })
+    /// The warnings about the cases' inputs, for the user to see before a wrong input costs time.
+    pub fn input_warnings(sources: &[PathBuf], cases: &[Case]) -> Vec<String> {
+        let sources = sources.iter().map(PathBuf::as_path);
+        by_case(sources.zip(cases.iter().map(input_warnings)))
+    }
+
+    /// The warnings that solving and writing add to [those of the inputs](Self::input_warnings).
+    pub fn later_warnings(&self, written: bool) -> Vec<String> {
+        by_case(self.0.iter().map(|run| {
+            let mut warnings = run.response().warnings.clone();
+            warnings.extend(tables::thinning_note(run.response()).filter(|_| written));
+            (run.source.as_path(), warnings)
+        }))
     }
 
     /// Why each unsound case is so.
     pub fn failures(&self) -> Vec<String> {
-        self.by_case(|run| {
-            Vec::from_iter((!run.analysis.is_sound()).then(|| findings::verdict(run).2))
-        })
-    }
-
-    fn by_case(&self, messages: impl Fn(&Run) -> Vec<String>) -> Vec<String> {
-        let named = |run: &Run, message| match self.0.len() {
-            1 => message,
-            _ => format!("{}: {message}", run.source.display()),
-        };
-        let all = self
-            .0
-            .iter()
-            .flat_map(|run| messages(run).into_iter().map(move |m| named(run, m)));
-        all.collect()
+        by_case(self.0.iter().map(|run| {
+            let failure = (!run.analysis.is_sound()).then(|| findings::verdict(run).2);
+            (run.source.as_path(), Vec::from_iter(failure))
+        }))
     }
 
     /// Writes every file; if one cannot be written, none is replaced.
@@ -132,6 +125,18 @@ impl Batch {
         });
         lines
     }
+}
+
+/// Each message, after the name of its case if there are several.
+fn by_case<'a>(cases: impl ExactSizeIterator<Item = (&'a Path, Vec<String>)>) -> Vec<String> {
+    let several = cases.len() > 1;
+    let named = |(source, messages): (&'a Path, Vec<String>)| {
+        messages.into_iter().map(move |message| match several {
+            true => format!("{}: {message}", source.display()),
+            false => message,
+        })
+    };
+    cases.flat_map(named).collect()
 }
 
 /// A subfolder for each case, named after its file; empty for a single case. A name already taken,

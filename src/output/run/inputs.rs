@@ -1,5 +1,7 @@
 //! The inputs as they were understood, in N, mm and MPa.
 
+use std::path::Path;
+
 use super::findings::Fact;
 use super::law;
 use crate::case::Case;
@@ -7,7 +9,7 @@ use crate::model::{
     Anchor, Beam, Control, Joint, Loading, Member, Problem, Reinforcement, Section, Setup,
     Substrate, Theory, Zone,
 };
-use crate::output::text::{count, number, relative};
+use crate::output::text::{count, number, relative, without_folder};
 use crate::output::units::quantity;
 
 /// Longer lists of loads, zones or targets are cut short.
@@ -63,7 +65,7 @@ fn loading_name(beam: &Beam) -> String {
 }
 
 /// Every input, under headings.
-pub(crate) fn groups(case: &Case) -> Vec<(&'static str, Vec<Fact>)> {
+pub(crate) fn groups(case: &Case, source: &Path) -> Vec<(&'static str, Vec<Fact>)> {
     let (problem, settings) = (&case.problem, &case.settings);
     let mut solver = vec![("Tolerance", relative(settings.tolerance))];
     solver.extend(
@@ -130,9 +132,9 @@ pub(crate) fn groups(case: &Case) -> Vec<(&'static str, Vec<Fact>)> {
         ("Solver", solver),
         (
             "Data files",
-            case.notes
-                .iter()
-                .map(|note| ("Understood", note.clone()))
+            without_folder(&case.notes, source)
+                .into_iter()
+                .map(|note| ("Understood", note))
                 .collect(),
         ),
     ];

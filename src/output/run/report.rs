@@ -1,11 +1,13 @@
 //! `report.html` for one case.
 
+use std::path::Path;
+
 use maud::{Markup, html};
 
 use super::{Run, View, fields, findings, inputs, plots, sketch, slider};
 use crate::case::Case;
 use crate::output::page::{self, Column, columns, facts, figure, section, text};
-use crate::output::text::sentence;
+use crate::output::text::{sentence, without_folder};
 
 pub(super) fn page(run: &Run) -> String {
     let (case, analysis) = (&run.case, &run.analysis);
@@ -31,11 +33,11 @@ pub(super) fn page(run: &Run) -> String {
     results.insert(results.len().min(1), words);
     let body = html! {
         (page::banner(tone, &format!("{verdict}."), &detail))
-        (page::warnings(&analysis.warnings))
+        (page::warnings(&without_folder(&analysis.warnings, &run.source)))
         (section("Results", &columns(results)))
         (slider::section(run))
         (section("The bond at the key states", &columns(charts.iter().map(|chart| figure(chart, "")))))
-        (section("Inputs as understood", &specimen(case)))
+        (section("Inputs as understood", &specimen(case, &run.source)))
         (section("Checks", &html! {
             (sentences(findings::evidence(run)))
             @if !analysis.checks.is_empty() { (page::checks(&analysis.checks)) }
@@ -50,8 +52,8 @@ pub(super) fn page(run: &Run) -> String {
 }
 
 /// A sketch of the set-up, and the inputs in groups.
-pub(crate) fn specimen(case: &Case) -> Markup {
-    let groups = inputs::groups(case).into_iter();
+pub(crate) fn specimen(case: &Case, source: &Path) -> Markup {
+    let groups = inputs::groups(case, source).into_iter();
     let groups = groups.map(|(name, group)| html! { div.group { h3 { (name) } (facts(&group)) } });
     html! {
         div.flow {

@@ -199,7 +199,7 @@ impl Finished<'_> {
             (page::warnings(&self.tally.warnings()))
             (self.findings.sections(figures))
             (page::section("Inputs of one of the runs", &html! {
-                div.flow { @for (name, group) in inputs::groups(self.subject.case) {
+                div.flow { @for (name, group) in inputs::groups(self.subject.case, self.subject.source) {
                     div.group { h3 { (name) } (page::facts(&group)) }
                 } }
             }))

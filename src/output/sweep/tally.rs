@@ -114,9 +114,8 @@ impl Tally {
             format!(" The largest estimated error of a complete run is {error}.")
         });
         let checks = match self.checks_passed {
-            Some(0) => " No cross-check has confirmed them.".to_owned(),
+            Some(0) | None => " No cross-check has confirmed them.".to_owned(),
             Some(passed) => format!(" {} passed.", count(passed, "cross-check")),
-            None => " The runs are not cross-checked; checks = true in [sweep] does that.".into(),
         };
         let evidence = error.unwrap_or_default() + &checks;
         let runs = count(self.runs(), "run");

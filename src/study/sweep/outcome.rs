@@ -2,7 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use crate::analysis::{analyse, trace};
+use crate::analysis::{check_peak, examine, input_warnings, trace};
 use crate::case::{Case, CaseError};
 use crate::model::{Ending, Point, Response};
 
@@ -37,13 +37,13 @@ pub(crate) struct Outcome {
     /// Why it is not complete.
     pub reason: Option<String>,
     pub response: Option<Response>,
-    /// How many cross-checks passed, if any were asked for.
+    /// How many cross-checks passed; `None` without a path.
     pub checks_passed: Option<usize>,
     pub warnings: Vec<String>,
 }
 
 impl Outcome {
-    /// Traces a case, and cross-checks it if asked to.
+    /// Traces a case, and cross-checks its peak, or with `checks` all of it.
     pub(super) fn of(case: &mut Case, checks: bool) -> Self {
         case.settings.profiles = checks;
         // A fault of ours in one run must not cost the user all the others.
@@ -55,14 +55,16 @@ impl Outcome {
     }
 
     fn solve(case: &Case, checked: bool) -> Result<Self, CaseError> {
-        let (response, checks, warnings) = if checked {
-            let analysis = analyse(case)?;
-            (analysis.response, analysis.checks, analysis.warnings)
+        let response = trace(case)?;
+        let peak = (!checked).then(|| check_peak(case, &response)).flatten();
+        // Only the full checks can tell a wrong peak from one that a hardening law later exceeds.
+        let (response, checks) = if checked || peak.as_ref().is_some_and(|peak| !peak.passed) {
+            let analysis = examine(case, response);
+            (analysis.response, analysis.checks)
         } else {
-            let response = trace(case)?;
-            let warnings = [case.warnings.as_slice(), &response.warnings].concat();
-            (response, Vec::new(), warnings)
+            (response, Vec::from_iter(peak))
         };
+        let warnings = [input_warnings(case), response.warnings.clone()].concat();
         let (status, reason) = match (&response.ending, checks.iter().find(|c| !c.passed)) {
             (Ending::Stopped(reason), _) => (Status::Stopped, Some(reason.clone())),
             (_, Some(check)) => {
@@ -78,7 +80,7 @@ impl Outcome {
             status,
             reason,
             response: Some(response),
-            checks_passed: checked.then(|| checks.iter().filter(|check| check.passed).count()),
+            checks_passed: Some(checks.iter().filter(|check| check.passed).count()),
             warnings,
         })
     }
