@@ -157,6 +157,8 @@ pub(super) struct Follower {
     patience: usize,
     /// Whether the last step left a dead end for a solution some way off.
     pub leapt: bool,
+    /// Steps so far that collapsed.
+    pub collapses: usize,
     /// Branch points passed so far.
     pub bifurcations: usize,
 }
@@ -179,6 +181,7 @@ impl Follower {
             leapt: false,
             patience: MAX_ITERATIONS,
             bifurcations: 0,
+            collapses: 0,
         }
     }
 
@@ -312,6 +315,7 @@ impl Follower {
                 _ => 0.35,
             };
             if shortest {
+                self.collapses += 1;
                 self.rescue(equations).or_else(|_| self.leap(equations))?;
                 coarseness(equations, &self.from, &self.to, self.taken);
                 return Ok(());

@@ -177,7 +177,7 @@ impl Programme<'_> {
         loop {
             let gate = tracer.run((Control::Load, direction), |log, ends| {
                 ends.extend(gates);
-                ends.extend(pushes.filter(|_| log.load.first_fall.is_some()));
+
                 if fades {
                     ends.extend(
                         log.load
@@ -187,6 +187,7 @@ impl Programme<'_> {
                 } else if self.line.pulls_out {
                     ends.push(slid);
                 }
+                ends.extend(pushes.filter(|_| log.load.first_fall.is_some()));
             })?;
             if Some(gate) != pushes {
                 return Ok(gate);

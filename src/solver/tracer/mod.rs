@@ -106,8 +106,12 @@ impl<'a> Tracer<'a> {
             .iter()
             .map(|law| law.envelope.pieces().len())
             .sum();
+        let corners = pieces.min(50);
         let budget =
             (6.0 / self.plan.deviation) as usize + 2 * self.scheme.mesh.cells() + 20 * pieces;
+        // No path has more corners than this; another mesh may get past where this one is caught.
+        let most_collapses =
+            self.follower.collapses + 100 + 4 * corners * self.scheme.mesh.spans.len();
         let mut gates = Vec::new();
         for _ in 0..budget {
             gates.clone_from(&self.pending);
@@ -128,7 +132,7 @@ impl<'a> Tracer<'a> {
             };
             self.follower.accept();
             self.record(there);
-            if self.log.is_creeping() {
+            if self.log.is_creeping() || self.follower.collapses > most_collapses {
                 return Err(Halt::Stalled);
             }
         }
@@ -152,8 +156,7 @@ impl<'a> Tracer<'a> {
             .map(|entry| entry.sample.displacement.value)
             .fold(0.0, f64::max);
         for part in 1..=LEAP_PARTS {
-            let shift = (farthest - lowest + nodes.max().max(self.scheme.scales.slip))
-                * f64::from(part)
+            let shift = (farthest - lowest + record.max(self.scheme.scales.slip)) * f64::from(part)
                 / f64::from(LEAP_PARTS);
             if self
                 .follower
