@@ -18,8 +18,8 @@ use verdict::{Measured, judge};
 /// Each family, with its share of the cases in per cent.
 const FAMILIES: [(Family, u64); 3] = [
     (Family::Plain, 60),
-    (Family::Mixed, 25),
-    (Family::Unloading, 15),
+    (Family::Mixed, 28),
+    (Family::Unloading, 12),
 ];
 
 fn main() -> ExitCode {

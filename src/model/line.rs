@@ -124,6 +124,9 @@ pub(crate) enum Tips {
     Either,
     /// The first end; the line is half of a member that is symmetric about its last end.
     Mirrored,
+    /// The last end; the line is half of a joint that is symmetric about its first end, and its
+    /// force is the reinforcement's less half the load.
+    Folded,
 }
 
 /// A bond line; see the module's equations.
@@ -202,7 +205,7 @@ impl BondLine {
         };
         let flexibility =
             stretched * joint.length + joint.free_length / problem.reinforcement.axial_stiffness();
-        Self {
+        let whole = Self {
             drive: Influence::constant(stretched),
             ends: [far, End::loaded(1.0)],
             displacement: Measure {
@@ -214,6 +217,27 @@ impl BondLine {
             tips: Tips::Last,
             pulls_out: joint.anchor.is_none(),
             ..Self::unloaded(problem, problem.bond(), Vec::new())
+        };
+        let balanced = (2.0 * stretched / whole.compliance - 1.0).abs() <= 1e-9
+            && far == End::FREE
+            && whole.mismatch == 0.0;
+        if !balanced || !whole.has_symmetric_bond(joint.length) {
+            return whole;
+        }
+        // Equal layers pulled apart have a bifurcation, like a symmetric beam.
+        let flexibility = flexibility - 0.5 * stretched * joint.length;
+        Self {
+            ends: [End::FREE, End::loaded(0.5)],
+            displacement: Measure {
+                ends: [0.0, 1.0],
+                load: flexibility,
+                force: Influence::default(),
+            },
+            flexibility: 0.5 * flexibility,
+            tips: Tips::Folded,
+            pulls_out: true,
+            rupture_force: whole.rupture_force.map(|force| 0.5 * force),
+            ..Self::unloaded(problem, [0.5 * joint.length, joint.length], Vec::new())
         }
     }
 
@@ -251,8 +275,11 @@ impl BondLine {
             .landmarks()
             .into_iter()
             .all(|x| (moment.at(x) - moment.at(span - x)).abs() <= 1e-9 * summit);
-        let bond = self
-            .stretches
+        loads && self.has_symmetric_bond(span)
+    }
+
+    fn has_symmetric_bond(&self, span: f64) -> bool {
+        self.stretches
             .iter()
             .zip(self.stretches.iter().rev())
             .all(|(left, right)| {
@@ -261,8 +288,7 @@ impl BondLine {
                 same_law
                     && left.factor == right.factor
                     && (left.from + right.to - span).abs() <= COINCIDENT * self.length()
-            });
-        loads && bond
+            })
     }
 
     /// The same line with the mismatch as its load, so that λ = 1 applies all of it.
@@ -299,7 +325,7 @@ impl BondLine {
 
     /// How many such lines make the member.
     pub(crate) fn copies(&self) -> f64 {
-        if self.tips == Tips::Mirrored {
+        if matches!(self.tips, Tips::Mirrored | Tips::Folded) {
             2.0
         } else {
             1.0

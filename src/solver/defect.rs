@@ -83,6 +83,13 @@ impl Defect {
         Self((stretched + f64::abs(capped)) / line.compliance)
     }
 
+    /// The error in the load where two branches meet at a corner. The sharper it is, the more
+    /// each branch's error moves it.
+    pub(super) fn at_corner([(first, a), (second, b)]: [(Self, &Sample); 2]) -> f64 {
+        let turn = a.conjugate.rate * b.load.rate - b.conjugate.rate * a.load.rate;
+        (first.0 * b.load.rate.abs() + second.0 * a.load.rate.abs()) / turn.abs()
+    }
+
     /// The distance, with load and displacement each over the given size. At a peak, with the
     /// peak's own load, it is the relative error of that load.
     pub(super) fn relative(self, sample: &Sample, load: f64, displacement: f64) -> f64 {

@@ -124,7 +124,25 @@ fn thin(profile: &mut Profile) {
 }
 
 /// Adds the mirrored half of a symmetric member, and the strain.
-pub(super) fn complete(profile: &mut Profile, tips: Tips, axial_stiffness: f64) {
+pub(super) fn complete(profile: &mut Profile, tips: Tips, load: f64, axial_stiffness: f64) {
+    if let (Tips::Folded, Some(&middle)) = (tips, profile.x.first()) {
+        let fold = |column: &mut Vec<f64>, offset: f64, sign: f64| {
+            let image: Vec<f64> = column[1..]
+                .iter()
+                .rev()
+                .map(|value| offset + sign * value)
+                .collect();
+            column.splice(..0, image);
+        };
+        profile
+            .force
+            .iter_mut()
+            .for_each(|force| *force += 0.5 * load);
+        fold(&mut profile.x, 2.0 * middle, -1.0);
+        fold(&mut profile.slip, 0.0, 1.0);
+        fold(&mut profile.bond_stress, 0.0, 1.0);
+        fold(&mut profile.force, load, -1.0);
+    }
     if let (Tips::Mirrored, Some(&middle)) = (tips, profile.x.last()) {
         let mirror = |column: &mut Vec<f64>, offset: f64, sign: f64| {
             let image: Vec<f64> = column

@@ -114,6 +114,10 @@ impl Mesh {
         self.spans.iter().filter(|span| span.factor > 0.0)
     }
 
+    pub(super) fn bonded_length(&self) -> f64 {
+        self.bonded().map(Span::length).sum()
+    }
+
     /// The value of a function of each cell's two ends.
     pub(super) fn per_cell(&self, of: impl Fn(f64, f64) -> f64) -> Vec<f64> {
         self.spans

@@ -60,6 +60,6 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Response, Invalid
         problem,
         &line,
         settings,
-        refine::refine(&programme, keep),
+        refine::refine(&programme, keep)?,
     ))
 }

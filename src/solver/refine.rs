@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::defect::Defect;
 use super::envelope::Envelope;
 use super::log::{Keep, Log};
 use super::mesh::Mesh;
@@ -10,7 +11,9 @@ use super::scales::Scales;
 use super::scheme::flaw;
 use super::settings::MAX_CELLS;
 use super::tracer::Plan;
+use crate::invalid::Invalid;
 use crate::law::Polyline;
+use crate::model::line::Tips;
 use crate::model::{Ending, EventKind};
 
 /// The estimate is of first order and averages over where a corner of the law falls in a cell.
@@ -41,7 +44,7 @@ pub(super) struct Refined {
     pub errors: Errors,
 }
 
-pub(super) fn refine(programme: &Programme, keep: Keep) -> Refined {
+pub(super) fn refine(programme: &Programme, keep: Keep) -> Result<Refined, Invalid> {
     let (line, settings) = (programme.line, programme.settings);
     let tolerance = settings.tolerance;
     let laws: Vec<Arc<Polyline>> = line
@@ -58,7 +61,7 @@ pub(super) fn refine(programme: &Programme, keep: Keep) -> Refined {
     let mut scales = Scales::expected(line, &laws);
     let mut mesh = match settings.cells {
         Some(cells) => Mesh::new(line, &laws, cells),
-        None => first_mesh(programme, &laws, &scales),
+        None => first_mesh(programme, &laws, &scales)?,
     };
     let mut plan = Plan {
         tolerance,
@@ -108,11 +111,11 @@ pub(super) fn refine(programme: &Programme, keep: Keep) -> Refined {
         if pass == MAX_PASSES || !(remesh || rescale || hunt || unbalanced) {
             errors.events += rest;
             errors.curve += known;
-            return Refined {
+            return Ok(Refined {
                 run,
                 cells: mesh.cells(),
                 errors,
-            };
+            });
         }
         if unbalanced {
             plan.deviation *= 0.25;
@@ -141,9 +144,26 @@ pub(super) fn refine(programme: &Programme, keep: Keep) -> Refined {
     }
 }
 
-fn first_mesh(programme: &Programme, laws: &[Arc<Polyline>], scales: &Scales) -> Mesh {
+fn first_mesh(
+    programme: &Programme,
+    laws: &[Arc<Polyline>],
+    scales: &Scales,
+) -> Result<Mesh, Invalid> {
     let (line, tolerance) = (programme.line, programme.settings.tolerance);
     let lengths = line.length() / scales.transfer_length;
+    if 4.0 * lengths > MAX_CELLS as f64 {
+        let key = if matches!(line.tips, Tips::Last | Tips::Folded) {
+            "joint.length"
+        } else {
+            "beam.plate_length"
+        };
+        return Err(Invalid::new(
+            key,
+            format!(
+                "is {lengths:.1e} transfer lengths, which would pass the limit of 1 million cells; check the units"
+            ),
+        ));
+    }
     // Measured over random laws, these shares make the first mesh the last for most.
     let rubs = line.laws.iter().any(|law| law.residual_stress() > 0.0);
     let share = match lengths {
@@ -177,11 +197,11 @@ fn first_mesh(programme: &Programme, laws: &[Arc<Polyline>], scales: &Scales) ->
     let mesh_of = |cells: f64| Mesh::new(line, laws, (cells.ceil() as usize).clamp(2, MAX_CELLS));
     let mesh = mesh_of(cells);
     let excess = cap_loss(&mesh, scales) / (0.38 * tolerance);
-    if excess > 1.0 {
+    Ok(if excess > 1.0 {
         mesh_of(cells * excess.sqrt().min(16.0))
     } else {
         mesh
-    }
+    })
 }
 
 /// The cap lowers the load by half the share of the area that it removes.
@@ -199,7 +219,8 @@ fn estimate(
     scales: &Scales,
 ) -> Errors {
     let cap_loss = cap_loss(mesh, scales);
-    let cornered = cap_loss > 0.0 || mesh.laws.iter().any(|law| law.envelope.has_drop);
+    let drops = mesh.laws.iter().any(|law| law.envelope.has_drop);
+    let cornered = drops || cap_loss > 0.0;
     let Log {
         entries, events, ..
     } = &run.log;
@@ -238,6 +259,15 @@ fn estimate(
         .chain(peak)
         .map(local)
         .fold(if peak.is_none() { curve } else { 0.0 }, f64::max);
+    let beside = peak
+        .filter(|_| drops)
+        .and_then(|peak| entries.get(peak.checked_sub(1)?..peak + 2));
+    let corner = beside.map_or(0.0, |around| {
+        Defect::at_corner([&around[0], &around[2]].map(|entry| (entry.defect, &entry.sample)))
+            / around[1].sample.load.value
+    });
+    // At a cusp that bound is infinite, but there the two errors are one.
+    let events = events.max(corner.min(3.0 * events));
     // Rounding the corner at a peak costs up to half as much again.
     Errors {
         events: SAFETY * events.max(1.5 * cap_loss),

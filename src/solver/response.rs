@@ -52,7 +52,7 @@ pub(super) fn respond(
         .slips
         .map(|slip| slip.value.abs());
     let debonding_end = match line.tips {
-        Tips::Last => None,
+        Tips::Last | Tips::Folded => None,
         Tips::Mirrored => Some(PlateEnd::Both),
         Tips::Either => Some(if left >= right {
             PlateEnd::Left
@@ -65,6 +65,7 @@ pub(super) fn respond(
         let [first, last] = sample.slips.map(|slip| slip.value);
         // Under load the slip of a beam is negative at its right end.
         let (slip, far_slip) = match debonding_end {
+            None if line.tips == Tips::Folded => (last, last),
             None => (last, first),
             Some(PlateEnd::Left) => (first, 0.0 - last),
             Some(PlateEnd::Right) => (0.0 - last, first),
@@ -98,7 +99,13 @@ pub(super) fn respond(
         ..Response::new(run.ending, log.entries.iter().map(point).collect())
     };
     for profile in &mut response.profiles {
-        fields::complete(profile, line.tips, problem.reinforcement.axial_stiffness());
+        let load = response.points[profile.point].load;
+        fields::complete(
+            profile,
+            line.tips,
+            load,
+            problem.reinforcement.axial_stiffness(),
+        );
     }
     if let Member::Beam(beam) = &problem.member {
         // Without a peak, the load rises for ever after debonding, and its last value means little.
@@ -122,6 +129,9 @@ pub(super) fn respond(
             .map(|(bending, profile)| {
                 bending.stresses(response.points[profile.point].load, profile)
             });
+    }
+    if line.tips == Tips::Folded && response.snap_through {
+        response.warnings.push("with equal stiffnesses both ends are taken to debond together; past a bifurcation near the peak one end alone may run on, and a real specimen may then carry less".into());
     }
     if let Some(&point) = log.leaps.first() {
         response.warnings.push(format!("with this unloading rule no equilibrium path leads on in tension from a load of {} N: the bond slips suddenly, so the curve leaps there to a later equilibrium state, and the energy check leaves the leap out", super::programme::rounded(response.points[point].load)));

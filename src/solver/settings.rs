@@ -43,7 +43,7 @@ impl Settings {
             return Err(Invalid::new(
                 "solver.tolerance",
                 format!(
-                    "must lie between 1e-10 and 0.1, but is {:e}",
+                    "must lie between 1e-10 and 0.1, but is {:?}",
                     self.tolerance
                 ),
             ));

@@ -1,5 +1,8 @@
 //! A small case of each kind that is hard to trace, judged like the random ones.
 
+use approx::assert_relative_eq;
+use shearlag::closed_form::cascade::Cascade;
+use shearlag::model::EventKind;
 use shearlag::solver::{Settings, solve};
 
 use crate::problem;
@@ -129,4 +132,60 @@ fn a_whole_shear_span_that_reaches_the_peak_stress_at_once() {
     let beam =
         "beam = { span = 6000, plate_length = 6000, loading = 'four-point', shear_span = 1400 }";
     passes(beam, "[[0, 3], [0.1, 0]]", BEAM);
+}
+
+#[test]
+fn equal_layers_pulled_apart_are_two_pushed_joints() {
+    let tables = "law = { type = 'table', points = [[0.05, 6.93], [0.33, 0]] }\nsubstrate = { modulus = 2e5, area = 50 }";
+    let half = Cascade::of(&problem(&format!("joint.length = 200\n{tables}")), 1e-9).unwrap();
+    let [equal, unequal] = [50.0, 50.001].map(|area| {
+        let tables = tables.replace("area = 50", &format!("area = {area}"));
+        solve(
+            &problem(&format!(
+                "joint = {{ length = 400, setup = 'pull-pull' }}\n{tables}"
+            )),
+            &Settings::default(),
+        )
+        .unwrap()
+    });
+    assert_relative_eq!(
+        equal.peak().unwrap().load,
+        2.0 * half.peak_load(),
+        max_relative = 1e-4
+    );
+    assert!(equal.warnings[0].contains("bifurcation"));
+    assert!(equal.energy.unwrap().relative_error < 1e-3);
+    // Up to there, the half is also the limit of the whole joint.
+    let [ours, whole] =
+        [&equal, &unequal].map(|response| response.event(EventKind::ElasticLimit).unwrap());
+    assert_relative_eq!(ours.displacement, whole.displacement, max_relative = 1e-3);
+    // The reinforcement takes up the whole load between its ends.
+    for profile in &equal.profiles {
+        let load = equal.points[profile.point].load;
+        assert!(profile.x[0].abs() < 1e-9 && profile.force[0].abs() < 1e-3);
+        assert!((profile.force.last().unwrap() - load).abs() < 1e-3);
+    }
+}
+
+#[test]
+fn the_path_ends_with_the_whole_bond_debonded() {
+    let joint =
+        problem("joint.length = 50\nlaw = { type = 'table', points = [[0.05, 6.93], [0.33, 0]] }");
+    let end = solve(&joint, &Settings::default())
+        .unwrap()
+        .event(EventKind::End)
+        .unwrap();
+    assert_eq!(end.load, 0.0);
+    assert_relative_eq!(end.debonded_length, 50.0, max_relative = 1e-12);
+}
+
+#[test]
+fn a_bond_too_long_for_any_mesh_is_refused() {
+    let joint = problem(
+        "joint.length = 1e12\nlaw = { type = 'table', points = [[0.05, 6.93], [0.33, 0]] }",
+    );
+    assert_eq!(
+        solve(&joint, &Settings::default()).unwrap_err().key,
+        "joint.length"
+    );
 }

@@ -6,7 +6,7 @@ mod mismatch;
 use nalgebra::DVector;
 
 use super::gate::Gate;
-use super::log::{Keep, Log};
+use super::log::{Entry, Keep, Log};
 use super::mesh::Mesh;
 use super::scales::Scales;
 use super::scheme::{Memory, Scheme};
@@ -201,19 +201,23 @@ impl Programme<'_> {
         let mut gates = self.limits();
         if !self.line.pulls_out {
             gates.push(Gate::DebondedLength(
-                FAILED_SHARE
-                    * tracer
-                        .scheme
-                        .mesh
-                        .bonded()
-                        .map(|span| span.length())
-                        .sum::<f64>(),
+                FAILED_SHARE * tracer.scheme.mesh.bonded_length(),
             ));
         }
         let gate = self.run_to_failure(tracer, 1.0, &gates, Gate::Detached)?;
         if gate == Gate::Detached {
             // The last stress holds for ever, so the load now stays level.
             tracer.log.load.level_off();
+            // The path was landed a rounding error short of this state.
+            let mesh = tracer.scheme.mesh;
+            if let Some(Entry { sample, .. }) = tracer.log.entries.last_mut() {
+                sample.debonded_length = mesh.bonded_length();
+                if !self.has_friction(mesh)
+                    && sample.load.value.abs() < 1e-6 * tracer.scheme.scales.load
+                {
+                    sample.load.value = 0.0;
+                }
+            }
         }
         let loads = tracer
             .log
