@@ -10,7 +10,7 @@ use super::programme::{Programme, Run};
 use super::scales::Scales;
 use super::scheme::flaw;
 use super::settings::MAX_CELLS;
-use super::tracer::Plan;
+use super::tracer::{Plan, UNSEEN};
 use crate::invalid::Invalid;
 use crate::law::Polyline;
 use crate::model::line::Tips;
@@ -107,7 +107,7 @@ pub(super) fn refine(programme: &Programme, keep: Keep) -> Result<Refined, Inval
                 .any(|(&assumed, size)| size > 0.0 && size < 0.45 * assumed);
         let peak = run.log.load.highest.map(|top| top.value);
         let hunt = plan.known_peak.is_none()
-            && peak.is_some_and(|peak| run.log.hidden_load > peak * (1.0 + 0.3 * tolerance));
+            && peak.is_some_and(|peak| run.log.hidden_load > peak * (1.0 + UNSEEN * tolerance));
         if pass == MAX_PASSES || !(remesh || rescale || hunt || unbalanced) {
             errors.events += rest;
             errors.curve += known;
@@ -196,7 +196,7 @@ fn first_mesh(
     }
     let mesh_of = |cells: f64| Mesh::new(line, laws, (cells.ceil() as usize).clamp(2, MAX_CELLS));
     let mesh = mesh_of(cells);
-    let excess = cap_loss(&mesh, scales) / (0.38 * tolerance);
+    let excess = cap_loss(&mesh, scales) / (0.34 * tolerance);
     Ok(if excess > 1.0 {
         mesh_of(cells * excess.sqrt().min(16.0))
     } else {

@@ -19,6 +19,9 @@ use crate::model::{Control, EventKind};
 /// The slip that a leap may add is tried in this many parts.
 const LEAP_PARTS: u32 = 32;
 
+/// A higher peak may go unseen if it is higher by less than this share of the tolerance.
+pub(super) const UNSEEN: f64 = 0.1;
+
 /// How finely a path is traced.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Plan {
@@ -241,17 +244,17 @@ impl<'a> Tracer<'a> {
             } else {
                 0.0
             };
-            let mut allowed = 2.0 * plan.deviation;
+            let mut allowed = 1.3 * plan.deviation;
             if let Some(peak) = plan
                 .known_peak
                 .map(|known| known.max(log.load.highest.map_or(known, |top| top.value)))
             {
-                let room = (peak - higher).abs() + 0.3 * plan.tolerance * peak;
+                let room = (peak - higher).abs() + UNSEEN * plan.tolerance * peak;
                 allowed = allowed.min(
                     if higher < peak {
                         room
                     } else {
-                        0.3 * plan.tolerance * peak + 0.1 * room
+                        UNSEEN * plan.tolerance * peak + 0.1 * room
                     } / scales.load,
                 );
             }
