@@ -8,6 +8,9 @@ use super::envelope::{Envelope, Spot};
 use super::sample::Moving;
 use super::scheme::Scheme;
 
+/// A jagged law of more pieces is taken to be a noisy measurement.
+const NOISY: usize = 200;
+
 /// A bound on the force by which the path may stray between two states, unseen at either.
 pub(super) fn hidden_force(scheme: &Scheme, from: &[f64], to: &[f64]) -> f64 {
     let mut hidden = 0.0f64;
@@ -47,13 +50,14 @@ pub(super) fn hidden_force(scheme: &Scheme, from: &[f64], to: &[f64]) -> f64 {
     2.0 * hidden
 }
 
-/// Twice the height of the wave that a quantity must make within a step, if its rates at both ends
-/// are on one side of the chord's.
-pub(super) fn wiggle(from: Moving, to: Moving, step: f64) -> f64 {
+/// Twice the height of the wave that the load may make unseen within a step, under a jagged law.
+pub(super) fn wiggle(law: &Envelope, from: Moving, to: Moving, step: f64) -> f64 {
     let [first, second] = [from, to].map(|end| end.rate * step - (to.value - from.value));
+    // A single arch is found by its rates, unless the law's noise swamps them.
+    let unseen = first * second > 0.0 || law.pieces().len() > NOISY;
     // A cubic's largest departure is 4/27 of each.
-    if first * second > 0.0 {
-        0.3 * (first + second).abs()
+    if law.is_jagged && unseen {
+        0.3 * (first.abs() + second.abs())
     } else {
         0.0
     }

@@ -223,7 +223,7 @@ impl<'a> Tracer<'a> {
             .iter()
             .map(|gate| gate.aim(here, &scheme.scales))
             .fold(f64::INFINITY, f64::min);
-        let jagged = scheme.mesh.laws.iter().any(|law| law.envelope.is_jagged);
+
         let (mut there, mut hidden_load) = (*here, 0.0);
         follower.advance(scheme, limit, |scheme, from, to, step| {
             there = sampler.sample(scheme, to);
@@ -232,11 +232,12 @@ impl<'a> Tracer<'a> {
                 from.unknowns.as_slice(),
                 to.unknowns.as_slice(),
             );
-            let wiggle = if jagged {
-                roughness::wiggle(here.load, there.load, step) / scales.load
-            } else {
-                0.0
-            };
+            let wiggles = scheme
+                .mesh
+                .laws
+                .iter()
+                .map(|law| roughness::wiggle(&law.envelope, here.load, there.load, step));
+            let wiggle = wiggles.fold(0.0, f64::max) / scales.load;
             let hidden = wiggle.max(roughness::hidden_force(scheme, from, to) / scales.force);
             let higher = here.load.value.max(there.load.value);
             hidden_load = if hidden > 0.0 {
