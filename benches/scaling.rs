@@ -16,16 +16,12 @@ use joints::{NAMES, named, path, sheet, tabulated};
 /// The least time of as many runs as fit in a moment, in seconds.
 fn time<T>(mut work: impl FnMut() -> T) -> f64 {
     let (start, mut least) = (Instant::now(), Duration::MAX);
-    while start.elapsed() < Duration::from_millis(400) {
+    while start.elapsed() < Duration::from_millis(80) {
         let begun = Instant::now();
         black_box(work());
         least = least.min(begun.elapsed());
     }
     least.as_secs_f64()
-}
-
-fn path_time(problem: &Problem, cells: Option<usize>) -> f64 {
-    time(|| path(problem, cells))
 }
 
 fn exact_peak(problem: &Problem) -> f64 {
@@ -44,9 +40,21 @@ fn for_the_peer(name: &str) -> serde_json::Value {
         "law": problem.law.polyline(1e-4).points().collect::<Vec<_>>(),
         "exact_peak": exact_peak(&problem),
         "peak": path(&problem, None).peak().map(|peak| peak.load),
-        "seconds": path_time(&problem, None),
+        "seconds": time(|| path(&problem, None)),
         "seconds_with_profiles": time(|| solve(&problem, &Settings::default())),
     })
+}
+
+/// Times both sides by turns, so that a machine whose speed drifts treats them alike.
+fn compare<A, B>(what: &str, mut slow: impl FnMut() -> A, mut fast: impl FnMut() -> B) {
+    let mut rounds = [(); 7].map(|()| [time(&mut slow), time(&mut fast)]);
+    rounds.sort_by(|a, b| (a[0] / a[1]).total_cmp(&(b[0] / b[1])));
+    let [slow, fast] = rounds[3].map(|seconds| 1e3 * seconds);
+    println!("{what:<48}{slow:>9.3} ms{fast:>9.3} ms{:>8.1}", slow / fast);
+}
+
+fn compare_paths(what: &str, slow: &Problem, fast: &Problem) {
+    compare(what, || path(slow, None), || path(fast, None));
 }
 
 fn main() {
@@ -54,45 +62,33 @@ fn main() {
         println!("{}", json!(NAMES.map(for_the_peer)));
         return;
     }
-    let row = |what: &str, slow: f64, fast: f64| {
-        println!(
-            "{what:<48}{:>9.3} ms{:>9.3} ms{:>8.1}",
-            1e3 * slow,
-            1e3 * fast,
-            slow / fast
-        )
-    };
-    let bilinear = path_time(&named("bilinear"), None);
     for name in ["elastic-brittle", "Dugdale", "rigid-softening"] {
-        row(
+        compare_paths(
             &format!("{name} against bilinear"),
-            path_time(&named(name), None),
-            bilinear,
+            &named(name),
+            &named("bilinear"),
         );
     }
     for name in ["CFRP sheet", "Dugdale", "rigid-softening"] {
-        let [fine, coarse] = [4000, 400].map(|cells| path_time(&named(name), Some(cells)));
-        row(&format!("{name}, 4,000 cells against 400"), fine, coarse);
+        let (what, problem) = (format!("{name}, 4,000 cells against 400"), named(name));
+        compare(
+            &what,
+            || path(&problem, Some(4000)),
+            || path(&problem, Some(400)),
+        );
     }
     for length in [190.0, 1900.0] {
-        row(
-            &format!("CFRP sheet, {} mm against {length} mm", 10.0 * length),
-            path_time(&sheet(10.0 * length), None),
-            path_time(&sheet(length), None),
-        );
+        let what = format!("CFRP sheet, {} mm against {length} mm", 10.0 * length);
+        compare_paths(&what, &sheet(10.0 * length), &sheet(length));
     }
-    row(
+    compare_paths(
         "a law of 10,000 points against 10",
-        path_time(&tabulated(10_000), None),
-        path_time(&tabulated(10), None),
+        &tabulated(10_000),
+        &tabulated(10),
     );
     for name in NAMES {
-        let problem = named(name);
-        row(
-            &format!("{name}, solver against exact peak"),
-            path_time(&problem, None),
-            time(|| exact_peak(&problem)),
-        );
+        let (what, problem) = (format!("{name}, solver against exact peak"), named(name));
+        compare(&what, || path(&problem, None), || exact_peak(&problem));
     }
     // The transfer length √(2 G EA/p)/τ of the sheet is 43.7 mm.
     let longest = time(|| solve(&sheet(43_700.0), &Settings::default()));
