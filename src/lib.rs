@@ -27,6 +27,7 @@ pub mod analysis;
 pub mod case;
 mod cli;
 pub mod closed_form;
+mod digits;
 mod invalid;
 pub mod law;
 pub mod model;

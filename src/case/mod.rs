@@ -7,6 +7,7 @@ mod error;
 mod examples;
 pub(crate) mod file;
 pub(crate) mod fit;
+pub(crate) mod flat;
 mod keys;
 pub(crate) mod kind;
 pub(crate) mod node;

@@ -1,5 +1,7 @@
 //! Pieces of messages: users' text made safe to print, lists, and suggestions.
 
+pub(crate) use crate::digits::rounded;
+
 /// Replaces whatever could steer a terminal or reorder the text around it.
 pub(crate) fn printable(text: &str) -> String {
     text.chars()
@@ -70,16 +72,6 @@ pub(crate) fn choices<'a>(word: &str, allowed: impl Iterator<Item = &'a str> + C
     match nearest(word, allowed) {
         Some(near) => format!("did you mean {}? Allowed: {all}", quoted(near)),
         None => format!("allowed: {all}"),
-    }
-}
-
-/// A number to six significant digits.
-pub(crate) fn rounded(value: f64) -> String {
-    let value: f64 = format!("{value:.5e}").parse().unwrap_or(value);
-    if value == 0.0 || (1e-4..1e7).contains(&value.abs()) {
-        value.to_string()
-    } else {
-        format!("{value:e}")
     }
 }
 

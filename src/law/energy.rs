@@ -1,6 +1,7 @@
 //! The final slip that gives a law a wanted fracture energy.
 
 use super::Law;
+use crate::digits::apart;
 use crate::invalid::{Invalid, positive};
 
 /// A fracture energy in N/mm, given in place of a law's final slip.
@@ -50,7 +51,7 @@ impl Energy {
             short.next().map_or_else(|| trial(starts[0]), Ok)?
         };
         if low.1 > CLOSE * wanted {
-            let least = low.1 + wanted;
+            let least = apart(low.1 + wanted, wanted);
             let reason = format!("must be at least {least} for this law, but is {wanted}");
             return Err(Invalid::new(key, reason));
         }

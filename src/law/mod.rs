@@ -14,6 +14,7 @@ mod tests;
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use crate::digits::apart;
 use crate::invalid::{Invalid, non_negative, positive};
 use curve::{Curve, Shape};
 pub use energy::Energy;
@@ -235,6 +236,7 @@ impl Law {
 /// Passes a slip that does not come before another. Each is a name and a value.
 fn at_least((key, slip): (&str, f64), (name, least): (&str, f64)) -> Result<(), Invalid> {
     if positive(key, slip)? < least {
+        let least = apart(least, slip);
         let reason = format!("must be at least {name} ({least}), but is {slip}");
         return Err(Invalid::new(key, reason));
     }

@@ -5,6 +5,7 @@ use std::f64::consts::LN_2;
 use super::curve::{Curve, Rise, Shape};
 use super::sampling::{Knot, Outline};
 use super::{Form, Law, Polyline, at_least, stresses};
+use crate::digits::apart;
 use crate::invalid::{Invalid, positive};
 
 impl Rise {
@@ -23,7 +24,7 @@ impl Rise {
         if decay <= 0.0 {
             let reason = format!(
                 "must exceed the area up to the peak ({}), but is {fracture_energy}",
-                self.area()
+                apart(self.area(), fracture_energy)
             );
             return Err(Invalid::new("fracture_energy", reason));
         }

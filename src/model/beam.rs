@@ -1,5 +1,6 @@
 //! A simply supported beam with a plate bonded to its soffit.
 
+use crate::digits::apart;
 use crate::invalid::{Invalid, positive};
 
 /// How the total load is spread over the span.
@@ -75,6 +76,7 @@ impl Beam {
         let span = positive("beam.span", self.span)?;
         let [from, to] = self.plate;
         if !(0.0 <= from && from < to && to <= span) {
+            let (from, to) = (apart(from, to), apart(to, span));
             let reason = format!(
                 "the plate must have a length and lie within the span (0 to {span}), but runs from {from} to {to}"
             );

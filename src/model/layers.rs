@@ -2,6 +2,7 @@
 
 use std::f64::consts::PI;
 
+use crate::digits::apart;
 use crate::invalid::{Invalid, finite, positive};
 
 /// The cross-section of one strip, bar or bundle.
@@ -231,7 +232,10 @@ impl Substrate {
         match (self.centroid, self.thickness) {
             (Some(centroid), Some(height)) if centroid >= height => Err(Invalid::new(
                 "substrate.centroid",
-                format!("must lie within the thickness ({height}), but is {centroid}"),
+                format!(
+                    "must lie within the thickness ({}), but is {centroid}",
+                    apart(height, centroid)
+                ),
             )),
             _ => Ok(()),
         }

@@ -1,6 +1,7 @@
 //! One complete mechanical problem.
 
 use super::{Beam, Joint, Reinforcement, Setup, Substrate};
+use crate::digits::apart;
 use crate::invalid::{Invalid, finite, non_negative};
 use crate::law::{Law, Unloading};
 
@@ -195,7 +196,9 @@ impl Problem {
                     "from"
                 };
                 let reason = format!(
-                    "a zone must have a length and lie within the bond ({start} to {end}), but runs from {from} to {to}"
+                    "a zone must have a length and lie within the bond ({} to {}), but runs from {from} to {to}",
+                    apart(start, from),
+                    apart(end, to)
                 );
                 return Err(Invalid::new(key(index, name), reason));
             }

@@ -1,8 +1,9 @@
 //! The data sets of a fit, each with the case of its own specimen.
 
 use crate::case::data::{self, Column, Data, Request};
+use crate::case::flat::flatten;
 use crate::case::kind::dotted;
-use crate::case::node::{Node, Value};
+use crate::case::node::Node;
 use crate::case::section::Section;
 use crate::case::units::Dimension;
 use crate::case::wording::{quoted, rounded};
@@ -137,16 +138,14 @@ fn one(
     }
     let mut document = base.clone();
     let mut changes = Vec::new();
-    for (key, node) in section
-        .get("set")
-        .map(|set| leaves("", set))
-        .unwrap_or_default()
-    {
+    let within = |error: CaseError| error.within(&dotted(section.path(), "set"));
+    let entries = section.get("set").map(Node::entries).unwrap_or_default();
+    for (key, node) in flatten(entries).map_err(within)? {
         let changed = match is_fitted(&key) {
             true => Err(CaseError::new("is fitted, so it cannot be set for one specimen").at(&key)),
             false => document.set(&key, node.clone()),
         };
-        changed.map_err(|error| error.within(&dotted(section.path(), "set")))?;
+        changed.map_err(within)?;
         changes.push(format!("{key} = {}", node.to_toml()));
     }
     let mut case = (document.build()).map_err(|error| section.error("set", error.message()))?;
@@ -187,17 +186,6 @@ fn one(
         _ => strains(&mut set, section, &data)?,
     }
     Ok(set)
-}
-
-/// Each value within `node` under its dotted key, whether that is quoted or nested.
-fn leaves<'a>(key: &str, node: &'a Node) -> Vec<(String, &'a Node)> {
-    match &node.value {
-        Value::Table(entries) => entries
-            .iter()
-            .flat_map(|entry| leaves(&dotted(key, &entry.name), &entry.node))
-            .collect(),
-        _ => vec![(key.to_owned(), node)],
-    }
 }
 
 fn curve(set: &DataSet, section: &Section) -> Result<(), CaseError> {

@@ -1,5 +1,6 @@
 //! What the beam solutions need to know of a problem's section and plate.
 
+use crate::digits::apart;
 use crate::invalid::Invalid;
 use crate::model::{Beam, Member, Problem, Theory};
 
@@ -65,7 +66,11 @@ pub(in crate::closed_form) fn on_plate(x: f64, [from, to]: [f64; 2]) -> Result<f
     } else {
         Err(Invalid::new(
             "x",
-            format!("must lie on the plate ({from} to {to}), but is {x}"),
+            format!(
+                "must lie on the plate ({} to {}), but is {x}",
+                apart(from, x),
+                apart(to, x)
+            ),
         ))
     }
 }

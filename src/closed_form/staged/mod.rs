@@ -9,6 +9,7 @@ pub(crate) mod testing;
 
 use super::roots::maximum;
 use super::sampling::{Plane, refine, stage_seeds};
+use crate::digits::apart;
 use crate::invalid::{Invalid, finite, non_negative, positive};
 pub use layers::Layers;
 pub(crate) use softening::Softening;
@@ -143,7 +144,10 @@ pub(crate) fn within(key: &str, value: f64, most: f64) -> Result<f64, Invalid> {
     if (0.0..=most).contains(&value) {
         return Ok(value);
     }
-    let reason = format!("must lie between 0 and {most}, but is {value}");
+    let reason = format!(
+        "must lie between 0 and {}, but is {value}",
+        apart(most, value)
+    );
     Err(Invalid::new(key, reason))
 }
 

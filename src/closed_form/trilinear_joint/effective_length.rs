@@ -4,6 +4,7 @@ use super::{Layers, TrilinearLaw};
 use crate::closed_form::recognise::settling_slip;
 use crate::closed_form::roots::root;
 use crate::closed_form::staged::share;
+use crate::digits::apart;
 use crate::invalid::{Invalid, non_negative, positive};
 use crate::law::Polyline;
 
@@ -101,7 +102,9 @@ pub fn effective_length_from_loads(
     }
     let most = debonding_load + friction * length;
     let reason = format!(
-        "must lie between the debonding load ({debonding_load}) and that plus the whole bond's friction ({most}), but is {peak_load}"
+        "must lie between the debonding load ({}) and that plus the whole bond's friction ({}), but is {peak_load}",
+        apart(debonding_load, peak_load),
+        apart(most, peak_load)
     );
     Err(Invalid::new("peak_load", reason))
 }
@@ -120,8 +123,10 @@ pub fn peak_load_estimate(
 ) -> Result<f64, Invalid> {
     let spare = positive("joint.length", length)? - positive("effective_length", effective_length)?;
     if spare < 0.0 {
-        let reason =
-            format!("must be at least the effective length ({effective_length}), but is {length}");
+        let reason = format!(
+            "must be at least the effective length ({}), but is {length}",
+            apart(effective_length, length)
+        );
         return Err(Invalid::new("joint.length", reason));
     }
     let friction = layers.perimeter * non_negative("residual_stress", residual_stress)?;

@@ -2,6 +2,7 @@
 
 use crate::closed_form::recognise::{Kind, SimpleLaw};
 use crate::closed_form::staged::falling;
+use crate::digits::apart;
 use crate::invalid::{Invalid, positive};
 use crate::law::{Law, Polyline};
 
@@ -53,7 +54,8 @@ impl TrilinearLaw {
         let rising = 0.5 * peak_stress * positive("peak_slip", peak_slip)?;
         if positive("fracture_energy", fracture_energy)? <= rising {
             let reason = format!(
-                "must exceed the area under the rising branch ({rising}), but is {fracture_energy}"
+                "must exceed the area under the rising branch ({}), but is {fracture_energy}",
+                apart(rising, fracture_energy)
             );
             return Err(Invalid::new("fracture_energy", reason));
         }

@@ -1,6 +1,7 @@
 //! Scans a formula over its range: checks it, and finds its ends, jumps, kinks and peak.
 
 use super::expression::Expression;
+use crate::digits::rounded;
 use crate::invalid::Invalid;
 use crate::law::sampling::{Knot, Outline};
 
@@ -95,7 +96,7 @@ fn refuse(slip: f64, stress: f64) -> Invalid {
     } else {
         "is not finite".to_owned()
     };
-    let slip: f64 = format!("{slip:.5e}").parse().unwrap_or(slip);
+    let slip = rounded(slip);
     let reason = format!(
         "the formula {what} at a slip of {slip} mm; it must be finite and zero or more up to final_slip"
     );

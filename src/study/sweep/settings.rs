@@ -2,49 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::case::kind::{Kind, dotted};
-use crate::case::node::{Entry, Node, Origin, Value};
+use crate::case::flat::is_override;
+pub(super) use crate::case::flat::{Setting, flatten};
+use crate::case::kind::Kind;
+use crate::case::node::Node;
 use crate::case::wording::quoted;
 use crate::case::{CaseError, Document, file};
 
 /// The tables that say what to do with a case, and are no part of it.
 const STUDIES: [&str; 3] = ["sweep", "specimens", "fit"];
-
-/// A dotted key and its value.
-pub(super) type Setting = (String, Node);
-
-/// The entries as dotted keys, whether written `"joint.length"` or `joint.length`.
-/// One from `--set` replaces the file's. Errors' keys are relative to the entries' table.
-pub(super) fn flatten<'a>(
-    entries: impl IntoIterator<Item = &'a Entry>,
-) -> Result<Vec<Setting>, CaseError> {
-    let mut flat = Vec::new();
-    (entries.into_iter()).try_for_each(|entry| gather("", entry, &mut flat))?;
-    Ok(flat)
-}
-
-fn gather(table: &str, entry: &Entry, flat: &mut Vec<Setting>) -> Result<(), CaseError> {
-    // `--set 'sweep."joint.length"=...'` arrives split at the dot, with its quotes.
-    let key = dotted(table, entry.name.trim_matches(['"', '\'']));
-    let holds_keys = matches!(
-        Document::kind(&key),
-        Ok(Kind::Table(_) | Kind::Named(_) | Kind::List(_) | Kind::Pair(..))
-    );
-    if holds_keys && matches!(entry.node.value, Value::Table(_)) {
-        return (entry.node.entries().iter()).try_for_each(|entry| gather(&key, entry, flat));
-    }
-    match flat.iter_mut().find(|known| known.0 == key) {
-        Some(known) if is_override(&entry.node) => known.1 = entry.node.clone(),
-        Some(known) if is_override(&known.1) => {}
-        Some(_) => return Err(CaseError::new("is given twice").at(key)),
-        None => flat.push((key, entry.node.clone())),
-    }
-    Ok(())
-}
-
-fn is_override(node: &Node) -> bool {
-    matches!(node.origin, Origin::Override(_))
-}
 
 /// What a key that a study changes takes. The error's key is `key`.
 pub(super) fn kind(base: &Document, key: &str) -> Result<Kind, CaseError> {
