@@ -134,7 +134,7 @@ pub(super) fn respond(
         response.warnings.push("with equal stiffnesses both ends are taken to debond together; past a bifurcation near the peak one end alone may run on, and a real specimen may then carry less".into());
     }
     if let Some(&point) = log.leaps.first() {
-        response.warnings.push(format!("with this unloading rule no equilibrium path leads on in tension from a load of {} N: the bond slips suddenly, so the curve leaps there to a later equilibrium state, and the energy check leaves the leap out", super::programme::rounded(response.points[point].load)));
+        response.warnings.push(format!("with this unloading rule no equilibrium path leads on in tension from a load of {} N: the bond slips suddenly, so the curve leaps there to a later equilibrium state, and the energy check leaves the leap out", crate::digits::rounded(response.points[point].load)));
     }
     if !settings.profiles {
         response.profiles.clear();

@@ -9,7 +9,7 @@ use super::sample::Moving;
 use super::scheme::Scheme;
 
 /// A jagged law of more pieces is taken to be a noisy measurement.
-const NOISY: usize = 200;
+const NOISY: usize = 20;
 
 /// A bound on the force by which the path may stray between two states, unseen at either.
 pub(super) fn hidden_force(scheme: &Scheme, from: &[f64], to: &[f64]) -> f64 {

@@ -1,6 +1,7 @@
 //! The legs of a loading programme.
 
-use super::{Programme, limit_ending, rounded};
+use super::{Programme, limit_ending};
+use crate::digits::rounded;
 use crate::model::line::Tips;
 use crate::model::{Control, Ending, EventKind, History};
 use crate::solver::gate::{Gate, controlled};

@@ -12,6 +12,7 @@ use super::scales::Scales;
 use super::scheme::{Memory, Scheme};
 use super::settings::Settings;
 use super::tracer::{Halt, Plan, Tracer};
+use crate::digits::rounded;
 use crate::law::Unloading;
 use crate::model::line::BondLine;
 use crate::model::{Control, Ending, EventKind, History};
@@ -174,6 +175,7 @@ impl Programme<'_> {
             value: 0.0,
             direction: -1.0,
         });
+        tracer.slides_on = pushes.is_some();
         loop {
             let gate = tracer.run((Control::Load, direction), |log, ends| {
                 ends.extend(gates);
@@ -248,11 +250,6 @@ fn limit_ending(gate: Gate) -> Option<Ending> {
         Gate::MaxSlip(..) => Some(Ending::MaxSlip),
         _ => None,
     }
-}
-
-/// To six figures, for a message.
-pub(super) fn rounded(load: f64) -> f64 {
-    format!("{load:.5e}").parse().unwrap_or(load)
 }
 
 fn stopped(halt: Halt, place: &str) -> Ending {

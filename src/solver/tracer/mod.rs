@@ -54,6 +54,8 @@ pub(super) struct Tracer<'a> {
     pub log: Log,
     /// The sample of the latest accepted state.
     pub here: Sample,
+    /// Whether a dead end is left by [`Tracer::slide_on`].
+    pub slides_on: bool,
     sampler: Sampler,
     plan: Plan,
 
@@ -83,6 +85,7 @@ impl<'a> Tracer<'a> {
             follower,
             log: Log::new(plan.tolerance, plan.keep),
             here,
+            slides_on: false,
             sampler,
             plan,
             pending,
@@ -127,6 +130,10 @@ impl<'a> Tracer<'a> {
                 return Ok(gate);
             }
             let there = self.step(&gates)?;
+            if self.follower.leapt && self.slides_on {
+                self.slide_on()?;
+                continue;
+            }
             let there = if self.follower.leapt {
                 self.log.leap(&there);
                 there
