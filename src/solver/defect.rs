@@ -90,6 +90,11 @@ impl Defect {
         (first.0 * b.load.rate.abs() + second.0 * a.load.rate.abs()) / turn.abs()
     }
 
+    /// The error in the load at the same displacement.
+    pub(super) fn in_load(self, sample: &Sample) -> f64 {
+        self.0 / sample.conjugate.rate.abs()
+    }
+
     /// The distance, with load and displacement each over the given size. At a peak, with the
     /// peak's own load, it is the relative error of that load.
     pub(super) fn relative(self, sample: &Sample, load: f64, displacement: f64) -> f64 {

@@ -2,6 +2,10 @@
 
 use crate::law::Polyline;
 
+/// A valley's floor, over the jump out of it times √(fall/cap). At this height the front turns
+/// where the exact one does, to within a part of a cell.
+const FLOOR: f64 = 0.13;
+
 /// One straight piece, from its slip to that of the next.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Piece {
@@ -16,7 +20,7 @@ pub(super) struct Piece {
     /// The area that the cap has removed before `slip`.
     lost: f64,
     /// The mean stress that it removes on this piece.
-    shortfall: f64,
+    pub shortfall: f64,
 }
 
 impl Piece {
@@ -70,7 +74,7 @@ pub(super) struct Mean {
     pub slopes: [f64; 2],
 }
 
-/// The highest law that stays below a given one and never rises faster than a cap.
+/// The highest law that stays below a given one and never rises faster than a cap; see also [`floored`].
 #[derive(Debug, Clone)]
 pub(super) struct Envelope {
     /// The last one starts at infinity; the one before it is the constant tail.
@@ -82,19 +86,23 @@ pub(super) struct Envelope {
     /// Whether it rises again after it has fallen.
     pub is_jagged: bool,
     pub has_drop: bool,
+    /// Whether a valley was given a floor.
+    pub has_floor: bool,
 }
 
 impl Envelope {
     pub(super) fn new(law: &Polyline, cap: f64) -> Self {
+        let points = floored(law, cap);
         let mut envelope = Self {
             pieces: Vec::with_capacity(law.slips().len() + 2),
             stiffness: 0.0,
             inflections: Vec::new(),
             is_jagged: false,
             has_drop: false,
+            has_floor: points.len() > law.slips().len(),
         };
         let (mut level, mut lost) = (0.0f64, 0.0);
-        for ((from, low), (to, high)) in law.points().zip(law.points().skip(1)) {
+        for (&(from, low), &(to, high)) in points.iter().zip(&points[1..]) {
             level = level.min(low);
             if to == from {
                 continue;
@@ -213,6 +221,18 @@ impl Envelope {
         self.tail().lost
     }
 
+    /// The width of the capped piece whose top is near a slip, if any.
+    pub(super) fn rounding_near(&self, slip: f64) -> Option<f64> {
+        let piece = self.locate(slip, 0).piece;
+        let widths = (piece.saturating_sub(1)..=piece).filter_map(|index| {
+            let (capped, top) = (&self.pieces[index], self.pieces[index + 1].slip);
+            let width = top - capped.slip;
+            (capped.shortfall > 0.0 && (-0.9..3.0).contains(&((slip - top) / width)))
+                .then_some(width)
+        });
+        widths.reduce(f64::max)
+    }
+
     /// Finds a slip of zero or more, searching outwards from the piece `near`.
     #[inline(always)]
     pub(super) fn locate(&self, slip: f64, near: usize) -> Spot {
@@ -308,6 +328,28 @@ impl Envelope {
         }
         self.pieces[a.piece].shortfall
     }
+}
+
+/// A law's points, with a floor in each valley from which it jumps. A jump holds a front where it
+/// is, but its cap would let the front run back as the stress behind it nears zero.
+fn floored(law: &Polyline, cap: f64) -> Vec<(f64, f64)> {
+    let mut points: Vec<(f64, f64)> = Vec::with_capacity(law.slips().len());
+    for (slip, stress) in law.points() {
+        if let [.., (from, high), (to, low)] = points[..]
+            && to == slip
+            && from < to
+            && low < high.min(stress)
+        {
+            let fall = (high - low) / (to - from);
+            let floor = (FLOOR * (stress - low) * (fall / cap).sqrt()).min(0.5 * high.min(stress));
+            if floor > low {
+                points.pop();
+                points.extend([(to - (floor - low) / fall, floor), (to, floor)]);
+            }
+        }
+        points.push((slip, stress));
+    }
+    points
 }
 
 #[inline(always)]

@@ -32,6 +32,17 @@ pub(super) struct Entry {
     arc: f64,
 }
 
+/// What it takes to cut a log back to one of its points.
+#[derive(Debug, Clone, Copy)]
+struct Bookmark {
+    point: usize,
+    summits: [Summit; 2],
+    work: [f64; 2],
+    energy_gap: f64,
+    released: f64,
+    hidden_load: f64,
+}
+
 /// The accepted states of a path, and what they show.
 pub(super) struct Log {
     pub entries: Vec<Entry>,
@@ -58,6 +69,7 @@ pub(super) struct Log {
     pub released: f64,
     /// The highest load that the law's roughness may have hidden between two points.
     pub hidden_load: f64,
+    bookmark: Option<Bookmark>,
 }
 
 impl Log {
@@ -78,6 +90,7 @@ impl Log {
             leaps: Vec::new(),
             released: 0.0,
             hidden_load: 0.0,
+            bookmark: None,
         }
     }
 
@@ -132,6 +145,32 @@ impl Log {
         self.leaps.push(self.point());
     }
 
+    /// Marks the latest point as the one that [`Log::rewind`] goes back to.
+    pub(super) fn bookmark(&mut self) {
+        self.bookmark = Some(Bookmark {
+            point: self.point(),
+            summits: [self.load, self.displacement],
+            work: self.work,
+            energy_gap: self.energy_gap,
+            released: self.released,
+            hidden_load: self.hidden_load,
+        });
+    }
+
+    /// Forgets all that came after the bookmark.
+    pub(super) fn rewind(&mut self) {
+        let Some(mark) = self.bookmark else { return };
+        self.entries.truncate(mark.point + 1);
+        self.events.retain(|event| event.point <= mark.point);
+        self.profiles.retain(|profile| profile.point <= mark.point);
+        self.leaps.retain(|&point| point < mark.point);
+        self.reversible_until.take_if(|point| *point >= mark.point);
+        self.spread_at = self.spread_at.min(mark.point);
+        [self.load, self.displacement] = mark.summits;
+        (self.work, self.energy_gap) = (mark.work, mark.energy_gap);
+        (self.released, self.hidden_load) = (mark.released, mark.hidden_load);
+    }
+
     /// Replaces the rates at the latest point by those of a new leg.
     pub(super) fn restart(&mut self, sample: Sample) {
         self.leaving = Some(sample);
@@ -145,12 +184,23 @@ impl Log {
     }
 
     fn is_notable(&self, point: usize) -> bool {
-        let tops = [
-            self.load.climbing,
-            self.load.highest,
-            self.displacement.first_fall.or(self.displacement.climbing),
+        let tops = |[load, displacement]: [Summit; 2]| {
+            [
+                load.climbing,
+                load.highest,
+                displacement.first_fall.or(displacement.climbing),
+            ]
+        };
+        let summits = [
+            Some([self.load, self.displacement]),
+            self.bookmark.map(|mark| mark.summits),
         ];
-        tops.into_iter().flatten().any(|top| top.point == point)
+        summits
+            .into_iter()
+            .flatten()
+            .flat_map(tops)
+            .flatten()
+            .any(|top| top.point == point)
             || self
                 .events
                 .iter()

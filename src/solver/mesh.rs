@@ -38,8 +38,6 @@ impl Span {
 #[derive(Debug, Clone)]
 pub(super) struct MeshLaw {
     pub envelope: Envelope,
-    /// Before the cap.
-    pub given: Arc<Polyline>,
     /// Where it stops being linear.
     pub elastic_slip: Option<f64>,
     /// Beyond it the bond counts as debonded.
@@ -87,7 +85,6 @@ impl Mesh {
                 envelope.tail().slip
             };
             MeshLaw {
-                given: Arc::clone(polyline),
                 elastic_slip,
                 debonding_slip: law.debonding_slip().max(last_point),
                 envelope,

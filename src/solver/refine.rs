@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use super::defect::Defect;
 use super::envelope::Envelope;
-use super::log::{Keep, Log};
-use super::mesh::Mesh;
+use super::log::{Entry, Keep, Log};
+use super::mesh::{Mesh, MeshLaw};
 use super::programme::{Programme, Run};
+use super::sample::Sample;
 use super::scales::Scales;
-use super::scheme::flaw;
+use super::scheme::{flaw, tilt};
 use super::settings::MAX_CELLS;
 use super::tracer::{Plan, UNSEEN};
 use crate::invalid::Invalid;
@@ -57,7 +58,8 @@ pub(super) fn refine(programme: &Programme, keep: Keep) -> Result<Refined, Inval
         .iter()
         .map(|law| law.sampling_error(tolerance))
         .fold(0.0, f64::max)
-        + flaw(line, tolerance);
+        + flaw(line, tolerance)
+        + tilt(line, tolerance);
     let mut scales = Scales::expected(line, &laws);
     let mut mesh = match settings.cells {
         Some(cells) => Mesh::new(line, &laws, cells),
@@ -68,6 +70,7 @@ pub(super) fn refine(programme: &Programme, keep: Keep) -> Result<Refined, Inval
         deviation: (0.15 * tolerance.sqrt()).clamp(1e-5, 1.5e-3),
         keep,
         known_peak: None,
+        jumps: settings.cells.is_some(),
     };
     let (mut pass, mut halts, mut imbalances) = (0, 0, 0);
     loop {
@@ -117,6 +120,8 @@ pub(super) fn refine(programme: &Programme, keep: Keep) -> Result<Refined, Inval
                 errors,
             });
         }
+        // Another mesh may pass where this one is caught, so the first halt is not jumped.
+        plan.jumps |= run.halted;
         if unbalanced {
             plan.deviation *= 0.25;
         }
@@ -197,8 +202,13 @@ fn first_mesh(
     let mesh_of = |cells: f64| Mesh::new(line, laws, (cells.ceil() as usize).clamp(2, MAX_CELLS));
     let mesh = mesh_of(cells);
     let excess = cap_loss(&mesh, scales) / (0.34 * tolerance);
-    Ok(if excess > 1.0 {
-        mesh_of(cells * excess.sqrt().min(16.0))
+    let mut needed = cells * excess.sqrt().min(16.0);
+    // The tip of the turn in such a valley is only of first order.
+    if mesh.laws.iter().any(|law| law.envelope.has_floor) {
+        needed = needed.max(4.0 / tolerance.sqrt());
+    }
+    Ok(if needed > cells {
+        mesh_of(needed)
     } else {
         mesh
     })
@@ -212,6 +222,20 @@ fn cap_loss(mesh: &Mesh, scales: &Scales) -> f64 {
         .fold(0.0, f64::max)
 }
 
+/// The share of the peak that is lost if it comes as the least slip tops a jump: the cap puts that
+/// top later, where the load has begun to fall. `onwards` starts at the peak.
+fn late_corner(onwards: &[Entry], mesh: &Mesh) -> f64 {
+    let peak = &onwards[0].sample;
+    let loss = |law: &MeshLaw| {
+        let slip = |sample: &Sample| sample.sliding.value * law.debonding_slip;
+        let width = law.envelope.rounding_near(slip(peak))?;
+        let mut samples = onwards.iter().map(|entry| &entry.sample);
+        let beyond = samples.find(|sample| slip(sample) > slip(peak) + width)?;
+        Some((1.0 - beyond.load.value / peak.load.value) * width / (slip(beyond) - slip(peak)))
+    };
+    mesh.laws.iter().filter_map(loss).fold(0.0, f64::max)
+}
+
 fn estimate(
     run: &Run,
     [load, _, _, displacement]: [f64; 4],
@@ -219,8 +243,7 @@ fn estimate(
     scales: &Scales,
 ) -> Errors {
     let cap_loss = cap_loss(mesh, scales);
-    let drops = mesh.laws.iter().any(|law| law.envelope.has_drop);
-    let cornered = drops || cap_loss > 0.0;
+    let cornered = cap_loss > 0.0 || mesh.laws.iter().any(|law| law.envelope.has_drop);
     let Log {
         entries, events, ..
     } = &run.log;
@@ -260,14 +283,16 @@ fn estimate(
         .map(local)
         .fold(if peak.is_none() { curve } else { 0.0 }, f64::max);
     let beside = peak
-        .filter(|_| drops)
+        .filter(|_| cornered)
         .and_then(|peak| entries.get(peak.checked_sub(1)?..peak + 2));
     let corner = beside.map_or(0.0, |around| {
-        Defect::at_corner([&around[0], &around[2]].map(|entry| (entry.defect, &entry.sample)))
-            / around[1].sample.load.value
+        let branches = [&around[0], &around[2]].map(|entry| (entry.defect, &entry.sample));
+        let load = around[1].sample.load.value;
+        // At a cusp that bound is infinite, but there the two errors are one.
+        let [rising, falling] = branches.map(|(defect, sample)| defect.in_load(sample) / load);
+        (Defect::at_corner(branches) / load).min(rising.max(falling).max(3.0 * events))
     });
-    // At a cusp that bound is infinite, but there the two errors are one.
-    let events = events.max(corner.min(3.0 * events));
+    let events = events.max(corner) + peak.map_or(0.0, |peak| late_corner(&entries[peak..], mesh));
     // Rounding the corner at a peak costs up to half as much again.
     Errors {
         events: SAFETY * events.max(1.5 * cap_loss),

@@ -105,7 +105,7 @@ impl Sample {
 /// A displacement as a linear function of the unknowns.
 pub(super) struct Gauge {
     pub factors: DVector<f64>,
-    offset: f64,
+    pub offset: f64,
 }
 
 impl Gauge {
@@ -166,7 +166,8 @@ impl Sampler {
             value: unknowns[index],
             rate: state.tangent[index],
         };
-        let (load, slips) = (at(last + 1), [at(0), at(last)]);
+        let first = scheme.mirrored_slip().map_or(at(0), Moving::fixed);
+        let (load, slips) = (at(last + 1), [first, at(last)]);
         let springs: f64 = [0, 1]
             .map(|k| line.ends[k].spring() * slips[k].value.powi(2))
             .iter()

@@ -22,6 +22,8 @@ pub struct Measured {
     /// The farthest exact point from the computed polyline.
     pub to_polyline: f64,
     pub energy_error: f64,
+    /// Whether the curve leaps over a part that has no equilibrium path.
+    pub leapt: bool,
 }
 
 fn require(holds: bool, fault: impl FnOnce() -> String) -> Result<(), String> {
@@ -64,6 +66,10 @@ pub fn judge(problem: &Problem, tolerance: f64) -> Result<Measured, String> {
     };
     Ok(Measured {
         energy_error,
+        leapt: response
+            .warnings
+            .iter()
+            .any(|warning| warning.contains("leaps")),
         ..measured
     })
 }
@@ -129,7 +135,7 @@ fn against_exact(
         error_over_estimate: error / response.error_estimate,
         to_exact,
         to_polyline,
-        energy_error: 0.0,
+        ..Measured::default()
     })
 }
 

@@ -12,6 +12,7 @@ mod bordered;
 mod landing;
 mod rescue;
 mod search;
+mod settle;
 #[cfg(test)]
 mod tests;
 
@@ -35,6 +36,9 @@ pub(super) trait Equations {
 
     /// Writes `vector` times the diagonal metric of arc length at `unknowns`.
     fn weigh(&self, unknowns: &[f64], vector: &[f64], weighed: &mut [f64]);
+
+    /// While on, the derivatives leave out whatever could make the system unstable.
+    fn stabilise(&mut self, _on: bool) {}
 
     /// May mend a guess, `after`, that the linearisation at `before` has led to.
     fn steer(&self, _before: &[f64], _after: &mut [f64]) {}

@@ -42,6 +42,8 @@ pub(super) struct March {
     stops: Vec<f64>,
     /// The valley that was last visited.
     valley: Option<Rest>,
+    /// The first node's true slip, while the latest prediction is traced backwards.
+    pub bottom: Option<f64>,
 }
 
 impl March {
@@ -64,11 +66,15 @@ impl March {
             .filter(|&k| pieces[k].stress == 0.0 && pieces[k].slope > 0.0)
             .collect();
         Some(Self {
-            stops: stops(&mesh.laws[mesh.spans[0].law].envelope),
+            stops: stops(
+                &mesh.laws[mesh.spans[0].law].envelope,
+                0.5 * line.compliance * line.perimeter * line.length().powi(2),
+            ),
             first: usize::from(start == End::Fixed),
             origin: Rest::new(line, mesh, 0),
             valleys,
             valley: None,
+            bottom: None,
         })
     }
 
@@ -80,6 +86,7 @@ impl March {
         step: f64,
         unknowns: &mut [f64],
     ) -> Option<Prediction> {
+        self.bottom = None;
         let slips = &from.unknowns.as_slice()[..=scheme.mesh.cells()];
         let rates = &from.tangent.as_slice()[..slips.len()];
         let reverses = || {
@@ -101,16 +108,10 @@ impl March {
             .valleys
             .partition_point(|&piece| slips[0] > bottom(piece).0 + READABLE * bottom(piece).1);
         // `room` is the gap to a valley ahead, and the least of it that this step must leave.
-        let (mut rest, mut room, mut jumps) = (&self.origin, None, false);
+        let (mut rest, mut room) = (&self.origin, None);
         if let Some(&piece) = self.valleys.get(passed) {
-            let (base, width) = bottom(piece);
-            // A jump out of the valley holds the front where it is; only its cap would let it run back.
-            jumps = scheme.mesh.laws[0].given.stress(base) > 0.0;
-            let near = if jumps {
-                (30.0 * width).min(0.03 * base)
-            } else {
-                AT_BOTTOM * base
-            };
+            let base = bottom(piece).0;
+            let near = AT_BOTTOM * base;
             if slips[0] < base - near {
                 room = Some((base - slips[0], 0.5 * near));
             } else {
@@ -138,7 +139,6 @@ impl March {
             change = gap - (gap * (-change / gap).exp()).max(least);
         }
         let (mut amplitude, falling) = if rest.piece > 0 {
-            change = if jumps { change.abs() } else { change };
             let amplitude = rest.amplitude(node, slip.max(0.0), change);
             let unloaded = (AT_BOTTOM * rest.base).ln() - rest.mode[slips.len() - 1];
             (
@@ -168,6 +168,7 @@ impl March {
             }
         }
         march(scheme, rest, self.first, amplitude, unknowns)?;
+        self.bottom = falling.then_some(rest.base);
         (!sticks(scheme, unknowns)).then_some(Prediction {
             share,
             mirrored: falling,

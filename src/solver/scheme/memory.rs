@@ -36,6 +36,12 @@ impl Memory {
 }
 
 impl Scheme<'_> {
+    /// Goes back to an earlier accepted state.
+    pub(in crate::solver) fn recall(&mut self, memory: &Memory, unknowns: &[f64]) {
+        self.memory.clone_from(memory);
+        self.fronts.renew(self.mesh, &self.memory, unknowns);
+    }
+
     /// Makes the bond remember an accepted state. Returns the force that the unloading rule has
     /// changed in it, against a bond without memory.
     pub(in crate::solver) fn commit(&mut self, unknowns: &[f64]) -> f64 {

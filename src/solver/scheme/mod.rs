@@ -51,6 +51,17 @@ pub(super) fn flaw(line: &BondLine, tolerance: f64) -> f64 {
     }
 }
 
+/// The share by which the bond is weakened at the first end, span by span to none at the last. Two
+/// distant fronts may otherwise need the very same load, so that nothing decides which of them moves.
+pub(super) fn tilt(line: &BondLine, tolerance: f64) -> f64 {
+    let driven = !line.drive.is_zero() || line.mismatch != 0.0;
+    if driven && line.stretches.len() > 1 && !line.ends.contains(&End::Fixed) {
+        0.02 * tolerance
+    } else {
+        0.0
+    }
+}
+
 /// One cell in one state.
 pub(super) struct CellState<'a> {
     pub index: usize,
@@ -73,6 +84,10 @@ pub(super) struct Scheme<'a> {
     pub scales: Scales,
     /// The share of the largest force that may be out of balance.
     imbalance: f64,
+    /// The [`tilt`] for each cell from the last end.
+    tilt: f64,
+    /// The tangent takes no cell's stiffness to be below this.
+    least_slope: f64,
     /// The piece of the law on which each node was last seen.
     pub cursors: Vec<Cell<u32>>,
     march: Option<March>,
@@ -110,15 +125,29 @@ impl<'a> Scheme<'a> {
             memory,
             scales,
             imbalance,
+            tilt: tilt(line, tolerance) / mesh.cells() as f64,
+            least_slope: f64::NEG_INFINITY,
             cursors,
             march: March::new(line, mesh),
             fronts,
         }
     }
 
+    /// Whether one march from the first end gives every state, so that the path cannot be lost.
+    pub(super) fn is_marched(&self) -> bool {
+        self.march.is_some() && self.memory.largest.is_empty()
+    }
+
+    /// The first node's slip, if the latest state holds only its mirror image; see [`March`].
+    pub(super) fn mirrored_slip(&self) -> Option<f64> {
+        self.march.as_ref()?.bottom
+    }
+
     /// C p h/2: what a unit of the law's stress adds to C N over half a cell.
     pub(super) fn half_gain(&self, span: &Span) -> f64 {
-        0.5 * self.line.compliance * self.line.perimeter * span.factor * span.size
+        let from_last = self.mesh.cells() as f64 - 0.5 * (span.cells.start + span.cells.end) as f64;
+        let factor = span.factor * (1.0 - self.tilt * from_last);
+        0.5 * self.line.compliance * self.line.perimeter * factor * span.size
     }
 
     /// Where a node's largest slip lies on a law, were its slip this.
@@ -248,7 +277,13 @@ impl Equations for Scheme<'_> {
                         self.strain(cell, inverse_size, load),
                         gain * cell.mean.stress,
                     );
-                    let [left, right] = cell.mean.slopes.map(|slope| gain * slope);
+                    let [left, right] = cell.mean.slopes.map(|slope| {
+                        gain * if slope < self.least_slope {
+                            self.least_slope
+                        } else {
+                            slope
+                        }
+                    });
                     let imbalance = if index == 0 && start == End::Fixed {
                         0.0
                     } else {
@@ -363,6 +398,10 @@ impl Equations for Scheme<'_> {
 
     fn has_dead_ends(&self) -> bool {
         !self.memory.largest.is_empty()
+    }
+
+    fn stabilise(&mut self, on: bool) {
+        self.least_slope = if on { 0.0 } else { f64::NEG_INFINITY };
     }
 
     fn steer(&self, before: &[f64], after: &mut [f64]) {

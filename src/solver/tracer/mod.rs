@@ -1,6 +1,7 @@
 //! Follows the path of a scheme to a threshold, landing on every event on the way.
 
 mod events;
+mod foothold;
 
 use nalgebra::DVector;
 
@@ -13,11 +14,15 @@ use super::log::{Keep, Log};
 use super::roughness;
 use super::sample::{Sample, Sampler};
 use super::scheme::Scheme;
+use foothold::Foothold;
 
 use crate::model::{Control, EventKind};
 
 /// The slip that a leap may add is tried in this many parts.
 const LEAP_PARTS: u32 = 32;
+
+/// Jumps after which a leg is given up.
+const MOST_JUMPS: usize = 50;
 
 /// A higher peak may go unseen if it is higher by less than this share of the tolerance.
 pub(super) const UNSEEN: f64 = 0.1;
@@ -32,6 +37,8 @@ pub(super) struct Plan {
     pub keep: Keep,
     /// A load that the peak is known to reach. Near it, steps resolve the law's roughness.
     pub known_peak: Option<f64>,
+    /// Whether a path that leads nowhere is left by a jump, rather than halted.
+    pub jumps: bool,
 }
 
 /// Why a leg of the path ended short of its thresholds.
@@ -63,6 +70,7 @@ pub(super) struct Tracer<'a> {
     pending: Vec<Gate>,
     /// 1 while loading, −1 while unloading; 0 before the first leg.
     direction: f64,
+    foothold: Option<Foothold>,
 }
 
 impl<'a> Tracer<'a> {
@@ -90,6 +98,7 @@ impl<'a> Tracer<'a> {
             plan,
             pending,
             direction: 0.0,
+            foothold: None,
         };
         tracer.record(here);
         tracer
@@ -105,6 +114,22 @@ impl<'a> Tracer<'a> {
         if direction != self.direction {
             self.turn(control, direction)?;
         }
+        let (mut gates, mut jumps) = (Vec::new(), 0);
+        loop {
+            match self.follow(&ends, &mut gates) {
+                Err(halt) if self.plan.jumps && jumps < MOST_JUMPS => self.jump(&gates, halt)?,
+                outcome => return outcome,
+            }
+            jumps += 1;
+        }
+    }
+
+    /// Takes steps until it reaches one of the gates, which it leaves in `gates`.
+    fn follow(
+        &mut self,
+        ends: &impl Fn(&Log, &mut Vec<Gate>),
+        gates: &mut Vec<Gate>,
+    ) -> Result<Gate, Halt> {
         let pieces: usize = self
             .scheme
             .mesh
@@ -118,10 +143,9 @@ impl<'a> Tracer<'a> {
         // No path has more corners than this; another mesh may get past where this one is caught.
         let most_collapses =
             self.follower.collapses + 100 + 4 * corners * self.scheme.mesh.spans.len();
-        let mut gates = Vec::new();
         for _ in 0..budget {
             gates.clone_from(&self.pending);
-            ends(&self.log, &mut gates);
+            ends(&self.log, gates);
             let reached = |gate: &&Gate| {
                 !gate.is_passed_through()
                     && gate.beyond(&self.here, &self.scheme.scales).value >= -LANDED
@@ -129,7 +153,7 @@ impl<'a> Tracer<'a> {
             if let Some(&gate) = gates.iter().find(reached) {
                 return Ok(gate);
             }
-            let there = self.step(&gates)?;
+            let there = self.step(gates)?;
             if self.follower.leapt && self.slides_on {
                 self.slide_on()?;
                 continue;
@@ -138,12 +162,15 @@ impl<'a> Tracer<'a> {
                 self.log.leap(&there);
                 there
             } else {
-                self.land_on_events(&gates, there)
+                self.land_on_events(gates, there)
             };
             self.follower.accept();
             self.record(there);
             if self.log.is_creeping() || self.follower.collapses > most_collapses {
                 return Err(Halt::Stalled);
+            }
+            if self.is_lost() {
+                break;
             }
         }
         Err(Halt::Wandering)
@@ -212,6 +239,8 @@ impl<'a> Tracer<'a> {
         (self.log.load.climbing, self.log.displacement.climbing) = (None, None);
         self.log.restart(self.here);
         self.watch_maxima();
+        self.foothold = None;
+        self.gain_foothold();
         Ok(())
     }
 
@@ -313,6 +342,7 @@ impl<'a> Tracer<'a> {
         self.log.offer(|point| {
             fields::profile(&self.scheme, self.follower.from.unknowns.as_slice(), point)
         });
+        self.gain_foothold();
     }
 
     fn watch_maxima(&mut self) {

@@ -1,0 +1,114 @@
+//! Leaves a path that leads nowhere, as a test would: by a jump at constant displacement.
+//!
+//! An equilibrium path need not reach the end. Bond without memory heals as its slip falls, so the
+//! path may close into a loop, or wind for ever through states in which the slip hovers at a drop
+//! of the law. With memory it may have a dead end. So the last state that made progress is kept.
+
+use nalgebra::DVector;
+
+use super::{Halt, Tracer};
+use crate::model::Control;
+use crate::solver::gate::Gate;
+use crate::solver::scales::Scales;
+use crate::solver::scheme::Memory;
+
+/// Progress is this share of the displacement's scale, or of the work's.
+const PROGRESS: f64 = 1e-4;
+
+/// A jump lands this much beyond the farthest displacement, as shares of its scale, tried in turn.
+const BEYOND: [f64; 4] = [1e-3, 1e-2, 0.05, 0.2];
+
+/// The last state that was displaced farther, or had spent more energy, than any before on its leg.
+pub(super) struct Foothold {
+    unknowns: DVector<f64>,
+    memory: Memory,
+    scales: Scales,
+    pending: Vec<Gate>,
+    /// The farthest displacement, times the leg's direction.
+    farthest: f64,
+    dissipated: f64,
+    /// The log's point, and the follower's count of collapses and of bifurcations there.
+    point: usize,
+    collapses: usize,
+    bifurcations: usize,
+}
+
+impl Tracer<'_> {
+    /// Keeps the latest state if it has made progress, or is the first of its leg.
+    pub(super) fn gain_foothold(&mut self) {
+        if self.scheme.is_marched() {
+            return;
+        }
+        let (here, scales) = (&self.here, self.scheme.scales);
+        let displacement = self.direction * here.displacement.value;
+        let (mut farthest, mut dissipated) = (displacement, here.dissipated);
+        if let Some(last) = &self.foothold {
+            let farther = displacement > last.farthest + PROGRESS * scales.displacement;
+            let spent = here.dissipated
+                > last.dissipated + PROGRESS * scales.load * scales.displacement
+                && self.direction * here.load.value >= 0.0;
+            if !farther && !spent {
+                return;
+            }
+            (farthest, dissipated) = (farthest.max(last.farthest), dissipated.max(last.dissipated));
+        }
+        self.log.bookmark();
+        self.foothold = Some(Foothold {
+            unknowns: self.follower.from.unknowns.clone(),
+            memory: self.scheme.memory.clone(),
+            scales,
+            pending: self.pending.clone(),
+            farthest,
+            dissipated,
+            point: self.log.point(),
+            collapses: self.follower.collapses,
+            bifurcations: self.follower.bifurcations,
+        });
+    }
+
+    /// Whether the path has gone on for too long without progress.
+    pub(super) fn is_lost(&self) -> bool {
+        self.foothold.as_ref().is_some_and(|last| {
+            self.log.point() - last.point > crate::var("LS", 1500.) as usize
+                || self.follower.collapses - last.collapses > crate::var("LC", 60.) as usize
+        })
+    }
+
+    /// Goes back to the foothold, and jumps from there to a stable state that is displaced a little
+    /// farther than any so far, though not beyond a target among the `gates`.
+    pub(super) fn jump(&mut self, gates: &[Gate], halt: Halt) -> Result<(), Halt> {
+        let last = self.foothold.take().ok_or(halt)?;
+        self.log.rewind();
+        self.scheme.recall(&last.memory, last.unknowns.as_slice());
+        (self.scheme.scales, self.pending) = (last.scales, last.pending);
+        self.follower.bifurcations = last.bifurcations;
+        self.here = self.log.entries[last.point].sample;
+
+        let target = gates.iter().find_map(|gate| match *gate {
+            Gate::Target {
+                control: Control::Displacement,
+                value,
+                ..
+            } => Some(self.direction * value),
+            _ => None,
+        });
+        let (scale, gauge) = (last.scales.displacement, &self.sampler.displacement);
+        let factors = &gauge.factors * (self.direction / scale);
+        let settled = BEYOND.iter().any(|beyond| {
+            let aim = (last.farthest + beyond * scale).min(target.unwrap_or(f64::INFINITY));
+            let value = (aim - self.direction * gauge.offset) / scale;
+            self.follower
+                .settle(&mut self.scheme, &last.unknowns, &factors, value)
+                .is_some()
+        });
+        if !settled {
+            self.follower.from.unknowns = last.unknowns;
+            return Err(halt);
+        }
+        let there = self.sampler.sample(&self.scheme, &self.follower.to);
+        self.log.leap(&there);
+        self.follower.accept();
+        self.record(there);
+        Ok(())
+    }
+}
