@@ -75,7 +75,8 @@ impl Defect {
                         gain * (cell.mean.stress - slopes[0] * rise) - 0.5 * load * drive_change;
                     // A level cell at a drop has an infinite slope, but cannot be off by more than its length.
                     let offset =
-                        (gain * span.size * (slopes[0].abs() + slopes[1].abs()) * (1.0 / 6.0)).min(1.0);
+                        (gain * span.size * (slopes[0].abs() + slopes[1].abs()) * (1.0 / 6.0))
+                            .min(1.0);
                     stretched +=
                         offset * (span.size * gradient * strain_rate - 2.0 * bend * rate[0]).abs();
                 },

@@ -15,10 +15,12 @@ pub(super) enum Gate {
     DebondingOnset,
     /// Every bonded point has been past its law's last point.
     Detached,
-    /// Every bonded point is past it now.
+    /// Every bonded point is past it now, and all the same way.
     Sliding,
     /// This length has debonded.
     DebondedLength(f64),
+    /// A snap-back has reached zero load. The path does not end there, but leaps.
+    Unloaded,
     /// The load has fallen to this.
     Faded(f64),
     /// The reinforcement carries this force.
@@ -42,6 +44,7 @@ impl Gate {
             Self::Detached => sample.holding,
             Self::Sliding => sample.sliding,
             Self::DebondedLength(length) => Moving::fixed(sample.debonded_length / length),
+            Self::Unloaded => return sample.load.times(-1.0 / scales.load),
             Self::Faded(load) => return sample.load.minus(load).times(-1.0 / load),
             Self::Rupture(force) => Moving::fixed(sample.force / force),
             Self::MaxLoad(load) => sample.load.abs().times(1.0 / load),
@@ -93,6 +96,7 @@ impl Gate {
             }
         };
         match self {
+            Self::Unloaded => sample.load.value = 0.0,
             Self::MaxLoad(load) => set(&mut sample.load, load, 1e-7 * load),
             Self::Target {
                 control: Control::Load,

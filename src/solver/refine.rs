@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::defect::Defect;
 use super::envelope::Envelope;
-use super::log::{Entry, Keep, Log};
+use super::log::{Keep, Log};
 use super::mesh::{Mesh, MeshLaw};
 use super::programme::{Programme, Run};
 use super::sample::Sample;
@@ -13,7 +13,7 @@ use super::scheme::{flaw, tilt};
 use super::settings::MAX_CELLS;
 use super::tracer::{Plan, UNSEEN};
 use crate::invalid::Invalid;
-use crate::law::Polyline;
+use crate::law::{Polyline, Unloading};
 use crate::model::line::Tips;
 use crate::model::{Ending, EventKind};
 
@@ -70,7 +70,7 @@ pub(super) fn refine(programme: &Programme, keep: Keep) -> Result<Refined, Inval
         deviation: (0.15 * tolerance.sqrt()).clamp(1e-5, 1.5e-3),
         keep,
         known_peak: None,
-        jumps: settings.cells.is_some(),
+        jumps: settings.cells.is_some() || line.unloading != Unloading::Reversible,
     };
     let (mut pass, mut halts, mut imbalances) = (0, 0, 0);
     loop {
@@ -223,9 +223,13 @@ fn cap_loss(mesh: &Mesh, scales: &Scales) -> f64 {
 }
 
 /// The share of the peak that is lost if it comes as the least slip tops a jump: the cap puts that
-/// top later, where the load has begun to fall. `onwards` starts at the peak.
-fn late_corner(onwards: &[Entry], mesh: &Mesh) -> f64 {
-    let peak = &onwards[0].sample;
+/// top later, where the load has begun to fall.
+fn late_corner(log: &Log, point: usize, mesh: &Mesh) -> f64 {
+    let unbroken = (point..log.point().min(point + 4)).take_while(|at| !log.leaps.contains(at));
+    let (peak, onwards) = (
+        &log.entries[point].sample,
+        &log.entries[point..=point + unbroken.count()],
+    );
     let loss = |law: &MeshLaw| {
         let slip = |sample: &Sample| sample.sliding.value * law.debonding_slip;
         let width = law.envelope.rounding_near(slip(peak))?;
@@ -292,7 +296,7 @@ fn estimate(
         let [rising, falling] = branches.map(|(defect, sample)| defect.in_load(sample) / load);
         (Defect::at_corner(branches) / load).min(rising.max(falling).max(3.0 * events))
     });
-    let events = events.max(corner) + peak.map_or(0.0, |peak| late_corner(&entries[peak..], mesh));
+    let events = events.max(corner) + peak.map_or(0.0, |peak| late_corner(&run.log, peak, mesh));
     // Rounding the corner at a peak costs up to half as much again.
     Errors {
         events: SAFETY * events.max(1.5 * cap_loss),

@@ -134,7 +134,8 @@ pub(super) fn respond(
         response.warnings.push("with equal stiffnesses both ends are taken to debond together; past a bifurcation near the peak one end alone may run on, and a real specimen may then carry less".into());
     }
     if let Some(&point) = log.leaps.first() {
-        response.warnings.push(format!("with this unloading rule no equilibrium path leads on in tension from a load of {} N: the bond slips suddenly, so the curve leaps there to a later equilibrium state, and the energy check leaves the leap out", crate::digits::rounded(response.points[point].load)));
+        let load = crate::digits::rounded(response.points[point].load);
+        response.warnings.push(format!("no equilibrium path was found that leads on from a load of {load} N, so the curve leaps there to a stable state just past its largest displacement, as a test would; the peak and the energy check leave out what lies between"));
     }
     if !settings.profiles {
         response.profiles.clear();

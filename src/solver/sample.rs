@@ -82,7 +82,7 @@ pub(super) struct Sample {
     pub debonding: Moving,
     /// The smallest such ratio, by the largest slips so far.
     pub holding: Moving,
-    /// The smallest such ratio, by the present slips.
+    /// The smallest such ratio, by the present slips; negative unless they all have one sign.
     pub sliding: Moving,
 }
 
@@ -180,9 +180,9 @@ impl Sampler {
             stored: 0.5 * (springs + line.flexibility * load.value.powi(2)),
             dissipated: scheme.memory.rubbed,
             holding: Moving::fixed(f64::INFINITY),
-            sliding: Moving::fixed(f64::INFINITY),
             ..Sample::default()
         };
+        let [mut forwards, mut backwards] = [Moving::fixed(f64::INFINITY); 2];
         for span in &scheme.mesh.spans {
             let law = &scheme.mesh.laws[span.law];
             let (gain, inverse_size) = (scheme.half_gain(span), 1.0 / span.size);
@@ -247,7 +247,8 @@ impl Sampler {
                 sample.debonding = sample
                     .debonding
                     .max(largest.times(law.debonding_slip.recip()));
-                sample.sliding = sample.sliding.min(least.times(law.debonding_slip.recip()));
+                forwards = forwards.min(lowest.times(law.debonding_slip.recip()));
+                backwards = backwards.min(highest.times(-law.debonding_slip.recip()));
                 sample.holding = sample.holding.min(
                     remembered
                         .unwrap_or(least)
@@ -255,6 +256,7 @@ impl Sampler {
                 );
             }
         }
+        sample.sliding = forwards.max(backwards);
         sample
     }
 }

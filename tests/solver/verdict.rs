@@ -2,8 +2,8 @@
 //! by its energy balance everywhere.
 
 use shearlag::closed_form::cascade::Cascade;
-use shearlag::law::Unloading;
-use shearlag::model::{Ending, Problem, Response};
+use shearlag::law::{Law, Unloading};
+use shearlag::model::{Ending, Member, Problem, Response};
 use shearlag::solver::{Settings, solve};
 
 /// The largest gap between work and energy, over the largest work.
@@ -52,6 +52,7 @@ pub fn judge(problem: &Problem, tolerance: f64) -> Result<Measured, String> {
             response.error_estimate, response.cells
         )
     })?;
+    ends_sliding(problem, &response)?;
     let plain = problem
         .plain_joint()
         .is_some_and(|joint| joint.free_length == 0.0);
@@ -72,6 +73,44 @@ pub fn judge(problem: &Problem, tolerance: f64) -> Result<Measured, String> {
             .any(|warning| warning.contains("leaps")),
         ..measured
     })
+}
+
+/// A joint that has come off carries its residual stress and no more, by statics.
+fn ends_sliding(problem: &Problem, response: &Response) -> Result<(), String> {
+    let Member::Joint(joint) = &problem.member else {
+        return Ok(());
+    };
+    let mut laws = problem
+        .zones
+        .iter()
+        .flat_map(|zone| &zone.law)
+        .chain([&problem.law]);
+    if response.ending != Ending::Debonded
+        || joint.anchor.is_some()
+        || laws.any(|law| law.is_endless())
+    {
+        return Ok(());
+    }
+    let residual = problem.law.residual_stress();
+    let zones = problem.zones.iter().map(|zone| {
+        let stress = zone.law.as_ref().map_or(residual, Law::residual_stress);
+        (zone.stress_factor * stress - residual) * (zone.to - zone.from)
+    });
+    let friction = problem.reinforcement.perimeter()
+        * (residual * joint.length + zones.sum::<f64>())
+        / (1.0 - joint.far_load_ratio);
+    let loads = response.points.iter().map(|point| point.load.abs());
+    let (last, most) = (
+        loads.clone().next_back().unwrap_or(0.0),
+        loads.fold(0.0, f64::max),
+    );
+    // With memory the bond may not be back at its residual stress yet, but the peak cannot be lower.
+    let gap = if problem.unloading == Unloading::Reversible || friction <= 1e-12 * most {
+        (last - friction).abs() / most
+    } else {
+        friction / most - 1.0
+    };
+    require(gap <= 1e-3, || format!("end: {gap:.1e} from the friction"))
 }
 
 fn against_exact(

@@ -23,16 +23,16 @@ use nalgebra::DVector;
 /// Newton iterations after which a step has failed.
 const MAX_ITERATIONS: usize = 24;
 
-/// As many for a leap, where the alternative is to stop.
-const PATIENT_ITERATIONS: usize = 120;
+/// A residual that has ceased to fall passes if it is within this many times what is wanted.
+const STAGNANT: f64 = 300.0;
 
 /// Later iterations are left to Newton's method alone, in case steering has made them cycle.
 const STEERED: usize = 14;
 
 /// A system of n equations in n unknowns and a parameter, which is stored last.
 pub(super) trait Equations {
-    /// Fills in the residual and its derivatives, and says whether the residual is small enough.
-    fn linearise(&mut self, unknowns: &[f64], system: &mut Bordered) -> bool;
+    /// Fills in the residual and its derivatives, and gives the residual over the most that is wanted.
+    fn linearise(&mut self, unknowns: &[f64], system: &mut Bordered) -> f64;
 
     /// Writes `vector` times the diagonal metric of arc length at `unknowns`.
     fn weigh(&self, unknowns: &[f64], vector: &[f64], weighed: &mut [f64]);
@@ -157,10 +157,6 @@ pub(super) struct Follower {
     least_step: f64,
     /// How much farther than its length suggests the present step may lead.
     leeway: f64,
-    /// The iterations that it may take.
-    patience: usize,
-    /// Whether the last step left a dead end for a solution some way off.
-    pub leapt: bool,
     /// Steps so far that collapsed.
     pub collapses: usize,
     /// Branch points passed so far.
@@ -182,8 +178,6 @@ impl Follower {
             step: 0.1,
             least_step,
             leeway: 0.0,
-            leapt: false,
-            patience: MAX_ITERATIONS,
             bifurcations: 0,
             collapses: 0,
         }
@@ -228,8 +222,9 @@ impl Follower {
         if prediction.is_none() {
             equations.steer(from.unknowns.as_slice(), to.unknowns.as_mut_slice());
         }
-        let mut balanced = equations.linearise(to.unknowns.as_slice(), system);
-        for iterations in 0..=self.patience {
+        let mut excess = equations.linearise(to.unknowns.as_slice(), system);
+        let mut balanced = excess <= 1.0;
+        for iterations in 0..=MAX_ITERATIONS {
             let gap = if prediction.is_some() && iterations == 0 {
                 0.0
             } else {
@@ -275,7 +270,9 @@ impl Follower {
                 equations.steer(scratch.as_slice(), correction.as_mut_slice());
                 *correction -= &*scratch;
             }
-            balanced = search::correct(equations, system, scratch, correction, &mut to.unknowns);
+            let before = excess;
+            excess = search::correct(equations, system, scratch, correction, &mut to.unknowns);
+            balanced = excess <= 1.0 || (excess <= STAGNANT && excess > 0.5 * before);
         }
         None
     }
@@ -289,7 +286,7 @@ impl Follower {
         mut coarseness: impl FnMut(&mut E, &State, &State, f64) -> f64,
     ) -> Result<(), Stall> {
         let wanted = self.step;
-        (self.leeway, self.patience, self.leapt) = (10.0 * self.least_step, MAX_ITERATIONS, false);
+        self.leeway = 10.0 * self.least_step;
         let mut step = wanted
             .max(self.least_step)
             .min(limit.max(1e-6 * self.least_step));
@@ -320,7 +317,7 @@ impl Follower {
             };
             if shortest {
                 self.collapses += 1;
-                self.rescue(equations).or_else(|_| self.leap(equations))?;
+                self.rescue(equations)?;
                 coarseness(equations, &self.from, &self.to, self.taken);
                 return Ok(());
             }

@@ -5,8 +5,6 @@
 //! At a cusp neither will do, but the unknown that meets the corner can be prescribed. Corners may
 //! come in clusters, so each way is tried at a growing distance.
 
-use nalgebra::DVector;
-
 use super::{Converged, Corner, Equations, Follower, Stall, State};
 
 /// The farthest that a corner is looked beyond, in arc length.
@@ -61,47 +59,6 @@ impl Follower {
             reach *= 4.0;
         }
         Err(Stall)
-    }
-
-    /// Leaves a dead end for the nearest solution at which one of the unknowns has gone on.
-    pub(super) fn leap(&mut self, equations: &mut impl Equations) -> Result<(), Stall> {
-        if !equations.has_dead_ends() {
-            return Err(Stall);
-        }
-        let stalled = self.from.clone();
-        (self.leeway, self.patience) = (f64::INFINITY, super::PATIENT_ITERATIONS);
-        for step in [1e-3, 1e-2, 0.03, 0.1, 0.3, 1.0, 3.0, 10.0] {
-            for corner in equations.corners(&stalled) {
-                self.hold(corner.unknown);
-                if let Some(Converged { turned: false, .. }) = self.attempt(equations, step) {
-                    (self.taken, self.step, self.leapt) = (step, 1e-3, true);
-                    return Ok(());
-                }
-            }
-        }
-        self.from.copy_from(&stalled);
-        Err(Stall)
-    }
-
-    /// Solves into `to` from a guess however far off, keeping one of its unknowns, and goes on with
-    /// that one changing as it did to get there.
-    pub(in crate::solver) fn leap_to(
-        &mut self,
-        equations: &mut impl Equations,
-        guess: &DVector<f64>,
-        unknown: usize,
-    ) -> Option<()> {
-        let left = self.from.clone();
-        self.from.tangent = guess - &left.unknowns;
-        self.hold(unknown);
-        (self.leeway, self.patience) = (f64::INFINITY, super::PATIENT_ITERATIONS);
-        let outcome = self.attempt(equations, 1.0);
-        self.from = left;
-        if outcome?.turned {
-            self.to.reverse();
-        }
-        self.step = 1e-2;
-        Some(())
     }
 
     /// Makes the next step prescribe one unknown, at its value along the tangent.

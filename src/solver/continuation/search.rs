@@ -13,14 +13,14 @@ const SLACK: f64 = 0.5;
 const MAX_TRIALS: usize = 40;
 
 /// Moves `unknowns` from `start` by `correction`, or by part of it, and linearises there. `system`
-/// holds the residual at `start`. Says whether the new residual is small enough.
+/// holds the residual at `start`. Gives the new residual over the most that is wanted.
 pub(super) fn correct(
     equations: &mut impl Equations,
     system: &mut Bordered,
     start: &DVector<f64>,
     correction: &DVector<f64>,
     unknowns: &mut DVector<f64>,
-) -> bool {
+) -> f64 {
     let product = |system: &Bordered| {
         system
             .residual
@@ -29,12 +29,13 @@ pub(super) fn correct(
     let first = product(system);
     // Shares of the correction, with the product there over the first.
     let (mut short, mut long) = ((0.0, 1.0), (1.0, 0.0));
-    let mut share = 1.0;
+    let (mut share, mut excess) = (1.0, f64::INFINITY);
     for trial in 0..MAX_TRIALS {
         unknowns.copy_from(start);
         unknowns.axpy(share, correction, 1.0);
-        if equations.linearise(unknowns.as_slice(), system) {
-            return true;
+        excess = equations.linearise(unknowns.as_slice(), system);
+        if excess <= 1.0 {
+            break;
         }
         let left = product(system) / first;
 
@@ -53,5 +54,5 @@ pub(super) fn correct(
             (short.0 * long.0).sqrt()
         };
     }
-    false
+    excess
 }

@@ -6,7 +6,7 @@
 
 use nalgebra::DVector;
 
-use super::{Equations, Follower, MAX_ITERATIONS, search};
+use super::{Equations, Follower, search};
 
 /// Newton's method is tried once a correction is this short, and again at each tenth of that.
 const NEAR: f64 = 1e-3;
@@ -27,11 +27,11 @@ impl Follower {
         self.from.unknowns.copy_from(start);
         self.from.tangent.fill(0.0);
         self.from.normal.copy_from(gauge);
-        self.patience = MAX_ITERATIONS;
         let (mut near, mut tried) = (NEAR, 0);
         for iteration in 0..2000 + 4 * start.len() {
             equations.stabilise(true);
-            let moved = self.descend(equations, value);
+            // Steering may lead uphill, so every other move does without.
+            let moved = self.descend(equations, value, iteration % 2 == 1);
             equations.stabilise(false);
             let moved = moved?;
             if iteration == 0 || (moved > near && iteration < tried + 50) {
@@ -53,7 +53,12 @@ impl Follower {
     }
 
     /// Moves `from` by one correction, and gives the length of the move.
-    fn descend(&mut self, equations: &mut impl Equations, value: f64) -> Option<f64> {
+    fn descend(
+        &mut self,
+        equations: &mut impl Equations,
+        value: f64,
+        steered: bool,
+    ) -> Option<f64> {
         let Self {
             system,
             correction,
@@ -74,7 +79,9 @@ impl Follower {
         from.unknowns += &*correction;
         // The first move only brings the gauge to its value.
         if gap.abs() < 1e-6 {
-            equations.steer(scratch.as_slice(), from.unknowns.as_mut_slice());
+            if steered {
+                equations.steer(scratch.as_slice(), from.unknowns.as_mut_slice());
+            }
             correction.copy_from(&from.unknowns);
             *correction -= &*scratch;
             search::correct(equations, system, scratch, correction, &mut from.unknowns);

@@ -9,13 +9,13 @@ use super::{Bordered, Equations, Follower, State, Verdict};
 struct Plane<F>(F);
 
 impl<F: Fn(f64, f64) -> [f64; 3]> Equations for Plane<F> {
-    fn linearise(&mut self, unknowns: &[f64], system: &mut Bordered) -> bool {
+    fn linearise(&mut self, unknowns: &[f64], system: &mut Bordered) -> f64 {
         [
             system.residual[0],
             system.matrix.values_mut()[0],
             system.column[0],
         ] = self.0(unknowns[0], unknowns[1]);
-        system.residual[0].abs() < 1e-13
+        system.residual[0].abs() / 1e-13
     }
 
     fn weigh(&self, _: &[f64], vector: &[f64], weighed: &mut [f64]) {
@@ -107,7 +107,7 @@ fn it_runs_straight_through_a_pitchfork_and_counts_it() {
 struct Bratu(usize);
 
 impl Equations for Bratu {
-    fn linearise(&mut self, unknowns: &[f64], system: &mut Bordered) -> bool {
+    fn linearise(&mut self, unknowns: &[f64], system: &mut Bordered) -> f64 {
         let (load, scale) = (unknowns[self.0], (self.0 as f64 + 1.0).powi(-2));
         let at = |node: usize| unknowns[..self.0].get(node).copied().unwrap_or(0.0);
         for (row, column, value) in system.matrix.triplet_iter_mut() {
@@ -122,7 +122,7 @@ impl Equations for Bratu {
             system.residual[row] =
                 2.0 * at(row) - at(row.wrapping_sub(1)) - at(row + 1) + load * system.column[row];
         }
-        system.residual.amax() < 1e-13
+        system.residual.amax() / 1e-13
     }
 
     fn weigh(&self, _: &[f64], vector: &[f64], weighed: &mut [f64]) {

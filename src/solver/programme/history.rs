@@ -30,9 +30,7 @@ impl Programme<'_> {
                 ]
                 .concat();
                 let gate = match control {
-                    Control::Load => {
-                        self.run_to_failure(tracer, direction, &gates, Gate::Sliding)?
-                    }
+                    Control::Load => self.run_to_failure(tracer, direction, &gates)?,
                     Control::Displacement => {
                         // A plate that nothing holds any more has no equilibrium to follow.
                         let floats = !self.line.pulls_out

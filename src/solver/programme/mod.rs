@@ -71,6 +71,9 @@ impl Programme<'_> {
             let ending = outcome.unwrap_or_else(|halt| {
                 Some(stopped(halt, "while the mismatch strain was being applied"))
             });
+            if !tracer.log.leaps.is_empty() {
+                warnings.push("no equilibrium path leads through the mismatch strain: the bond slips suddenly, so the state leaps while the strain is applied".into());
+            }
             earlier = tracer.log.energy_gap();
             let share = tracer.here.load.value;
             (memory, unknowns) = (tracer.scheme.memory, tracer.follower.from.unknowns);
@@ -137,6 +140,11 @@ impl Programme<'_> {
         })
     }
 
+    fn has_endless_law(&self, mesh: &Mesh) -> bool {
+        mesh.bonded()
+            .any(|span| self.line.laws[span.law].is_endless())
+    }
+
     /// The limits that end any leg.
     fn limits(&self) -> Vec<Gate> {
         let Settings {
@@ -150,52 +158,69 @@ impl Programme<'_> {
         limits.into_iter().flatten().collect()
     }
 
-    /// Runs a leg to one of `gates`, or to the failure of a bond that can slide off, shown by `slid`.
+    /// Runs a leg to one of `gates`, or to the failure of a bond that can slide off.
     fn run_to_failure(
         &self,
         tracer: &mut Tracer,
         direction: f64,
         gates: &[Gate],
-        slid: Gate,
     ) -> Result<Gate, Halt> {
         let mesh = tracer.scheme.mesh;
+        // Friction goes on rising while any of the bond slips the other way.
+        let slid = if self.has_friction(mesh) {
+            Gate::Sliding
+        } else {
+            Gate::Detached
+        };
         let fades = direction > 0.0
             && self.line.pulls_out
             && !self.has_friction(mesh)
-            && mesh
-                .bonded()
-                .any(|span| self.line.laws[span.law].is_endless());
+            && self.has_endless_law(mesh);
         // Friction can make a snap-back push the reinforcement back in, which no test of pulling does.
-        let pushes = (slid == Gate::Detached
-            && self.line.pulls_out
+        let pushes = self.history.is_none()
             && self.line.unloading == Unloading::Friction
-            && self.has_friction(mesh))
-        .then_some(Gate::Target {
-            control: Control::Load,
-            value: 0.0,
-            direction: -1.0,
-        });
-        tracer.slides_on = pushes.is_some();
-        loop {
-            let gate = tracer.run((Control::Load, direction), |log, ends| {
-                ends.extend(gates);
-
-                if fades {
-                    ends.extend(
-                        log.load
-                            .highest
-                            .map(|peak| Gate::Faded(FADED_SHARE * peak.value)),
-                    );
-                } else if self.line.pulls_out {
-                    ends.push(slid);
-                }
-                ends.extend(pushes.filter(|_| log.load.first_fall.is_some()));
-            })?;
-            if Some(gate) != pushes {
-                return Ok(gate);
+            && self.has_friction(mesh);
+        let gate = tracer.run((Control::Load, direction), |log, ends| {
+            ends.extend(gates);
+            if fades {
+                ends.extend(
+                    log.load
+                        .highest
+                        .map(|peak| Gate::Faded(FADED_SHARE * peak.value)),
+                );
+            } else if self.line.pulls_out {
+                ends.push(slid);
             }
-            tracer.slide_on()?;
+            if pushes
+                && log.load.first_fall.is_some()
+                && log.entries[log.point()].sample.load.value >= 0.0
+            {
+                ends.push(Gate::Unloaded);
+            }
+        })?;
+        if gate != Gate::Sliding || self.line.unloading == Unloading::Reversible {
+            return Ok(gate);
         }
+        // Bond that has unloaded is not back at its residual stress yet, so the peak may be still to come.
+        let friction = tracer.scheme.sliding(direction)[mesh.cells() + 1];
+        let value = (1.0 - 0.01 * self.settings.tolerance) * friction;
+        let mut loads = tracer
+            .log
+            .entries
+            .iter()
+            .map(|entry| entry.sample.load.value);
+        if loads.any(|load| load / value >= 1.0) && self.history.is_none() {
+            return Ok(gate);
+        }
+        let level = Gate::Target {
+            control: Control::Load,
+            value,
+            direction,
+        };
+        let reached = tracer.run((Control::Load, direction), |_, ends| {
+            ends.extend(gates.iter().chain([&level]))
+        })?;
+        Ok(if reached == level { gate } else { reached })
     }
 
     /// Loads until the bond has failed.
@@ -206,8 +231,11 @@ impl Programme<'_> {
                 FAILED_SHARE * tracer.scheme.mesh.bonded_length(),
             ));
         }
-        let gate = self.run_to_failure(tracer, 1.0, &gates, Gate::Detached)?;
-        if gate == Gate::Detached {
+        let gate = self.run_to_failure(tracer, 1.0, &gates)?;
+        if matches!(gate, Gate::Detached | Gate::Sliding) {
+            if !self.has_endless_law(tracer.scheme.mesh) {
+                tracer.let_go();
+            }
             // The last stress holds for ever, so the load now stays level.
             tracer.log.load.level_off();
             // The path was landed a rounding error short of this state.

@@ -36,6 +36,20 @@ impl Memory {
 }
 
 impl Scheme<'_> {
+    /// How far back along a tangent the bond unloads without sliding again, up to `most`.
+    pub(in crate::solver) fn elastic_reach(&self, tangent: &[f64], most: f64) -> f64 {
+        let mut reach = most;
+        for span in self.mesh.bonded() {
+            let stiffness = self.mesh.laws[span.law].envelope.stiffness;
+            for cell in span.cells.clone() {
+                if let Some(grip) = self.memory.grips.get(cell).filter(|grip| grip.limit > 0.0) {
+                    reach = reach.min(0.1 * grip.limit / (stiffness * tangent[cell].abs()));
+                }
+            }
+        }
+        reach.max(1e-3 * most)
+    }
+
     /// Goes back to an earlier accepted state.
     pub(in crate::solver) fn recall(&mut self, memory: &Memory, unknowns: &[f64]) {
         self.memory.clone_from(memory);

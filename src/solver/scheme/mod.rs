@@ -11,6 +11,7 @@
 //! constant g it conserves (s')²/2C − p Γ(s) exactly, so a long joint's plateau is exact.
 
 mod memory;
+mod sliding;
 
 use std::cell::Cell;
 
@@ -33,6 +34,10 @@ const TAIL_WEIGHT: f64 = 0.05;
 /// A stiffness this share of the bond's is added to the tangent. It settles which of two distant
 /// fronts moves when, to rounding, either could.
 const TIE_BREAK: f64 = 1e-10;
+
+/// With memory, so is this share of each cell's stress over the law's slip. A last stretch of bond
+/// that could rest anywhere then stays where it is, since to move would unload one side of it.
+const ANCHORING: f64 = 1e-8;
 
 /// The share by which the drive is lowered where it is largest. A plate that reaches a support has
 /// the same bond stress all along the shear span, so that softening could start anywhere; this
@@ -249,7 +254,7 @@ impl<'a> Scheme<'a> {
 }
 
 impl Equations for Scheme<'_> {
-    fn linearise(&mut self, unknowns: &[f64], system: &mut Bordered) -> bool {
+    fn linearise(&mut self, unknowns: &[f64], system: &mut Bordered) -> f64 {
         let (last, compliance) = (self.mesh.cells(), self.line.compliance);
         let load = unknowns[last + 1];
         let (values, column, residual) = (
@@ -267,6 +272,11 @@ impl Equations for Scheme<'_> {
             let (gain, inverse_size) = (self.half_gain(span), 1.0 / span.size);
             let tie_break =
                 TIE_BREAK * span.size / self.scales.transfer_length.max(self.line.length()).powi(2);
+            let anchoring = if self.memory.largest.is_empty() {
+                0.0
+            } else {
+                ANCHORING * gain / self.scales.law_slip
+            };
             self.visit(
                 span,
                 unknowns,
@@ -292,7 +302,11 @@ impl Equations for Scheme<'_> {
                     residual[index] = imbalance;
                     column[index] = by_load - self.drive[index];
                     values[3 * index..3 * index + 3].copy_from_slice(&[
-                        by_slip + inverse_size + left + tie_break,
+                        by_slip
+                            + inverse_size
+                            + left
+                            + tie_break
+                            + anchoring * cell.mean.stress.abs(),
                         right - inverse_size,
                         left - inverse_size,
                     ]);
@@ -327,7 +341,9 @@ impl Equations for Scheme<'_> {
             }
         }
         let allowed = self.imbalance * compliance * self.scales.force + rounding;
-        (unbalanced + residual[last]).abs() <= allowed && worst <= allowed
+        let total = (unbalanced + residual[last]).abs();
+        // In this order a NaN is kept.
+        (if worst > total { worst } else { total }) / allowed
     }
 
     fn weigh(&self, unknowns: &[f64], vector: &[f64], weighed: &mut [f64]) {

@@ -8,12 +8,19 @@ use nalgebra::DVector;
 
 use super::{Halt, Tracer};
 use crate::model::Control;
+use crate::solver::continuation::Equations;
 use crate::solver::gate::Gate;
 use crate::solver::scales::Scales;
 use crate::solver::scheme::Memory;
 
 /// Progress is this share of the displacement's scale, or of the work's.
 const PROGRESS: f64 = 1e-4;
+
+/// A path is lost after this many steps without progress.
+const MOST_STEPS: usize = 1500;
+
+/// Or after this many that collapse: without memory, and with it, where they mean a dead end.
+const MOST_COLLAPSES: [usize; 2] = [60, 8];
 
 /// A jump lands this much beyond the farthest displacement, as shares of its scale, tried in turn.
 const BEYOND: [f64; 4] = [1e-3, 1e-2, 0.05, 0.2];
@@ -41,11 +48,12 @@ impl Tracer<'_> {
         }
         let (here, scales) = (&self.here, self.scheme.scales);
         let displacement = self.direction * here.displacement.value;
-        let (mut farthest, mut dissipated) = (displacement, here.dissipated);
+        // Rubbing back and forth spends energy too, but leads nowhere.
+        let (mut farthest, mut dissipated) =
+            (displacement, here.dissipated - self.scheme.memory.rubbed);
         if let Some(last) = &self.foothold {
             let farther = displacement > last.farthest + PROGRESS * scales.displacement;
-            let spent = here.dissipated
-                > last.dissipated + PROGRESS * scales.load * scales.displacement
+            let spent = dissipated > last.dissipated + PROGRESS * scales.load * scales.displacement
                 && self.direction * here.load.value >= 0.0;
             if !farther && !spent {
                 return;
@@ -68,9 +76,10 @@ impl Tracer<'_> {
 
     /// Whether the path has gone on for too long without progress.
     pub(super) fn is_lost(&self) -> bool {
+        let most = MOST_COLLAPSES[usize::from(self.scheme.has_dead_ends())];
         self.foothold.as_ref().is_some_and(|last| {
-            self.log.point() - last.point > crate::var("LS", 1500.) as usize
-                || self.follower.collapses - last.collapses > crate::var("LC", 60.) as usize
+            self.log.point() - last.point > MOST_STEPS
+                || self.follower.collapses - last.collapses > most
         })
     }
 

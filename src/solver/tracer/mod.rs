@@ -6,7 +6,7 @@ mod foothold;
 use nalgebra::DVector;
 
 use super::chord;
-use super::continuation::{Follower, Stall};
+use super::continuation::{Equations, Follower, Stall};
 use super::defect::Defect;
 use super::fields;
 use super::gate::{Gate, LANDED};
@@ -17,9 +17,6 @@ use super::scheme::Scheme;
 use foothold::Foothold;
 
 use crate::model::{Control, EventKind};
-
-/// The slip that a leap may add is tried in this many parts.
-const LEAP_PARTS: u32 = 32;
 
 /// Jumps after which a leg is given up.
 const MOST_JUMPS: usize = 50;
@@ -61,8 +58,6 @@ pub(super) struct Tracer<'a> {
     pub log: Log,
     /// The sample of the latest accepted state.
     pub here: Sample,
-    /// Whether a dead end is left by [`Tracer::slide_on`].
-    pub slides_on: bool,
     sampler: Sampler,
     plan: Plan,
 
@@ -93,7 +88,6 @@ impl<'a> Tracer<'a> {
             follower,
             log: Log::new(plan.tolerance, plan.keep),
             here,
-            slides_on: false,
             sampler,
             plan,
             pending,
@@ -117,6 +111,8 @@ impl<'a> Tracer<'a> {
         let (mut gates, mut jumps) = (Vec::new(), 0);
         loop {
             match self.follow(&ends, &mut gates) {
+                Ok(Gate::Unloaded) if jumps < MOST_JUMPS => self.jump(&gates, Halt::Stalled)?,
+                Ok(Gate::Unloaded) => return Err(Halt::Wandering),
                 Err(halt) if self.plan.jumps && jumps < MOST_JUMPS => self.jump(&gates, halt)?,
                 outcome => return outcome,
             }
@@ -154,16 +150,7 @@ impl<'a> Tracer<'a> {
                 return Ok(gate);
             }
             let there = self.step(gates)?;
-            if self.follower.leapt && self.slides_on {
-                self.slide_on()?;
-                continue;
-            }
-            let there = if self.follower.leapt {
-                self.log.leap(&there);
-                there
-            } else {
-                self.land_on_events(gates, there)
-            };
+            let there = self.land_on_events(gates, there);
             self.follower.accept();
             self.record(there);
             if self.log.is_creeping() || self.follower.collapses > most_collapses {
@@ -176,41 +163,20 @@ impl<'a> Tracer<'a> {
         Err(Halt::Wandering)
     }
 
-    /// Leaps to a state in which the whole bond slides forwards, and the displacement is as
-    /// large as it has been: to where a test would have jumped.
-    pub(super) fn slide_on(&mut self) -> Result<(), Halt> {
-        let (slips, mesh) = (self.follower.from.unknowns.clone(), self.scheme.mesh);
-        let nodes = slips.rows(0, mesh.cells() + 1);
-        let (least, lowest) = nodes.argmin();
-        let farthest = mesh
-            .bonded()
-            .map(|span| mesh.laws[span.law].debonding_slip)
-            .fold(0.0, f64::max);
-        let record = self
-            .log
-            .entries
-            .iter()
-            .map(|entry| entry.sample.displacement.value)
-            .fold(0.0, f64::max);
-        for part in 1..=LEAP_PARTS {
-            let shift = (farthest - lowest + record.max(self.scheme.scales.slip)) * f64::from(part)
-                / f64::from(LEAP_PARTS);
-            if self
-                .follower
-                .leap_to(&mut self.scheme, &slips.add_scalar(shift), least)
-                .is_none()
-            {
-                continue;
-            }
-            let there = self.sampler.sample(&self.scheme, &self.follower.to);
-            if there.load.value > 0.0 && there.displacement.value >= record {
-                self.log.leap(&there);
-                self.follower.accept();
-                self.record(there);
-                return Ok(());
-            }
+    /// Adds the state in which all the bond slides, if the latest still holds more than that. At a
+    /// drop of the law both nodes of the last cell may let go at once, while it still carries stress.
+    pub(super) fn let_go(&mut self) {
+        let sliding = self.scheme.sliding(self.here.slips[1].value.signum());
+        let excess = (sliding[sliding.len() - 1] - self.here.load.value).abs();
+        let rubs = sliding[sliding.len() - 1] != 0.0;
+        // With memory, residual stress depends on the way there.
+        if excess > self.plan.tolerance * self.scheme.scales.load
+            && !(rubs && self.scheme.has_dead_ends())
+        {
+            self.follower.from.unknowns = sliding;
+            let there = self.sampler.sample(&self.scheme, &self.follower.from);
+            self.record(there);
         }
-        Err(Halt::Stalled)
     }
 
     /// Marks an event at the latest point, and keeps its profile.
@@ -224,7 +190,8 @@ impl<'a> Tracer<'a> {
     /// Sets out in a direction; after a reversal, with the tangent of unloading.
     fn turn(&mut self, control: Control, direction: f64) -> Result<(), Stall> {
         let from = &self.follower.from;
-        let probe = &from.unknowns - 1e-7 * &from.tangent;
+        let back = self.scheme.elastic_reach(from.tangent.as_slice(), 1e-7);
+        let probe = &from.unknowns - back * &from.tangent;
         let mut heading = &self.sampler.displacement.factors * direction;
         if control == Control::Load {
             heading.fill(0.0);
