@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::envelope::Envelope;
+use super::settings::MAX_CELLS;
 use crate::law::Polyline;
 use crate::model::line::BondLine;
 
@@ -55,13 +56,39 @@ impl Mesh {
     pub(super) fn new(line: &BondLine, laws: &[Arc<Polyline>], cells: usize) -> Self {
         let start = line.stretches[0].from;
         let cells = cells.max(line.stretches.len());
+        let mut end = 0;
+        let counts = line.stretches.iter().enumerate().map(|(index, stretch)| {
+            let even = ((stretch.to - start) / line.length() * cells as f64).round() as usize;
+            let first = end;
+            end = even.clamp(first + 1, cells + index + 1 - line.stretches.len());
+            end - first
+        });
+        Self::with_counts(line, laws, counts)
+    }
+
+    /// With this many times the cells in every span, however narrow, up to the limit.
+    pub(super) fn refined(&self, line: &BondLine, laws: &[Arc<Polyline>], factor: f64) -> Self {
+        let counts = self
+            .spans
+            .iter()
+            .map(|span| (span.cells.len() as f64 * factor).ceil() as usize);
+        if counts.clone().sum::<usize>() > MAX_CELLS {
+            return Self::new(line, laws, MAX_CELLS);
+        }
+        Self::with_counts(line, laws, counts)
+    }
+
+    fn with_counts(
+        line: &BondLine,
+        laws: &[Arc<Polyline>],
+        counts: impl Iterator<Item = usize>,
+    ) -> Self {
         let mut spans: Vec<Span> = Vec::with_capacity(line.stretches.len());
         // The largest of factor × h² for each law sets its cap.
         let mut coarsest = vec![0.0f64; laws.len()];
-        for (index, stretch) in line.stretches.iter().enumerate() {
+        for (stretch, count) in line.stretches.iter().zip(counts) {
             let first = spans.last().map_or(0, |span| span.cells.end);
-            let even = ((stretch.to - start) / line.length() * cells as f64).round() as usize;
-            let end = even.clamp(first + 1, cells + index + 1 - line.stretches.len());
+            let end = first + count;
             let size = (stretch.to - stretch.from) / (end - first) as f64;
             coarsest[stretch.law] = coarsest[stretch.law].max(stretch.factor * size * size);
             spans.push(Span {

@@ -70,7 +70,7 @@ pub(super) fn refine(programme: &Programme, keep: Keep) -> Result<Refined, Inval
         deviation: (0.15 * tolerance.sqrt()).clamp(1e-5, 1.5e-3),
         keep,
         known_peak: None,
-        jumps: settings.cells.is_some() || line.unloading != Unloading::Reversible,
+        leaps: settings.cells.is_some() || line.unloading != Unloading::Reversible,
     };
     let (mut pass, mut halts, mut imbalances) = (0, 0, 0);
     loop {
@@ -88,8 +88,10 @@ pub(super) fn refine(programme: &Programme, keep: Keep) -> Result<Refined, Inval
         // The mesh and the steps share the blame for a gap in the energy, so both are refined.
         imbalances += usize::from(run.energy_error > ENERGY_GAP);
         let unbalanced = run.energy_error > ENERGY_GAP && imbalances < 4 && !run.halted;
-        let finer = if run.halted || (unbalanced && excess < 1.4) {
+        let finer = if run.halted {
             1.37
+        } else if unbalanced && excess < 1.4 {
+            (run.energy_error / ENERGY_GAP).sqrt().clamp(1.37, 3.0)
         } else {
             (1.15 * excess.sqrt()).clamp(1.2, 16.0)
         };
@@ -120,8 +122,8 @@ pub(super) fn refine(programme: &Programme, keep: Keep) -> Result<Refined, Inval
                 errors,
             });
         }
-        // Another mesh may pass where this one is caught, so the first halt is not jumped.
-        plan.jumps |= run.halted;
+        // Another mesh may pass where this one is caught, so the first halt is not leapt.
+        plan.leaps |= run.halted;
         if unbalanced {
             plan.deviation *= 0.25;
         }
@@ -140,11 +142,7 @@ pub(super) fn refine(programme: &Programme, keep: Keep) -> Result<Refined, Inval
                 peak.map(|peak| peak * (1.0 - if remesh { errors.events.min(0.5) } else { 0.0 }));
         }
         if remesh {
-            mesh = Mesh::new(
-                line,
-                &laws,
-                ((mesh.cells() as f64 * finer) as usize).min(MAX_CELLS),
-            );
+            mesh = mesh.refined(line, &laws, finer);
         }
     }
 }

@@ -44,9 +44,14 @@ impl Summit {
         } else if self.climbing.is_some_and(|top| {
             top.value - value > self.tolerance * top.value.abs().max(1e-3 * scale)
         }) {
-            self.first_fall = self.first_fall.or(self.climbing);
-            self.level_off();
+            self.fall();
         }
+    }
+
+    /// Counts the present climb as a maximum that a fall followed.
+    pub(super) fn fall(&mut self) {
+        self.first_fall = self.first_fall.or(self.climbing);
+        self.level_off();
     }
 
     /// Counts the present climb as a maximum.

@@ -41,6 +41,98 @@ fn a_jump_out_of_a_valley_of_zero_stress() {
 }
 
 #[test]
+fn the_turn_of_the_front_before_such_a_jump() {
+    passes(
+        "joint.length = 180",
+        "[[0.117, 2.07], [0.226, 0], [0.226, 6], [0.3, 0]]",
+        "",
+    );
+    passes(
+        "joint.length = 274",
+        "[[0, 6], [0.089, 0], [0.089, 1.4], [0.143, 3.9], [0.3, 0]]",
+        "",
+    );
+}
+
+#[test]
+fn a_short_joint_that_meets_such_a_jump_all_at_once() {
+    passes(
+        "joint.length = 13",
+        "[[0.0166, 2.93], [0.137, 2.63], [0.137, 0.278], [0.27, 0], [0.27, 4.2], [0.3, 6]]",
+        "",
+    );
+}
+
+#[test]
+fn a_drop_into_a_valley_of_zero_stress() {
+    passes(
+        "joint.length = 300",
+        "[[0.04, 6], [0.217, 4.4], [0.217, 0], [0.247, 5.9], [0.3, 0]]",
+        "",
+    );
+}
+
+#[test]
+fn a_valley_between_two_drops() {
+    passes(
+        "joint.length = 1090",
+        "[[0, 2.57], [0.0558, 2.7], [0.0898, 0.776], [0.231, 6], [0.231, 0.974], [0.264, 0.286], [0.3, 3.77], [0.3, 0]]",
+        "",
+    );
+}
+
+#[test]
+fn a_peak_on_a_narrow_spike_is_within_its_estimate() {
+    for points in [
+        "[[0.18, 3.2], [0.27, 1.3], [0.27, 6], [0.3, 0]]",
+        "[[0.02, 3], [0.29, 1.9], [0.3, 6], [0.3, 0]]",
+        "[[0, 5.6], [0.1, 0.1], [0.171, 5.75], [0.171, 6], [0.195, 1], [0.3, 0.4]]",
+    ] {
+        passes("joint.length = 16", points, "");
+    }
+}
+
+#[test]
+fn two_distant_fronts_that_need_the_same_load() {
+    let joint = "joint = { length = 1220, setup = 'pull-pull' }\nsubstrate = { modulus = 2e5, area = 50 }\n\
+        zone = [{ from = 381, to = 585, stress_factor = 0.97 }, { from = 920, to = 975, stress_factor = 0.16 }]";
+    let law = "law = { type = 'table', points = [[0.00245, 6], [0.3, 0]] }";
+    let response = solve(&problem(&format!("{joint}\n{law}")), &Settings::default()).unwrap();
+    assert!(
+        response.is_complete() && response.warnings.is_empty(),
+        "{:?}",
+        response.warnings
+    );
+    // Each front carries √(2 G p/C) with C = 2/EA, and the load is their sum.
+    assert_relative_eq!(
+        response.peak().unwrap().load,
+        2.0 * (2.0 * 0.9 * 50.0 / 2e-7f64).sqrt(),
+        max_relative = 1e-4
+    );
+}
+
+#[test]
+fn turning_back_while_all_of_a_rigid_bond_slides() {
+    passes(
+        "joint = { length = 60.9, setup = 'pull-pull' }\nsubstrate = { modulus = 2e5, area = 758 }",
+        "[[0, 6], [0.3, 0.35]]",
+        "law.unloading = 'friction'\nhistory = { control = 'displacement', targets = [1.01, 0, 1.68, 0, 1.88] }",
+    );
+}
+
+#[test]
+fn a_last_stretch_of_damaged_bond_that_could_rest_anywhere() {
+    let beam = problem(
+        "beam = { span = 906, plate_length = 486, loading = 'four-point', shear_span = 160, theory = 'thin-plate' }
+        substrate = { modulus = 1e5, width = 50, thickness = 51 }
+        zone = [{ from = 283, to = 518, stress_factor = 0 }]
+        law = { type = 'table', points = [[0.0083, 6], [0.3, 0]], unloading = 'damage' }",
+    );
+    let response = solve(&beam, &Settings::default()).unwrap();
+    assert!(response.is_complete() && response.warnings.is_empty() && response.steps < 500);
+}
+
+#[test]
 fn the_cusp_where_the_far_end_passes_a_drop() {
     passes(
         "joint.length = 750",
@@ -165,18 +257,6 @@ fn equal_layers_pulled_apart_are_two_pushed_joints() {
         assert!(profile.x[0].abs() < 1e-9 && profile.force[0].abs() < 1e-3);
         assert!((profile.force.last().unwrap() - load).abs() < 1e-3);
     }
-}
-
-#[test]
-fn the_path_ends_with_the_whole_bond_debonded() {
-    let joint =
-        problem("joint.length = 50\nlaw = { type = 'table', points = [[0.05, 6.93], [0.33, 0]] }");
-    let end = solve(&joint, &Settings::default())
-        .unwrap()
-        .event(EventKind::End)
-        .unwrap();
-    assert_eq!(end.load, 0.0);
-    assert_relative_eq!(end.debonded_length, 50.0, max_relative = 1e-12);
 }
 
 #[test]

@@ -60,35 +60,3 @@ fn a_load_target_above_the_capacity_stops_with_that_reason() {
     );
     assert_eq!(targets.len(), 1);
 }
-
-#[test]
-fn a_dead_end_is_leapt_with_a_warning() {
-    // With both ends loaded, any fall of the load drives the far end on and the loaded end back.
-    let (response, _) = run(
-        "joint = { length = 300, far_load_ratio = 0.4 }\nlaw = { type = 'trilinear', peak_stress = 6, peak_slip = 0.002, final_slip = 0.1, residual_stress = 2, unloading = 'friction' }",
-    );
-    assert_eq!(response.ending, Ending::Debonded);
-    assert!(
-        response
-            .warnings
-            .iter()
-            .any(|warning| warning.contains("leaps")),
-        "{:?}",
-        response.warnings
-    );
-}
-
-#[test]
-fn friction_never_pushes_a_pulled_joint_back_in() {
-    let (response, _) = run(
-        "joint.length = 1660\nlaw = { type = 'table', points = [[0, 4.7], [0.36, 1.6]], unloading = 'friction' }",
-    );
-    assert_eq!(response.ending, Ending::Debonded);
-    assert!(response.points.iter().all(|point| point.load >= 0.0));
-    // The whole bond ends on its residual stress.
-    assert_relative_eq!(
-        response.points.last().unwrap().load,
-        1.6 * 50.0 * 1660.0,
-        max_relative = 1e-6
-    );
-}

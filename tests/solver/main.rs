@@ -1,8 +1,10 @@
 //! The finite-difference solver against exact solutions and its own energy balance.
 
 mod convergence;
+mod endings;
 mod hard_cases;
 mod history;
+mod leaps;
 mod random;
 mod verdict;
 
@@ -14,7 +16,9 @@ use random::{Family, draw};
 
 /// A strip with EA = 1e7 N and a perimeter of 50 mm, in a case with these further tables.
 fn problem(tables: &str) -> Problem {
-    let text = format!("{tables}\n[reinforcement]\nmodulus = 2e5\nwidth = 50\nthickness = 1\n");
+    let text = format!(
+        "reinforcement.modulus = 2e5\nreinforcement.width = 50\nreinforcement.thickness = 1\n{tables}"
+    );
     Case::from_toml(&text, ".").unwrap().problem
 }
 

@@ -318,8 +318,9 @@ impl Follower {
             if shortest {
                 self.collapses += 1;
                 self.rescue(equations)?;
-                coarseness(equations, &self.from, &self.to, self.taken);
-                return Ok(());
+                // A rescue from far off may have passed over a part of the path.
+                let excess = coarseness(equations, &self.from, &self.to, self.taken);
+                return if excess > 3.0 { Err(Stall) } else { Ok(()) };
             }
             growth = 1.0;
             step = (step * shrink).max(self.least_step);

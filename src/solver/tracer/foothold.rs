@@ -1,4 +1,4 @@
-//! Leaves a path that leads nowhere, as a test would: by a jump at constant displacement.
+//! Leaves a path that leads nowhere, as a test would: by a leap at constant displacement.
 //!
 //! An equilibrium path need not reach the end. Bond without memory heals as its slip falls, so the
 //! path may close into a loop, or wind for ever through states in which the slip hovers at a drop
@@ -16,23 +16,24 @@ use crate::solver::scheme::Memory;
 /// Progress is this share of the displacement's scale, or of the work's.
 const PROGRESS: f64 = 1e-4;
 
-/// A path is lost after this many steps without progress.
-const MOST_STEPS: usize = 1500;
+/// A path is lost after this many steps without progress, over the root of the chords' deviation.
+const MOST_STEPS: f64 = 60.0;
 
 /// Or after this many that collapse: without memory, and with it, where they mean a dead end.
 const MOST_COLLAPSES: [usize; 2] = [60, 8];
 
-/// A jump lands this much beyond the farthest displacement, as shares of its scale, tried in turn.
+/// A leap lands this much beyond the farthest displacement, as shares of its scale, tried in turn.
 const BEYOND: [f64; 4] = [1e-3, 1e-2, 0.05, 0.2];
 
-/// The last state that was displaced farther, or had spent more energy, than any before on its leg.
+/// The last state that was displaced farther, loaded higher or more spent than any before on its leg.
 pub(super) struct Foothold {
     unknowns: DVector<f64>,
     memory: Memory,
     scales: Scales,
     pending: Vec<Gate>,
-    /// The farthest displacement, times the leg's direction.
+    /// The farthest displacement and the highest load, times the leg's direction.
     farthest: f64,
+    highest: f64,
     dissipated: f64,
     /// The log's point, and the follower's count of collapses and of bifurcations there.
     point: usize,
@@ -51,11 +52,16 @@ impl Tracer<'_> {
         // Rubbing back and forth spends energy too, but leads nowhere.
         let (mut farthest, mut dissipated) =
             (displacement, here.dissipated - self.scheme.memory.rubbed);
+        let load = self.direction * here.load.value;
+        let mut highest = load;
         if let Some(last) = &self.foothold {
+            highest = highest.max(last.highest);
             let farther = displacement > last.farthest + PROGRESS * scales.displacement;
             let spent = dissipated > last.dissipated + PROGRESS * scales.load * scales.displacement
-                && self.direction * here.load.value >= 0.0;
-            if !farther && !spent {
+                && load >= 0.0;
+            // However little higher, a load may be the peak.
+            let higher = load > last.highest + 1e-3 * self.plan.tolerance * scales.load;
+            if !farther && !spent && !higher {
                 return;
             }
             (farthest, dissipated) = (farthest.max(last.farthest), dissipated.max(last.dissipated));
@@ -67,6 +73,7 @@ impl Tracer<'_> {
             scales,
             pending: self.pending.clone(),
             farthest,
+            highest,
             dissipated,
             point: self.log.point(),
             collapses: self.follower.collapses,
@@ -78,14 +85,14 @@ impl Tracer<'_> {
     pub(super) fn is_lost(&self) -> bool {
         let most = MOST_COLLAPSES[usize::from(self.scheme.has_dead_ends())];
         self.foothold.as_ref().is_some_and(|last| {
-            self.log.point() - last.point > MOST_STEPS
+            self.log.point() - last.point > (MOST_STEPS / self.plan.deviation.sqrt()) as usize
                 || self.follower.collapses - last.collapses > most
         })
     }
 
-    /// Goes back to the foothold, and jumps from there to a stable state that is displaced a little
+    /// Goes back to the foothold, and leaps from there to a stable state that is displaced a little
     /// farther than any so far, though not beyond a target among the `gates`.
-    pub(super) fn jump(&mut self, gates: &[Gate], halt: Halt) -> Result<(), Halt> {
+    pub(super) fn leap(&mut self, gates: &[Gate], halt: Halt) -> Result<(), Halt> {
         let last = self.foothold.take().ok_or(halt)?;
         self.log.rewind();
         self.scheme.recall(&last.memory, last.unknowns.as_slice());
@@ -116,6 +123,9 @@ impl Tracer<'_> {
         }
         let there = self.sampler.sample(&self.scheme, &self.follower.to);
         self.log.leap(&there);
+        if self.direction > 0.0 {
+            self.log.displacement.fall();
+        }
         self.follower.accept();
         self.record(there);
         Ok(())

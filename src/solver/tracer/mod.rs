@@ -18,8 +18,8 @@ use foothold::Foothold;
 
 use crate::model::{Control, EventKind};
 
-/// Jumps after which a leg is given up.
-const MOST_JUMPS: usize = 50;
+/// Leaps after which a leg is given up.
+const MOST_LEAPS: usize = 50;
 
 /// A higher peak may go unseen if it is higher by less than this share of the tolerance.
 pub(super) const UNSEEN: f64 = 0.1;
@@ -34,8 +34,8 @@ pub(super) struct Plan {
     pub keep: Keep,
     /// A load that the peak is known to reach. Near it, steps resolve the law's roughness.
     pub known_peak: Option<f64>,
-    /// Whether a path that leads nowhere is left by a jump, rather than halted.
-    pub jumps: bool,
+    /// Whether a path that leads nowhere is left by a leap, rather than halted.
+    pub leaps: bool,
 }
 
 /// Why a leg of the path ended short of its thresholds.
@@ -108,15 +108,15 @@ impl<'a> Tracer<'a> {
         if direction != self.direction {
             self.turn(control, direction)?;
         }
-        let (mut gates, mut jumps) = (Vec::new(), 0);
+        let (mut gates, mut leaps) = (Vec::new(), 0);
         loop {
             match self.follow(&ends, &mut gates) {
-                Ok(Gate::Unloaded) if jumps < MOST_JUMPS => self.jump(&gates, Halt::Stalled)?,
+                Ok(Gate::Unloaded) if leaps < MOST_LEAPS => self.leap(&gates, Halt::Stalled)?,
                 Ok(Gate::Unloaded) => return Err(Halt::Wandering),
-                Err(halt) if self.plan.jumps && jumps < MOST_JUMPS => self.jump(&gates, halt)?,
+                Err(halt) if self.plan.leaps && leaps < MOST_LEAPS => self.leap(&gates, halt)?,
                 outcome => return outcome,
             }
-            jumps += 1;
+            leaps += 1;
         }
     }
 
@@ -170,9 +170,7 @@ impl<'a> Tracer<'a> {
         let excess = (sliding[sliding.len() - 1] - self.here.load.value).abs();
         let rubs = sliding[sliding.len() - 1] != 0.0;
         // With memory, residual stress depends on the way there.
-        if excess > self.plan.tolerance * self.scheme.scales.load
-            && !(rubs && self.scheme.has_dead_ends())
-        {
+        if excess > 1e-6 * self.scheme.scales.load && !(rubs && self.scheme.has_dead_ends()) {
             self.follower.from.unknowns = sliding;
             let there = self.sampler.sample(&self.scheme, &self.follower.from);
             self.record(there);

@@ -1,0 +1,78 @@
+//! Paths that lead nowhere, and are left as a test would leave them.
+
+use approx::assert_relative_eq;
+use shearlag::model::{Ending, Response};
+use shearlag::solver::{Settings, solve};
+
+use crate::problem;
+
+/// Checks what holds for any leap.
+fn leaps(tables: &str) -> Response {
+    let response = solve(&problem(tables), &Settings::default()).unwrap();
+    assert_eq!(response.ending, Ending::Debonded);
+    let warnings = &response.warnings;
+    assert!(
+        warnings.iter().any(|warning| warning.contains("leaps")),
+        "{warnings:?}"
+    );
+    assert!(response.snap_back && response.energy.unwrap().relative_error < 1e-3);
+    response
+}
+
+#[test]
+fn slip_that_hovers_at_a_drop() {
+    leaps(
+        "beam = { span = 893, plate_length = 893, loading = 'three-point' }
+        substrate = { modulus = 1.46e5, width = 50, thickness = 47 }
+        zone = [{ from = 153, to = 732, stress_factor = 0 }, { from = 866, to = 888, stress_factor = 0.42 }]
+        law = { type = 'table', points = [[0, 6], [0.3, 6], [0.3, 0]] }",
+    );
+}
+
+#[test]
+fn a_path_that_closes_into_a_loop() {
+    leaps(
+        "joint = { length = 1540, setup = 'pull-pull' }\nsubstrate = { modulus = 2e5, area = 77.8 }
+        zone = [{ from = 316, to = 1280, stress_factor = 0 }]
+        law = { type = 'table', points = [[0.066, 6], [0.3, 0]] }
+        reinforcement.mismatch_strain = -0.00317",
+    );
+}
+
+#[test]
+fn a_dead_end_under_friction() {
+    // With both ends loaded, any fall of the load drives the far end on and the loaded end back.
+    let response = leaps(
+        "joint = { length = 300, far_load_ratio = 0.4 }
+        law = { type = 'trilinear', peak_stress = 6, peak_slip = 0.002, final_slip = 0.1, residual_stress = 2, unloading = 'friction' }",
+    );
+    // It lands on τ p L/(1 − β), just past the largest displacement before.
+    let [before @ .., end] = &response.points[..] else {
+        panic!("no points")
+    };
+    let farthest = before
+        .iter()
+        .map(|point| point.displacement)
+        .fold(0.0, f64::max);
+    assert_relative_eq!(end.load, 2.0 * 50.0 * 300.0 / 0.6, max_relative = 1e-6);
+    assert!((1.0..1.01).contains(&(end.displacement / farthest)));
+}
+
+#[test]
+fn friction_never_pushes_a_pulled_joint_back_in() {
+    let law = "law = { type = 'table', points = [[0, 4.7], [0.36, 1.6]], unloading = 'friction' }";
+    let [free, anchored] = ["", "joint.anchor = 1000"]
+        .map(|anchor| leaps(&format!("joint.length = 1660\n{anchor}\n{law}")));
+    assert!(
+        free.points
+            .iter()
+            .chain(&anchored.points)
+            .all(|point| point.load >= 0.0)
+    );
+    // The whole bond ends on its residual stress.
+    assert_relative_eq!(
+        free.points.last().unwrap().load,
+        1.6 * 50.0 * 1660.0,
+        max_relative = 1e-6
+    );
+}
