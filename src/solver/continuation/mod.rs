@@ -111,6 +111,16 @@ impl State {
         factor.is_normal().then_some(())
     }
 
+    /// The same state of an odd system, on the other side of the origin.
+    pub(super) fn negated(&self) -> Self {
+        Self {
+            unknowns: -&self.unknowns,
+            tangent: -&self.tangent,
+            normal: -&self.normal,
+            orientation: -self.orientation,
+        }
+    }
+
     fn reverse(&mut self) {
         self.tangent.neg_mut();
         self.normal.neg_mut();

@@ -425,11 +425,19 @@ impl Equations for Scheme<'_> {
     }
 
     fn predict(&mut self, from: &State, step: f64, guess: &mut State) -> Option<Prediction> {
-        let mut march = self.march.take();
-        let prediction = march
-            .as_mut()
-            .and_then(|march| march.predict(self, from, step, guess.unknowns.as_mut_slice()));
-        self.march = march;
+        let mut march = self.march.take()?;
+        let prediction = if self.memory.largest.is_empty() && from.unknowns[self.mesh.cells()] < 0.0
+        {
+            // The law is odd, so a line that is pushed is one that is pulled, negated.
+            let prediction =
+                march.predict(self, &from.negated(), step, guess.unknowns.as_mut_slice());
+            guess.unknowns.neg_mut();
+            march.bottom = march.bottom.map(|slip| -slip);
+            prediction
+        } else {
+            march.predict(self, from, step, guess.unknowns.as_mut_slice())
+        };
+        self.march = Some(march);
         prediction
     }
 }

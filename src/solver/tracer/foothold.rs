@@ -44,7 +44,7 @@ pub(super) struct Foothold {
 impl Tracer<'_> {
     /// Keeps the latest state if it has made progress, or is the first of its leg.
     pub(super) fn gain_foothold(&mut self) {
-        if self.scheme.is_marched() {
+        if self.scheme.is_marched() && !self.plan.leaps {
             return;
         }
         let (here, scales) = (&self.here, self.scheme.scales);
@@ -84,10 +84,11 @@ impl Tracer<'_> {
     /// Whether the path has gone on for too long without progress.
     pub(super) fn is_lost(&self) -> bool {
         let most = MOST_COLLAPSES[usize::from(self.scheme.has_dead_ends())];
-        self.foothold.as_ref().is_some_and(|last| {
-            self.log.point() - last.point > (MOST_STEPS / self.plan.deviation.sqrt()) as usize
-                || self.follower.collapses - last.collapses > most
-        })
+        !self.scheme.is_marched()
+            && self.foothold.as_ref().is_some_and(|last| {
+                self.log.point() - last.point > (MOST_STEPS / self.plan.deviation.sqrt()) as usize
+                    || self.follower.collapses - last.collapses > most
+            })
     }
 
     /// Goes back to the foothold, and leaps from there to a stable state that is displaced a little
@@ -122,9 +123,14 @@ impl Tracer<'_> {
             return Err(halt);
         }
         let there = self.sampler.sample(&self.scheme, &self.follower.to);
-        self.log.leap(&there);
-        if self.direction > 0.0 {
-            self.log.displacement.fall();
+        // Where only the tangent was at fault, the state is a plain step ahead.
+        let ahead = self.direction * (there.displacement.value - self.here.displacement.value);
+        let fall = self.direction * (self.here.load.value - there.load.value);
+        if ahead > 2.0 * BEYOND[0] * scale || fall > self.plan.tolerance * last.scales.load {
+            self.log.leap(&there);
+            if self.direction > 0.0 {
+                self.log.displacement.fall();
+            }
         }
         self.follower.accept();
         self.record(there);
