@@ -132,7 +132,7 @@ impl Gauge {
                 gauge.factors[cell] += weight;
                 gauge.factors[cell + 1] -= weight;
                 gauge.factors[last + 1] -= weight * span.size * scheme.drive[cell];
-                gauge.offset += weight * span.size * line.mismatch;
+                gauge.offset += weight * span.size * scheme.mismatch[cell];
             }
         }
         gauge

@@ -56,8 +56,9 @@ pub(super) fn flaw(line: &BondLine, tolerance: f64) -> f64 {
     }
 }
 
-/// The share by which the bond is weakened at the first end, span by span to none at the last. Two
-/// distant fronts may otherwise need the very same load, so that nothing decides which of them moves.
+/// The share by which the drive and the mismatch are raised at the first end, falling evenly to
+/// none at the last. Two distant fronts may otherwise need the very same load, so that nothing
+/// decides which of them moves.
 pub(super) fn tilt(line: &BondLine, tolerance: f64) -> f64 {
     let driven = !line.drive.is_zero() || line.mismatch != 0.0;
     if driven && line.stretches.len() > 1 && !line.ends.contains(&End::Fixed) {
@@ -85,12 +86,12 @@ pub(super) struct Scheme<'a> {
     pub mesh: &'a Mesh,
     /// Each cell's ḡ.
     pub drive: Vec<f64>,
+    /// Each cell's ε0.
+    pub mismatch: Vec<f64>,
     pub memory: Memory,
     pub scales: Scales,
     /// The share of the largest force that may be out of balance.
     imbalance: f64,
-    /// The [`tilt`] for each cell from the last end.
-    tilt: f64,
     /// The tangent takes no cell's stiffness to be below this.
     least_slope: f64,
     /// The piece of the law on which each node was last seen.
@@ -107,7 +108,12 @@ impl<'a> Scheme<'a> {
         scales: Scales,
         tolerance: f64,
     ) -> Self {
-        let mut drive = mesh.per_cell(|from, to| line.drive.mean(from, to));
+        let (rise, end) = (
+            tilt(line, tolerance) / line.length(),
+            line.stretches[line.stretches.len() - 1].to,
+        );
+        let tilted = |from: f64, to: f64| 1.0 + rise * (end - 0.5 * (from + to));
+        let mut drive = mesh.per_cell(|from, to| line.drive.mean(from, to) * tilted(from, to));
         let flaw =
             flaw(line, tolerance) / drive.iter().fold(f64::MIN_POSITIVE, |most, g| most.max(*g));
         drive.iter_mut().for_each(|g| *g *= 1.0 - flaw * *g);
@@ -127,10 +133,10 @@ impl<'a> Scheme<'a> {
             line,
             mesh,
             drive,
+            mismatch: mesh.per_cell(|from, to| line.mismatch * tilted(from, to)),
             memory,
             scales,
             imbalance,
-            tilt: tilt(line, tolerance) / mesh.cells() as f64,
             least_slope: f64::NEG_INFINITY,
             cursors,
             march: March::new(line, mesh),
@@ -150,9 +156,7 @@ impl<'a> Scheme<'a> {
 
     /// C p h/2: what a unit of the law's stress adds to C N over half a cell.
     pub(super) fn half_gain(&self, span: &Span) -> f64 {
-        let from_last = self.mesh.cells() as f64 - 0.5 * (span.cells.start + span.cells.end) as f64;
-        let factor = span.factor * (1.0 - self.tilt * from_last);
-        0.5 * self.line.compliance * self.line.perimeter * factor * span.size
+        0.5 * self.line.compliance * self.line.perimeter * span.factor * span.size
     }
 
     /// Where a node's largest slip lies on a law, were its slip this.
@@ -249,7 +253,7 @@ impl<'a> Scheme<'a> {
     #[inline(always)]
     pub(super) fn strain(&self, cell: &CellState, inverse_size: f64, load: f64) -> f64 {
         (cell.reach.slips[1] - cell.reach.slips[0]) * inverse_size + load * self.drive[cell.index]
-            - self.line.mismatch
+            - self.mismatch[cell.index]
     }
 }
 

@@ -26,7 +26,7 @@ impl Scheme<'_> {
         let (mut strain, mut shift) = (far * load, f64::NEG_INFINITY);
         for span in &mesh.spans {
             for cell in span.cells.clone() {
-                let slope = strain + half(span) - load * self.drive[cell] + line.mismatch;
+                let slope = strain + half(span) - load * self.drive[cell] + self.mismatch[cell];
                 unknowns[cell + 1] = unknowns[cell] + span.size * slope;
                 strain += 2.0 * half(span);
                 if span.factor > 0.0 {
