@@ -70,5 +70,6 @@ fn run(family: Family, first: u64, count: u64) -> usize {
         worst(|case| case.to_polyline)
     );
     println!("  worst energy gap {:.1e}", worst(|case| case.energy_error));
+    println!("  {} leap", passed.iter().filter(|case| case.leapt).count());
     count as usize - passed.len()
 }

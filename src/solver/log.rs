@@ -73,12 +73,12 @@ pub(super) struct Log {
 }
 
 impl Log {
-    pub(super) fn new(tolerance: f64, keep: Keep) -> Self {
+    pub(super) fn new(tolerance: f64, tilt: f64, keep: Keep) -> Self {
         Self {
             entries: Vec::with_capacity(96),
             events: Vec::new(),
-            load: Summit::new(tolerance),
-            displacement: Summit::new(tolerance),
+            load: Summit::new(tolerance, tilt),
+            displacement: Summit::new(tolerance, 0.0),
             profiles: Vec::new(),
             leaving: None,
             keep,

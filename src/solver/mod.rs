@@ -7,6 +7,7 @@ mod chord;
 mod continuation;
 mod defect;
 mod envelope;
+mod estimate;
 mod fields;
 mod front;
 mod gate;
@@ -16,7 +17,6 @@ mod mesh;
 mod programme;
 mod refine;
 mod response;
-
 mod roughness;
 mod sample;
 mod scales;

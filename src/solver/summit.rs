@@ -14,6 +14,8 @@ pub(super) struct Top {
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Summit {
     tolerance: f64,
+    /// A rise by less than this share is none.
+    level: f64,
     /// The highest point since the quantity last set out to rise.
     pub climbing: Option<Top>,
     /// The highest maximum so far.
@@ -23,9 +25,11 @@ pub(super) struct Summit {
 }
 
 impl Summit {
-    pub(super) fn new(tolerance: f64) -> Self {
+    /// `tilt` is the share by which the scheme may make a plateau rise.
+    pub(super) fn new(tolerance: f64, tilt: f64) -> Self {
         Self {
             tolerance,
+            level: 1e-3 * tolerance + tilt,
             climbing: None,
             highest: None,
             first_fall: None,
@@ -34,7 +38,7 @@ impl Summit {
 
     /// Whether `value` is above `top` by more than rounding; of a plateau, the start is kept.
     fn beats(&self, value: f64, top: Option<Top>) -> bool {
-        top.is_none_or(|top| value > top.value + 1e-3 * self.tolerance * top.value.abs())
+        top.is_none_or(|top| value > top.value + self.level * top.value.abs())
     }
 
     /// Takes in the next point; `scale` is the size against which a fall is measured.
@@ -117,7 +121,7 @@ mod tests {
     use super::*;
 
     fn watch(values: &[f64]) -> (Option<usize>, Option<usize>) {
-        let mut summit = Summit::new(1e-2);
+        let mut summit = Summit::new(1e-2, 0.0);
         values
             .iter()
             .enumerate()

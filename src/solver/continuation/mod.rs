@@ -23,8 +23,12 @@ use nalgebra::DVector;
 /// Newton iterations after which a step has failed.
 const MAX_ITERATIONS: usize = 24;
 
-/// A residual that has ceased to fall passes if it is within this many times what is wanted.
+/// With memory, a residual that has ceased to fall passes if it is within this many times what is
+/// wanted: at the very limit of friction, Newton's method sheds the last of it one unknown at a time.
 const STAGNANT: f64 = 300.0;
+
+/// Corrections that are made, at most, after the residual is small enough.
+const POLISHES: usize = 3;
 
 /// Later iterations are left to Newton's method alone, in case steering has made them cycle.
 const STEERED: usize = 14;
@@ -233,7 +237,7 @@ impl Follower {
             equations.steer(from.unknowns.as_slice(), to.unknowns.as_mut_slice());
         }
         let mut excess = equations.linearise(to.unknowns.as_slice(), system);
-        let mut balanced = excess <= 1.0;
+        let (mut balanced, mut polishes) = (excess <= 1.0, 0);
         for iterations in 0..=MAX_ITERATIONS {
             let gap = if prediction.is_some() && iterations == 0 {
                 0.0
@@ -246,6 +250,16 @@ impl Follower {
                 correction.as_mut_slice(),
                 to.tangent.as_mut_slice(),
             )?;
+            // Along a very soft mode, a small residual may hide a long way to go.
+            if balanced && prediction.is_none() && polishes < POLISHES {
+                equations.weigh(
+                    from.unknowns.as_slice(),
+                    correction.as_slice(),
+                    scratch.as_mut_slice(),
+                );
+                balanced = scratch.dot(correction).sqrt() <= 5.0 * self.least_step;
+                polishes += usize::from(!balanced);
+            }
             if balanced && gap.abs() <= 0.1 * step + 1e-14 * plane.abs() {
                 let sign = if prediction.is_some_and(|prediction| prediction.mirrored) {
                     -sign
@@ -282,7 +296,8 @@ impl Follower {
             }
             let before = excess;
             excess = search::correct(equations, system, scratch, correction, &mut to.unknowns);
-            balanced = excess <= 1.0 || (excess <= STAGNANT && excess > 0.5 * before);
+            let stagnant = equations.has_dead_ends() && excess <= STAGNANT && excess > 0.5 * before;
+            balanced = excess <= 1.0 || stagnant;
         }
         None
     }

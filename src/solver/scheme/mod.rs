@@ -10,11 +10,13 @@
 //! its two cells, which is tridiagonal in the slips. The scheme is of second order, and for
 //! constant g it conserves (s')²/2C − p Γ(s) exactly, so a long joint's plateau is exact.
 
+mod flaws;
 mod memory;
 mod sliding;
 
 use std::cell::Cell;
 
+pub(super) use flaws::{flaw, tilt};
 pub(super) use memory::Memory;
 
 use super::continuation::{Bordered, Corner, Equations, Prediction, State};
@@ -31,42 +33,13 @@ use crate::model::line::{BondLine, End};
 /// a snap-back, where the long debonded tail reverses, into a hairpin.
 const TAIL_WEIGHT: f64 = 0.05;
 
-/// A stiffness this share of the bond's is added to the tangent. It settles which of two distant
-/// fronts moves when, to rounding, either could.
+/// A stiffness this share of the bond's is added to the tangent. It keeps that regular where
+/// nothing holds the reinforcement, or where either of two fronts could move.
 const TIE_BREAK: f64 = 1e-10;
 
 /// With memory, so is this share of each cell's stress over the law's slip. A last stretch of bond
 /// that could rest anywhere then stays where it is, since to move would unload one side of it.
 const ANCHORING: f64 = 1e-8;
-
-/// The share by which the drive is lowered where it is largest. A plate that reaches a support has
-/// the same bond stress all along the shear span, so that softening could start anywhere; this
-/// flaw makes it start at the end.
-pub(super) fn flaw(line: &BondLine, tolerance: f64) -> f64 {
-    let ends = [
-        line.stretches[0].from,
-        line.stretches[line.stretches.len() - 1].to,
-    ]
-    .map(|x| line.drive.at(x));
-    let middle = line.drive.at(line.stretches[0].from + 0.5 * line.length());
-    if !line.drive.is_constant() && ends[0].min(ends[1]) <= tolerance * middle {
-        0.2 * tolerance
-    } else {
-        0.0
-    }
-}
-
-/// The share by which the drive and the mismatch are raised at the first end, falling evenly to
-/// none at the last. Two distant fronts may otherwise need the very same load, so that nothing
-/// decides which of them moves.
-pub(super) fn tilt(line: &BondLine, tolerance: f64) -> f64 {
-    let driven = !line.drive.is_zero() || line.mismatch != 0.0;
-    if driven && line.stretches.len() > 1 && !line.ends.contains(&End::Fixed) {
-        0.02 * tolerance
-    } else {
-        0.0
-    }
-}
 
 /// One cell in one state.
 pub(super) struct CellState<'a> {
@@ -108,15 +81,7 @@ impl<'a> Scheme<'a> {
         scales: Scales,
         tolerance: f64,
     ) -> Self {
-        let (rise, end) = (
-            tilt(line, tolerance) / line.length(),
-            line.stretches[line.stretches.len() - 1].to,
-        );
-        let tilted = |from: f64, to: f64| 1.0 + rise * (end - 0.5 * (from + to));
-        let mut drive = mesh.per_cell(|from, to| line.drive.mean(from, to) * tilted(from, to));
-        let flaw =
-            flaw(line, tolerance) / drive.iter().fold(f64::MIN_POSITIVE, |most, g| most.max(*g));
-        drive.iter_mut().for_each(|g| *g *= 1.0 - flaw * *g);
+        let [drive, mismatch] = flaws::flawed(line, mesh, tolerance);
         // Out-of-balance forces left by one step must not unload the bond in the next.
         let imbalance = if line.unloading == Unloading::Reversible {
             (1e-4 * tolerance).min(1e-9)
@@ -133,7 +98,7 @@ impl<'a> Scheme<'a> {
             line,
             mesh,
             drive,
-            mismatch: mesh.per_cell(|from, to| line.mismatch * tilted(from, to)),
+            mismatch,
             memory,
             scales,
             imbalance,

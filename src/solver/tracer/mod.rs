@@ -13,7 +13,7 @@ use super::gate::{Gate, LANDED};
 use super::log::{Keep, Log};
 use super::roughness;
 use super::sample::{Sample, Sampler};
-use super::scheme::Scheme;
+use super::scheme::{Scheme, tilt};
 use foothold::Foothold;
 
 use crate::model::{Control, EventKind};
@@ -84,9 +84,9 @@ impl<'a> Tracer<'a> {
             .skip(usize::from(!linear))
             .collect();
         let mut tracer = Self {
+            log: Log::new(plan.tolerance, tilt(scheme.line, plan.tolerance), plan.keep),
             scheme,
             follower,
-            log: Log::new(plan.tolerance, plan.keep),
             here,
             sampler,
             plan,
