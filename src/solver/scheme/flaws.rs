@@ -14,7 +14,7 @@ pub(in crate::solver) fn flaw(line: &BondLine, tolerance: f64) -> f64 {
     .map(|x| line.drive.at(x));
     let middle = line.drive.at(line.stretches[0].from + 0.5 * line.length());
     if !line.drive.is_constant() && ends[0].min(ends[1]) <= tolerance * middle {
-        0.2 * tolerance
+        0.2 * tolerance.min(1e-4)
     } else {
         0.0
     }
