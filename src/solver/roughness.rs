@@ -5,7 +5,7 @@
 //! it passes a place where the slip is level and so a long stretch feels it at once.
 
 use super::envelope::{Envelope, Spot};
-use super::sample::Moving;
+use super::sample::Sample;
 use super::scheme::Scheme;
 
 /// A jagged law of more pieces is taken to be a noisy measurement.
@@ -50,17 +50,36 @@ pub(super) fn hidden_force(scheme: &Scheme, from: &[f64], to: &[f64]) -> f64 {
     2.0 * hidden
 }
 
-/// Twice the height of the wave that the load may make unseen within a step, under a jagged law.
-pub(super) fn wiggle(law: &Envelope, from: Moving, to: Moving, step: f64) -> f64 {
-    let [first, second] = [from, to].map(|end| end.rate * step - (to.value - from.value));
-    // A single arch is found by its rates, unless the law's noise swamps them.
-    let unseen = first * second > 0.0 || law.pieces().len() > NOISY;
+/// Twice the height of the wave that the load may make unseen within a step.
+pub(super) fn wiggle(law: &Envelope, from: &Sample, to: &Sample, step: f64) -> f64 {
+    let [first, second] =
+        [from, to].map(|end| end.load.rate * step - (to.load.value - from.load.value));
+    // A single arch is found by its rates, unless the law's noise swamps them, or an end passes a
+    // corner at which the law steepens and so starts a second arch.
+    let unseen = if law.pieces().len() > NOISY {
+        law.is_jagged
+    } else {
+        (law.is_jagged && first * second > 0.0)
+            || [0, 1]
+                .iter()
+                .any(|&end| steepens(law, [from, to].map(|sample| sample.slips[end].value.abs())))
+    };
     // A cubic's largest departure is 4/27 of each.
-    if law.is_jagged && unseen {
+    if unseen {
         0.3 * (first.abs() + second.abs())
     } else {
         0.0
     }
+}
+
+/// Whether the law bends upwards between two slips or at the larger, other than into its tail.
+fn steepens(law: &Envelope, [a, b]: [f64; 2]) -> bool {
+    let sloping = &law.pieces()[..law.pieces().len() - 2];
+    sloping.windows(2).any(|pair| {
+        pair[1].slope > pair[0].slope
+            && a.min(b) < pair[1].slip
+            && pair[1].slip <= (1.0 + 1e-9) * a.max(b)
+    })
 }
 
 /// Of the bumps on either side of the chord, the largest mean height times the length that feels it.

@@ -237,7 +237,7 @@ impl<'a> Tracer<'a> {
                 .mesh
                 .laws
                 .iter()
-                .map(|law| roughness::wiggle(&law.envelope, here.load, there.load, step));
+                .map(|law| roughness::wiggle(&law.envelope, here, &there, step));
             let wiggle = wiggles.fold(0.0, f64::max) / scales.load;
             let hidden = wiggle.max(roughness::hidden_force(scheme, from, to) / scales.force);
             let higher = here.load.value.max(there.load.value);
