@@ -104,9 +104,11 @@ pub(super) fn estimate(
         let [rising, falling] = branches.map(|(defect, sample)| defect.in_load(sample) / load);
         (Defect::at_corner(branches) / load).min(rising.max(falling).max(3.0 * events))
     });
+    // Past the cap's top its loss no longer counts, but that of the cells does.
+    let late = peak.map_or(0.0, |peak| late_corner(&run.log, peak, mesh));
     let events = events
         .max(corner)
-        .max(peak.map_or(0.0, |peak| late_corner(&run.log, peak, mesh)));
+        .max(late.hypot((events - cap_loss).max(0.0)));
     // Rounding the corner at a peak costs up to half as much again.
     Errors {
         events: SAFETY * events.max(1.5 * cap_loss),

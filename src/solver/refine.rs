@@ -184,7 +184,7 @@ fn first_mesh(
     }
     let mesh_of = |cells: f64| Mesh::new(line, laws, (cells.ceil() as usize).clamp(2, MAX_CELLS));
     let mesh = mesh_of(cells);
-    let excess = cap_loss(&mesh, scales) / (0.34 * tolerance);
+    let excess = cap_loss(&mesh, scales) / (0.32 * tolerance);
     let mut needed = cells * excess.sqrt().min(16.0);
     // The tip of the turn in such a valley is only of first order.
     if mesh.laws.iter().any(|law| law.envelope.has_floor) {

@@ -72,11 +72,11 @@ pub(super) fn wiggle(law: &Envelope, from: &Sample, to: &Sample, step: f64) -> f
     }
 }
 
-/// Whether the law bends upwards between two slips or at the larger, other than into its tail.
+/// Whether the law bends upwards or drops between two slips or at the larger, other than into its tail.
 fn steepens(law: &Envelope, [a, b]: [f64; 2]) -> bool {
     let sloping = &law.pieces()[..law.pieces().len() - 2];
     sloping.windows(2).any(|pair| {
-        pair[1].slope > pair[0].slope
+        (pair[1].slope > pair[0].slope || pair[0].drops_to(&pair[1]))
             && a.min(b) < pair[1].slip
             && pair[1].slip <= (1.0 + 1e-9) * a.max(b)
     })

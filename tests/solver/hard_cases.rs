@@ -75,9 +75,9 @@ fn a_drop_into_a_valley_of_zero_stress() {
 #[test]
 fn a_valley_between_two_drops() {
     passes(
-        "joint.length = 1090",
-        "[[0, 2.57], [0.0558, 2.7], [0.0898, 0.776], [0.231, 6], [0.231, 0.974], [0.264, 0.286], [0.3, 3.77], [0.3, 0]]",
-        "",
+        "joint.length = 1060.5",
+        "[[0, 2.5704], [0.055784, 2.7008], [0.089826, 0.77574], [0.23117, 6], [0.23117, 0.97444], [0.26354, 0.28594], [0.3, 3.7684], [0.3, 0]]",
+        "substrate = { modulus = 2e5, area = 771.28 }",
     );
 }
 
@@ -90,6 +90,48 @@ fn a_peak_on_a_narrow_spike_is_within_its_estimate() {
     ] {
         passes("joint.length = 16", points, "");
     }
+}
+
+#[test]
+fn twin_peaks_within_one_step() {
+    passes(
+        "joint.length = 117.69",
+        "[[0, 6], [0.021424, 0.96256], [0.12721, 3.9355], [0.22584, 2.185], [0.24841, 3.682], [0.3, 0]]",
+        "",
+    );
+    passes(
+        "joint.length = 98.31",
+        "[[0.036909, 4.2327], [0.089099, 6], [0.17954, 3.0415], [0.1848, 4.6028], [0.1848, 1.1063], [0.2247, 1.497], [0.3, 0]]",
+        "",
+    );
+}
+
+#[test]
+fn a_brittle_bond_that_is_pushed_off_and_pulled_back() {
+    passes(
+        "joint.length = 30",
+        "[[0.3, 6], [0.3, 0]]",
+        "history = { control = 'displacement', targets = [1.14, -0.42, 0.81, -0.145, 0.89] }",
+    );
+}
+
+#[test]
+fn a_narrow_strip_of_bond_beyond_a_void_is_refined_too() {
+    passes(
+        "joint = { length = 529.1, anchor = 40756 }\nzone = [{ from = 222.38, to = 527.24, stress_factor = 0 }]",
+        "[[0.0072, 6], [0.3, 0]]",
+        "history = { control = 'displacement', targets = [0.1415, -0.0376, 0.0577, 0.025, 0.13] }",
+    );
+}
+
+#[test]
+fn a_short_plate_whose_last_bond_drifts_under_constant_moment() {
+    let beam = problem(
+        "beam = { span = 45.9, plate = [15.3, 35.1], loading = 'four-point', shear_span = 13.6 }
+        substrate = { modulus = 1.13e5, width = 50, thickness = 62 }
+        law = { type = 'popovics', peak_stress = 6, peak_slip = 0.0166, exponent = 8 }",
+    );
+    assert!(!judge(&beam, 1e-4).unwrap().leapt);
 }
 
 #[test]
