@@ -42,8 +42,8 @@ pub(super) struct Foothold {
 }
 
 impl Tracer<'_> {
-    /// Keeps the latest state if it has made progress, or is the first of its leg.
-    pub(super) fn gain_foothold(&mut self) {
+    /// Keeps the latest state if it has made progress, or `starts` a leg, so that no target is undone.
+    pub(super) fn gain_foothold(&mut self, starts: bool) {
         if self.scheme.is_marched() && !self.plan.leaps {
             return;
         }
@@ -61,7 +61,7 @@ impl Tracer<'_> {
                 && load >= 0.0;
             // However little higher, a load may be the peak.
             let higher = load > last.highest + 1e-3 * self.plan.tolerance * scales.load;
-            if !farther && !spent && !higher {
+            if !(starts || farther || spent || higher) {
                 return;
             }
             (farthest, dissipated) = (farthest.max(last.farthest), dissipated.max(last.dissipated));

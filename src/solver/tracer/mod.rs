@@ -108,6 +108,7 @@ impl<'a> Tracer<'a> {
         if direction != self.direction {
             self.turn(control, direction)?;
         }
+        self.gain_foothold(true);
         let (mut gates, mut leaps) = (Vec::new(), 0);
         loop {
             match self.follow(&ends, &mut gates) {
@@ -205,7 +206,6 @@ impl<'a> Tracer<'a> {
         self.log.restart(self.here);
         self.watch_maxima();
         self.foothold = None;
-        self.gain_foothold();
         Ok(())
     }
 
@@ -307,7 +307,7 @@ impl<'a> Tracer<'a> {
         self.log.offer(|point| {
             fields::profile(&self.scheme, self.follower.from.unknowns.as_slice(), point)
         });
-        self.gain_foothold();
+        self.gain_foothold(false);
     }
 
     fn watch_maxima(&mut self) {
