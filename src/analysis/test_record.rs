@@ -20,12 +20,17 @@ pub(crate) fn test_record(response: &Response) -> Vec<Point> {
         let direction = leg.get(1).map_or(1.0, |second| {
             (second.displacement - leg[0].displacement).signum()
         });
-        for pair in leg.windows(2) {
+        for (from, pair) in (start..).zip(leg.windows(2)) {
             let held = record[record.len() - 1].displacement;
             let [behind, ahead] =
                 [pair[0], pair[1]].map(|point| direction * (point.displacement - held));
             if ahead >= 0.0 {
-                if behind < 0.0 {
+                if response.leaps.contains(&from) {
+                    record.push(Point {
+                        displacement: held,
+                        ..pair[1]
+                    });
+                } else if behind < 0.0 {
                     record.push(Point {
                         displacement: held,
                         ..between(pair[0], pair[1], behind / (behind - ahead))
@@ -92,6 +97,24 @@ mod tests {
         assert_eq!(
             recorded(Ending::MaxSlip, &path),
             [(0.0, 0.0), (2.0, 8.0), (2.0, 3.0), (3.0, 4.0)]
+        );
+    }
+
+    #[test]
+    fn a_leap_is_a_jump_to_where_it_lands() {
+        let point = |(displacement, load)| Point {
+            displacement,
+            load,
+            ..Point::default()
+        };
+        let path = [(0.0, 0.0), (2.0, 8.0), (2.002, 3.0)].map(point);
+        let response = Response {
+            leaps: vec![1],
+            ..Response::new(Ending::MaxSlip, path.to_vec())
+        };
+        assert_eq!(
+            test_record(&response)[1..3],
+            [(2.0, 8.0), (2.0, 3.0)].map(point)
         );
     }
 

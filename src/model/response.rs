@@ -165,6 +165,8 @@ pub struct Response {
     pub snap_back: bool,
     /// Whether the load falls somewhere, so that a load-controlled test jumps.
     pub snap_through: bool,
+    /// The points from which no equilibrium path leads on, so that the next is reached by a leap.
+    pub leaps: Vec<usize>,
     /// Cells of the mesh; zero for an exact solution.
     pub cells: usize,
     /// Accepted steps along the path.
@@ -197,6 +199,7 @@ impl Response {
             profiles: Vec::new(),
             snap_back: false,
             snap_through: false,
+            leaps: Vec::new(),
             cells: 0,
             error_estimate: 0.0,
             curve_error_estimate: 0.0,

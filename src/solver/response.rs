@@ -84,6 +84,7 @@ pub(super) fn respond(
         profiles: log.profiles,
         snap_back: log.displacement.first_fall.is_some(),
         snap_through: log.load.first_fall.is_some(),
+        leaps: log.leaps,
         cells,
         error_estimate: errors.events,
         curve_error_estimate: errors.curve,
@@ -133,7 +134,7 @@ pub(super) fn respond(
     if line.tips == Tips::Folded && response.snap_through {
         response.warnings.push("with equal stiffnesses both ends are taken to debond together; past a bifurcation near the peak one end alone may run on, and a real specimen may then carry less".into());
     }
-    if let Some(&point) = log.leaps.first() {
+    if let Some(&point) = response.leaps.first() {
         let load = crate::digits::rounded(response.points[point].load);
         response.warnings.push(format!("no equilibrium path was found that leads on from a load of {load} N, so the curve leaps there to a stable state just past its largest displacement, as a test would; the peak and the energy check leave out what lies between"));
     }

@@ -15,6 +15,7 @@ fn leaps(tables: &str) -> Response {
         warnings.iter().any(|warning| warning.contains("leaps")),
         "{warnings:?}"
     );
+    assert!(!response.leaps.is_empty());
     assert!(response.snap_back && response.energy.unwrap().relative_error < 1e-3);
     response
 }
@@ -68,6 +69,11 @@ fn friction_never_pushes_a_pulled_joint_back_in() {
             .iter()
             .chain(&anchored.points)
             .all(|point| point.load >= 0.0)
+    );
+    // Solutions without memory hold up to the leap at most.
+    assert!(
+        free.reversible_until
+            .is_some_and(|point| point <= free.leaps[0])
     );
     // The whole bond ends on its residual stress.
     assert_relative_eq!(

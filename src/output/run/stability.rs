@@ -2,8 +2,8 @@
 
 use crate::model::{Control, EventKind, History, Point, Response};
 
-/// For each step, whether the displacement runs against the way that the test drives it. Unloading
-/// that a history asks for is therefore stable.
+/// For each step, whether the displacement runs against the way that the test drives it, or the
+/// curve leaps. Unloading that a history asks for is therefore stable.
 pub(super) fn unstable_steps(response: &Response, history: Option<&History>) -> Vec<bool> {
     let points = &response.points;
     let events = |kind| {
@@ -37,7 +37,7 @@ pub(super) fn unstable_steps(response: &Response, history: Option<&History>) -> 
         if advance.abs() > noise {
             unstable = response.snap_back && step >= first && advance < 0.0;
         }
-        unstable
+        unstable || response.leaps.contains(&step)
     };
     points.array_windows().enumerate().map(judge).collect()
 }

@@ -128,6 +128,9 @@ impl Tracer<'_> {
         let fall = self.direction * (self.here.load.value - there.load.value);
         if ahead > 2.0 * BEYOND[0] * scale || fall > self.plan.tolerance * last.scales.load {
             self.log.leap(&there);
+            if self.scheme.has_dead_ends() {
+                self.log.reversible_until.get_or_insert(last.point);
+            }
             if self.direction > 0.0 {
                 self.log.displacement.fall();
             }
