@@ -6,12 +6,13 @@ use super::estimate::{Errors, cap_loss, estimate};
 use super::log::Keep;
 use super::mesh::Mesh;
 use super::programme::{Programme, Run};
-use super::scales::Scales;
+use super::scales::{Scales, larger};
 use super::scheme::{flaw, tilt};
 use super::settings::MAX_CELLS;
 use super::tracer::{Plan, UNSEEN};
 use crate::invalid::Invalid;
 use crate::law::{Polyline, Unloading};
+use crate::model::EventKind;
 use crate::model::line::Tips;
 
 /// The whole curve may be off by this many times the tolerance.
@@ -61,10 +62,21 @@ pub(super) fn refine(programme: &Programme, keep: Keep) -> Result<Refined, Inval
     loop {
         pass += 1;
         let run = programme.run(&mesh, scales, plan);
-        let reached = run.log.entries.iter().fold([0.0; 4], |most, entry| {
-            super::scales::larger(most, entry.sample.sizes())
+        let sizes_until = |point: usize| {
+            let entries = run.log.entries[..=point].iter();
+            entries.fold([0.0; 4], |most, entry| larger(most, entry.sample.sizes()))
+        };
+        let whole = sizes_until(run.log.point());
+        let mut errors = estimate(&run, whole, &mesh, &scales);
+        // Scales grow with the path, so they start from those of a programme's first leg.
+        let target = run
+            .log
+            .events
+            .iter()
+            .find(|event| event.kind == EventKind::Target);
+        let reached = target.map_or(whole, |event| {
+            larger(sizes_until(event.point), whole.map(|size| 0.01 * size))
         });
-        let mut errors = estimate(&run, reached, &mesh, &scales);
         // Landing, and ripples too small to count, take a little of the tolerance.
         let rest = known + 0.02 * tolerance;
         let excess = (errors.events / (tolerance - rest).max(0.5 * tolerance))

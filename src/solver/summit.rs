@@ -68,6 +68,19 @@ impl Summit {
         }
     }
 
+    /// Above 1 if a step from the top may dip by more than the tolerance and come up again unseen.
+    pub(super) fn hidden_fall(&self, from: Moving, to: Moving, step: f64) -> f64 {
+        let ripple = self.tolerance * self.record();
+        let unseen = from.value.min(to.value) >= self.record() - ripple;
+        // A parabola dips by at most half of what its first tangent would.
+        let dips = from.rate < 0.0 && to.rate > 0.0 && -0.5 * from.rate * step > ripple;
+        if ripple > 0.0 && unseen && dips {
+            2.0
+        } else {
+            0.0
+        }
+    }
+
     /// The value that a new maximum would have to pass to matter.
     pub(super) fn record(&self) -> f64 {
         self.climbing.map_or(f64::NEG_INFINITY, |top| top.value)

@@ -164,3 +164,18 @@ fn the_exponential_law_has_its_own_check() {
         assert_eq!(models(&case), "exact Dai energy");
     }
 }
+
+#[test]
+fn a_small_first_cycle_is_traced_finely_enough_to_be_checked() {
+    let history = "history = { control = 'load', targets = [3000, 500, 15000] }";
+    let cycled = case(SHEET, "[[0, 6], [0.3, 6], [0.3, 0]]", history);
+    assert!(models(&cycled).starts_with("exact"));
+}
+
+#[test]
+fn a_shallow_dip_after_a_beam_s_peak_is_seen() {
+    let beam = "reinforcement = { modulus = 2e5, width = 50, thickness = 1 }
+        substrate = { modulus = 124290, width = 50, thickness = 13.365 }
+        beam = { span = 214.08, plate_length = 147.16, loading = 'three-point' }";
+    assert!(models(&case(beam, "[[0.3, 6], [0.3, 0]]", "")).contains("Cornetti"));
+}

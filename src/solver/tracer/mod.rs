@@ -264,6 +264,7 @@ impl<'a> Tracer<'a> {
             coarseness
                 .max((hidden / allowed).sqrt())
                 .max(edge_crossing(scheme, from, to))
+                .max(log.load.hidden_fall(here.load, there.load, step))
         })?;
         log.hidden_load = log.hidden_load.max(hidden_load);
         Ok(there)
