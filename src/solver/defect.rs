@@ -104,4 +104,13 @@ impl Defect {
             self.0 / (sample.conjugate.rate * load).hypot(sample.load.rate * displacement);
         if distance.is_finite() { distance } else { 0.0 }
     }
+
+    /// The same distance on the curve of load against the last end's slip.
+    pub(super) fn relative_in_slip(self, sample: &Sample, load: f64, slip: f64) -> f64 {
+        let sample = Sample {
+            conjugate: sample.slips[1],
+            ..*sample
+        };
+        self.relative(&sample, load, slip)
+    }
 }

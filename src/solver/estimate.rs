@@ -7,6 +7,7 @@ use super::mesh::{Mesh, MeshLaw};
 use super::programme::Run;
 use super::sample::Sample;
 use super::scales::Scales;
+use crate::model::line::BondLine;
 use crate::model::{Ending, EventKind};
 
 /// The estimate is of first order and averages over where a corner of the law falls in a cell.
@@ -50,7 +51,8 @@ fn late_corner(log: &Log, point: usize, mesh: &Mesh) -> f64 {
 /// `run` reached these sizes of load and displacement.
 pub(super) fn estimate(
     run: &Run,
-    [load, _, _, displacement]: [f64; 4],
+    [load, _, slip, displacement]: [f64; 4],
+    line: &BondLine,
     mesh: &Mesh,
     scales: &Scales,
 ) -> Errors {
@@ -62,6 +64,11 @@ pub(super) fn estimate(
     let curve = entries
         .iter()
         .map(|entry| entry.defect.relative(&entry.sample, load, displacement))
+        .fold(0.0, f64::max);
+    // A free length adds to the displacement exactly, and so may hide an error in the slip.
+    let stretches = line.flexibility > 0.0 && line.drive.is_zero() && line.ends[0].load() == 0.0;
+    let in_slip = (entries.iter().filter(|_| stretches))
+        .map(|entry| entry.defect.relative_in_slip(&entry.sample, load, slip))
         .fold(0.0, f64::max);
     let limited = !matches!(run.ending, Ending::Debonded | Ending::Stopped(_));
     let exact = events
@@ -112,6 +119,6 @@ pub(super) fn estimate(
     // Rounding the corner at a peak costs up to half as much again.
     Errors {
         events: SAFETY * events.max(1.5 * cap_loss),
-        curve: SAFETY * curve,
+        curve: SAFETY * curve.max(in_slip),
     }
 }

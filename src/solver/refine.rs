@@ -67,7 +67,7 @@ pub(super) fn refine(programme: &Programme, keep: Keep) -> Result<Refined, Inval
             entries.fold([0.0; 4], |most, entry| larger(most, entry.sample.sizes()))
         };
         let whole = sizes_until(run.log.point());
-        let mut errors = estimate(&run, whole, &mesh, &scales);
+        let mut errors = estimate(&run, whole, line, &mesh, &scales);
         // Scales grow with the path, so they start from those of a programme's first leg.
         let target = run
             .log

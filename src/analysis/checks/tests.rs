@@ -179,3 +179,9 @@ fn a_shallow_dip_after_a_beam_s_peak_is_seen() {
         beam = { span = 214.08, plate_length = 147.16, loading = 'three-point' }";
     assert!(models(&case(beam, "[[0.3, 6], [0.3, 0]]", "")).contains("Cornetti"));
 }
+
+#[test]
+fn a_free_length_does_not_hide_the_error_in_a_small_slip() {
+    let small = "joint.free_length = 400\nhistory = { control = 'displacement', targets = [0.05] }";
+    assert!(models(&case(SHEET, "[[0, 6], [0.3, 0]]", small)).starts_with("exact"));
+}
