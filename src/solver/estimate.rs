@@ -66,8 +66,9 @@ pub(super) fn estimate(
         .map(|entry| entry.defect.relative(&entry.sample, load, displacement))
         .fold(0.0, f64::max);
     // A free length adds to the displacement exactly, and so may hide an error in the slip.
-    let stretches = line.flexibility > 0.0 && line.drive.is_zero() && line.ends[0].load() == 0.0;
-    let in_slip = (entries.iter().filter(|_| stretches))
+    let has_free_length =
+        line.flexibility > 0.0 && line.drive.is_zero() && line.ends[0].load() == 0.0;
+    let in_slip = (entries.iter().filter(|_| has_free_length))
         .map(|entry| entry.defect.relative_in_slip(&entry.sample, load, slip))
         .fold(0.0, f64::max);
     let limited = !matches!(run.ending, Ending::Debonded | Ending::Stopped(_));

@@ -88,11 +88,10 @@ impl Mesh {
         let mut coarsest = vec![0.0f64; laws.len()];
         for (stretch, count) in line.stretches.iter().zip(counts) {
             let first = spans.last().map_or(0, |span| span.cells.end);
-            let end = first + count;
-            let size = (stretch.to - stretch.from) / (end - first) as f64;
+            let size = (stretch.to - stretch.from) / count as f64;
             coarsest[stretch.law] = coarsest[stretch.law].max(stretch.factor * size * size);
             spans.push(Span {
-                cells: first..end,
+                cells: first..first + count,
                 from: stretch.from,
                 size,
                 law: stretch.law,

@@ -1,23 +1,15 @@
 //! The last state of a joint, against statics.
 
 use approx::assert_relative_eq;
-use shearlag::model::{EventKind, Response};
-use shearlag::solver::{Settings, solve};
+use shearlag::model::EventKind;
 
-use crate::problem;
-
-fn run(tables: &str) -> Response {
-    solve(&problem(tables), &Settings::default()).unwrap()
-}
+use crate::solved;
 
 #[test]
 fn the_path_ends_with_the_whole_bond_debonded() {
-    let joint =
-        problem("joint.length = 50\nlaw = { type = 'table', points = [[0.05, 6.93], [0.33, 0]] }");
-    let end = solve(&joint, &Settings::default())
-        .unwrap()
-        .event(EventKind::End)
-        .unwrap();
+    let response =
+        solved("joint.length = 50\nlaw = { type = 'table', points = [[0.05, 6.93], [0.33, 0]] }");
+    let end = response.event(EventKind::End).unwrap();
     assert_eq!(end.load, 0.0);
     assert_relative_eq!(end.debonded_length, 50.0, max_relative = 1e-12);
 }
@@ -25,7 +17,7 @@ fn the_path_ends_with_the_whole_bond_debonded() {
 #[test]
 fn brittle_bond_that_lets_go_between_the_ends_leaves_only_friction() {
     for residual in [0.0, 1.4] {
-        let response = run(&format!(
+        let response = solved(&format!(
             "joint = {{ length = 45.4, setup = 'pull-pull' }}\nsubstrate = {{ modulus = 2e5, area = 170 }}
             law = {{ type = 'table', points = [[0.3, 6], [0.3, {residual}]] }}"
         ));
@@ -36,7 +28,7 @@ fn brittle_bond_that_lets_go_between_the_ends_leaves_only_friction() {
 
 #[test]
 fn bond_that_slips_both_ways_across_a_void_has_not_failed() {
-    let response = run(
+    let response = solved(
         "joint = { length = 300, far_load_ratio = 0.8 }\nzone = [{ from = 30, to = 200, stress_factor = 0 }]
         law = { type = 'table', points = [[0.001, 6]] }",
     );
@@ -50,8 +42,10 @@ fn bond_that_slips_both_ways_across_a_void_has_not_failed() {
 
 #[test]
 fn damaged_bond_regains_its_friction_before_the_path_ends() {
-    let response = run("joint = { length = 900, far_load_ratio = 0.5 }
-        law = { type = 'table', points = [[0.01, 6]], unloading = 'damage' }");
+    let response = solved(
+        "joint = { length = 900, far_load_ratio = 0.5 }
+        law = { type = 'table', points = [[0.01, 6]], unloading = 'damage' }",
+    );
     // τ p L/(1 − β).
     assert_relative_eq!(
         response.peak().unwrap().load,

@@ -5,8 +5,8 @@ use shearlag::closed_form::cascade::Cascade;
 use shearlag::model::EventKind;
 use shearlag::solver::{Settings, solve};
 
-use crate::problem;
 use crate::verdict::judge;
+use crate::{problem, solved};
 
 const BEAM: &str = "substrate = { modulus = 3e4, width = 100, thickness = 200 }";
 
@@ -139,7 +139,7 @@ fn two_distant_fronts_that_need_the_same_load() {
     let joint = "joint = { length = 1220, setup = 'pull-pull' }\nsubstrate = { modulus = 2e5, area = 50 }\n\
         zone = [{ from = 381, to = 585, stress_factor = 0.97 }, { from = 920, to = 975, stress_factor = 0.16 }]";
     let law = "law = { type = 'table', points = [[0.00245, 6], [0.3, 0]] }";
-    let response = solve(&problem(&format!("{joint}\n{law}")), &Settings::default()).unwrap();
+    let response = solved(&format!("{joint}\n{law}"));
     assert!(
         response.is_complete() && response.warnings.is_empty(),
         "{:?}",
@@ -164,13 +164,12 @@ fn turning_back_while_all_of_a_rigid_bond_slides() {
 
 #[test]
 fn a_last_stretch_of_damaged_bond_that_could_rest_anywhere() {
-    let beam = problem(
+    let response = solved(
         "beam = { span = 906, plate_length = 486, loading = 'four-point', shear_span = 160, theory = 'thin-plate' }
         substrate = { modulus = 1e5, width = 50, thickness = 51 }
         zone = [{ from = 283, to = 518, stress_factor = 0 }]
         law = { type = 'table', points = [[0.0083, 6], [0.3, 0]], unloading = 'damage' }",
     );
-    let response = solve(&beam, &Settings::default()).unwrap();
     assert!(response.is_complete() && response.warnings.is_empty() && response.steps < 500);
 }
 

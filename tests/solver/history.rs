@@ -3,14 +3,13 @@
 use approx::assert_relative_eq;
 use shearlag::closed_form::cascade::Cascade;
 use shearlag::model::{Ending, EventKind, Point, Response};
-use shearlag::solver::{Settings, solve};
 
-use crate::problem;
+use crate::{problem, solved};
 
 const BILINEAR: &str = "joint.length = 400\nlaw = { type = 'bilinear', peak_stress = 6, peak_slip = 0.05, final_slip = 0.3";
 
 fn run(tables: &str) -> (Response, Vec<Point>) {
-    let response = solve(&problem(tables), &Settings::default()).unwrap();
+    let response = solved(tables);
     let targets = response
         .events
         .iter()

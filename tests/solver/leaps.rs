@@ -2,13 +2,12 @@
 
 use approx::assert_relative_eq;
 use shearlag::model::{Ending, Response};
-use shearlag::solver::{Settings, solve};
 
-use crate::problem;
+use crate::solved;
 
 /// Checks what holds for any leap.
 fn leaps(tables: &str) -> Response {
-    let response = solve(&problem(tables), &Settings::default()).unwrap();
+    let response = solved(tables);
     assert_eq!(response.ending, Ending::Debonded);
     let warnings = &response.warnings;
     assert!(

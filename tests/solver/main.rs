@@ -10,7 +10,8 @@ mod verdict;
 
 use rayon::prelude::*;
 use shearlag::case::Case;
-use shearlag::model::Problem;
+use shearlag::model::{Problem, Response};
+use shearlag::solver::{Settings, solve};
 
 use random::{Family, draw};
 
@@ -20,6 +21,11 @@ fn problem(tables: &str) -> Problem {
         "reinforcement.modulus = 2e5\nreinforcement.width = 50\nreinforcement.thickness = 1\n{tables}"
     );
     Case::from_toml(&text, ".").unwrap().problem
+}
+
+/// Its path at the default settings.
+fn solved(tables: &str) -> Response {
+    solve(&problem(tables), &Settings::default()).unwrap()
 }
 
 fn all_pass(family: Family, count: u64, tolerance: f64) {

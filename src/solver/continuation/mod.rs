@@ -115,6 +115,21 @@ impl State {
         factor.is_normal().then_some(())
     }
 
+    /// The length of a vector in the metric at this state; `weighed` is overwritten.
+    fn length(
+        &self,
+        equations: &impl Equations,
+        vector: &DVector<f64>,
+        weighed: &mut DVector<f64>,
+    ) -> f64 {
+        equations.weigh(
+            self.unknowns.as_slice(),
+            vector.as_slice(),
+            weighed.as_mut_slice(),
+        );
+        vector.dot(weighed).sqrt()
+    }
+
     /// The same state of an odd system, on the other side of the origin.
     pub(super) fn negated(&self) -> Self {
         Self {
@@ -252,12 +267,7 @@ impl Follower {
             )?;
             // Along a very soft mode, a small residual may hide a long way to go.
             if balanced && prediction.is_none() && polishes < POLISHES {
-                equations.weigh(
-                    from.unknowns.as_slice(),
-                    correction.as_slice(),
-                    scratch.as_mut_slice(),
-                );
-                balanced = scratch.dot(correction).sqrt() <= 5.0 * self.least_step;
+                balanced = from.length(equations, correction, scratch) <= 5.0 * self.least_step;
                 polishes += usize::from(!balanced);
             }
             if balanced && gap.abs() <= 0.1 * step + 1e-14 * plane.abs() {
@@ -273,12 +283,7 @@ impl Follower {
                     // A solution far from the prediction is on another branch.
                     scratch.copy_from(&to.unknowns);
                     *scratch -= &from.unknowns;
-                    equations.weigh(
-                        from.unknowns.as_slice(),
-                        scratch.as_slice(),
-                        correction.as_mut_slice(),
-                    );
-                    if scratch.dot(correction).sqrt() > 3.0 * step + self.leeway {
+                    if from.length(equations, scratch, correction) > 3.0 * step + self.leeway {
                         return None;
                     }
                 }

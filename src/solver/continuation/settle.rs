@@ -87,11 +87,6 @@ impl Follower {
             search::correct(equations, system, scratch, correction, &mut from.unknowns);
         }
         *scratch -= &from.unknowns;
-        equations.weigh(
-            from.unknowns.as_slice(),
-            scratch.as_slice(),
-            correction.as_mut_slice(),
-        );
-        Some(scratch.dot(correction).sqrt())
+        Some(from.length(equations, scratch, correction))
     }
 }

@@ -202,7 +202,7 @@ impl Programme<'_> {
             return Ok(gate);
         }
         // Bond that has unloaded is not back at its residual stress yet, so the peak may be still to come.
-        let friction = tracer.scheme.sliding(direction)[mesh.cells() + 1];
+        let friction = direction * tracer.scheme.sliding_load();
         let value = (1.0 - 0.01 * self.settings.tolerance) * friction;
         let mut loads = tracer
             .log

@@ -50,9 +50,9 @@ impl Scheme<'_> {
         reach.max(1e-3 * most)
     }
 
-    /// Goes back to an earlier accepted state.
-    pub(in crate::solver) fn recall(&mut self, memory: &Memory, unknowns: &[f64]) {
-        self.memory.clone_from(memory);
+    /// Stands at an accepted state, new or earlier, with what the bond remembers there.
+    pub(in crate::solver) fn adopt(&mut self, memory: Memory, unknowns: &[f64]) {
+        self.memory = memory;
         self.fronts.renew(self.mesh, &self.memory, unknowns);
     }
 
@@ -97,8 +97,7 @@ impl Scheme<'_> {
                         .abs();
             });
         }
-        self.memory = next;
-        self.fronts.renew(self.mesh, &self.memory, unknowns);
+        self.adopt(next, unknowns);
         changed
     }
 }

@@ -9,26 +9,32 @@ use crate::solver::mesh::Span;
 const PAST: f64 = 1.0 + 1e-9;
 
 impl Scheme<'_> {
-    /// The whole bond on its residual stress, slipping in the direction of `sign`. Only for a line that can pull out.
-    pub(in crate::solver) fn sliding(&self, sign: f64) -> DVector<f64> {
-        let (line, mesh) = (self.line, self.mesh);
-        // What half a cell of a span adds to C N.
-        let half =
-            |span: &Span| sign * self.half_gain(span) * mesh.laws[span.law].envelope.tail().stress;
-        let spans = mesh.spans.iter();
-        let total: f64 = spans
-            .map(|span| 2.0 * half(span) * span.cells.len() as f64)
-            .sum();
-        let [far, near] = line.ends.map(|end| line.compliance * end.load());
-        let load = total / (near - far);
+    /// What half a cell of a span adds to C N, on its residual stress.
+    fn half_friction(&self, span: &Span) -> f64 {
+        self.half_gain(span) * self.mesh.laws[span.law].envelope.tail().stress
+    }
 
+    /// The size of the load while the whole bond is on its residual stress. Only for a line that can pull out.
+    pub(in crate::solver) fn sliding_load(&self) -> f64 {
+        let friction = |span: &Span| 2.0 * self.half_friction(span) * span.cells.len() as f64;
+        let [far, near] = self.line.ends.map(|end| self.line.compliance * end.load());
+        self.mesh.spans.iter().map(friction).sum::<f64>() / (near - far)
+    }
+
+    /// The state under that load, slipping in the direction of `sign`.
+    pub(in crate::solver) fn sliding(&self, sign: f64) -> DVector<f64> {
+        let (line, mesh, load) = (self.line, self.mesh, sign * self.sliding_load());
         let mut unknowns = DVector::<f64>::zeros(mesh.cells() + 2);
-        let (mut strain, mut shift) = (far * load, f64::NEG_INFINITY);
+        let (mut strain, mut shift) = (
+            line.compliance * line.ends[0].load() * load,
+            f64::NEG_INFINITY,
+        );
         for span in &mesh.spans {
+            let half = sign * self.half_friction(span);
             for cell in span.cells.clone() {
-                let slope = strain + half(span) - load * self.drive[cell] + self.mismatch[cell];
+                let slope = strain + half - load * self.drive[cell] + self.mismatch[cell];
                 unknowns[cell + 1] = unknowns[cell] + span.size * slope;
-                strain += 2.0 * half(span);
+                strain += 2.0 * half;
                 if span.factor > 0.0 {
                     let least = (sign * unknowns[cell]).min(sign * unknowns[cell + 1]);
                     shift = shift.max(PAST * mesh.laws[span.law].debonding_slip - least);

@@ -96,7 +96,7 @@ impl Tracer<'_> {
     pub(super) fn leap(&mut self, gates: &[Gate], halt: Halt) -> Result<(), Halt> {
         let last = self.foothold.take().ok_or(halt)?;
         self.log.rewind();
-        self.scheme.recall(&last.memory, last.unknowns.as_slice());
+        self.scheme.adopt(last.memory, last.unknowns.as_slice());
         (self.scheme.scales, self.pending) = (last.scales, last.pending);
         self.follower.bifurcations = last.bifurcations;
         self.here = self.log.entries[last.point].sample;

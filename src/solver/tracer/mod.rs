@@ -167,12 +167,16 @@ impl<'a> Tracer<'a> {
     /// Adds the state in which all the bond slides, if the latest still holds more than that. At a
     /// drop of the law both nodes of the last cell may let go at once, while it still carries stress.
     pub(super) fn let_go(&mut self) {
-        let sliding = self.scheme.sliding(self.here.slips[1].value.signum());
-        let excess = (sliding[sliding.len() - 1] - self.here.load.value).abs();
-        let rubs = sliding[sliding.len() - 1] != 0.0;
+        let (sign, friction) = (
+            self.here.slips[1].value.signum(),
+            self.scheme.sliding_load(),
+        );
+        let excess = (sign * friction - self.here.load.value).abs();
         // With memory, residual stress depends on the way there.
-        if excess > 1e-6 * self.scheme.scales.load && !(rubs && self.scheme.has_dead_ends()) {
-            self.follower.from.unknowns = sliding;
+        if excess > 1e-6 * self.scheme.scales.load
+            && !(friction > 0.0 && self.scheme.has_dead_ends())
+        {
+            self.follower.from.unknowns = self.scheme.sliding(sign);
             let there = self.sampler.sample(&self.scheme, &self.follower.from);
             self.record(there);
         }
