@@ -171,21 +171,25 @@ fn condense<'a>(
 ) -> (Affine, f64) {
     let (mut force, mut negative) = (end, false);
     for (count, (row, node)) in cells.enumerate() {
-        let ([near, far], scale) = (row.flexibility, row.weights[1].recip());
-        let (carried, bond) = (row.weights[0] * scale, row.stiffness.map(|k| k * scale));
-        let (lever, lost) = (near + far * carried, row.residual[1] * scale);
-        let pivot = (row.stretch[0] + far * bond[0]) + lever * force.by_slip;
-        let (inverse, gain) = (pivot.recip(), carried * force.by_slip + bond[0]);
+        let ([near, far], [stretch, weights, stiffness]) =
+            (row.flexibility, [row.stretch, row.weights, row.stiffness]);
+        // The two equations by the near slip, once the near force is put in.
+        let pull = stretch[0] + near * force.by_slip;
+        let gain = stiffness[0] + weights[0] * force.by_slip;
+        let pivot = pull * weights[1] + gain * far;
+        let (inverse, lever) = (pivot.recip(), near * weights[1] + far * weights[0]);
+        let carried = stretch[0] * weights[0] - near * stiffness[0];
+        let [stretched, lost] = row.residual;
         let slip = Affine {
-            by_slip: (row.stretch[1] - far * bond[1]) * inverse,
-            by_load: (row.drive - lever * force.by_load) * inverse,
-            offset: (row.residual[0] + far * lost - lever * force.offset) * inverse,
+            by_slip: (stretch[1] * weights[1] - far * stiffness[1]) * inverse,
+            by_load: (weights[1] * row.drive - lever * force.by_load) * inverse,
+            offset: (weights[1] * stretched + far * lost - lever * force.offset) * inverse,
         };
         *node = Condensed { force, slip };
         force = Affine {
-            by_slip: gain * (row.stretch[1] - far * bond[1]) * inverse + bond[1],
-            by_load: gain * slip.by_load + carried * force.by_load,
-            offset: gain * slip.offset + (carried * force.offset - lost),
+            by_slip: (gain * stretch[1] + pull * stiffness[1]) * inverse,
+            by_load: (gain * row.drive + carried * force.by_load) * inverse,
+            offset: (gain * stretched - pull * lost + carried * force.offset) * inverse,
         };
         negative ^= pivot < 0.0;
         if count % FLUSH_EVERY == 0 {
