@@ -49,6 +49,8 @@ pub(super) const AT_LIMIT: f64 = 1e-9;
 pub(super) const OFF_LIMIT: f64 = 1e-6;
 /// Friction slides once its trial stress is this share above the limit, so that rounding does not decide.
 pub(super) const SLIDING_MARGIN: f64 = 1e-8;
+/// Friction sticks with the steepest secant from this share of the law's slip on. That of a power law has no bound.
+pub(super) const LEAST_SECANT_SLIP: f64 = 1e-6;
 /// Of the tolerance: the rise of a yield plateau, by which the force tells the strain on it.
 pub(super) const PLATEAU_RISE: f64 = 0.1;
 /// The equations divide by the strain factor, so it never quite reaches zero.
@@ -182,6 +184,8 @@ pub(super) const FIRST_CELLS: [f64; 2] = [0.3, 0.09];
 pub(super) const FIRST_MESH_SHARES: [f64; 4] = [1.6, 1.35, 0.85, 1.05];
 /// times this if the law has a drop,
 pub(super) const DROP_CELLS: f64 = 1.15;
+/// times this for a pull-pull joint, which has a front at each end,
+pub(super) const PULL_PULL_CELLS: f64 = 1.5;
 /// and at least a + b × transfer lengths, for the estimate to hold.
 pub(super) const LEAST_CELLS: [f64; 2] = [8.0, 4.0];
 /// Of the tolerance: what the cap may cost on the first mesh.
@@ -197,12 +201,8 @@ pub(super) const REFINEMENT_MARGIN: f64 = 1.15;
 
 /// The tolerance of the first mesh, which then serves only to be compared with the second.
 pub(super) const PILOT_TOLERANCE: f64 = 1e-4;
-/// The order of convergence that the comparison assumes. It is mostly 2, and less where the slip turns back.
-pub(super) const MEMORY_ORDER: f64 = 1.6;
-/// Two passes differ by this factor at least, or their difference would be noise,
+/// Two passes differ by this factor at least, or their difference would be noise.
 pub(super) const LEAST_REFINEMENT: f64 = 1.5;
-/// and by this at most, since a coarse pass tells the order poorly.
-pub(super) const MOST_MEMORY_REFINEMENT: f64 = 6.0;
 /// Of the tolerance: once all steps together miss no more, only the mesh is refined.
 pub(super) const NEGLIGIBLY_FORGOTTEN: f64 = 0.02;
 /// The cells times iterations after which a run gives its estimate as it is, with a warning: a second or

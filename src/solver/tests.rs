@@ -2,7 +2,6 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::continuation::bordered::Bordered;
 use super::continuation::vector::Vector;
 use super::discretisation::memory::{Materials, Memory};
 use super::discretisation::mesh::Mesher;
@@ -96,7 +95,7 @@ fn the_linear_solve_agrees_with_finite_differences_and_a_dense_determinant() {
         let mut memory = Memory::new(&mesh, line.unloading, bar.is_some());
         let linearised = |at: &DVector<f64>, memory: &Memory| {
             let mut materials = Materials::new(&mesh, bar.is_some());
-            let mut system = Bordered::new(mesh.cells());
+            let mut system = scheme.system();
             scheme.linearise(
                 &vector(at),
                 memory,

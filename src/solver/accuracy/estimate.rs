@@ -1,10 +1,11 @@
 //! The errors of a whole path: those of the mesh, from the defects of its states and what the cap has
-//! removed, and those of the steps, from a pass with longer ones.
+//! removed, and those of memory, from coarser passes.
 
-use crate::model::{Ending, Event, EventKind, Point, Response};
+use super::comparison::{Coarser, answered, compare, remembering};
+use crate::model::maxima::TWIN_PEAK;
+use crate::model::{Event, EventKind, Response};
 use crate::solver::controls::{
-    CURVE_ALLOWANCE, FLOOR_ERROR, MEMORY_ORDER, PLATEAU_RISE, SAFETY, SMALL_ERRORS, STEEPEST_EVENT,
-    UNTOLD_ERROR,
+    CURVE_ALLOWANCE, FLOOR_ERROR, PLATEAU_RISE, SAFETY, SMALL_ERRORS, STEEPEST_EVENT, UNTOLD_ERROR,
 };
 use crate::solver::discretisation::capped_law::CappedLaw;
 use crate::solver::discretisation::imperfection::Imperfection;
@@ -20,19 +21,19 @@ pub(super) struct Errors {
     pub events: f64,
     /// The mesh's, of any point, with load and displacement each over its largest value.
     curve: f64,
-    /// That of mesh and steps after something has unloaded; `None` until a coarser pass tells it.
-    pub memory: Option<f64>,
-    memory_in_curve: f64,
+    /// Whether any event comes after something has unloaded.
+    pub remembers: bool,
+    /// Those of mesh and steps in such events; `None` until a coarser pass tells them.
+    pub memory: Option<[f64; 2]>,
     /// That of the changes which the solver makes to the law, the bar and the drive.
     known: f64,
+    tolerance: f64,
 }
 
 impl Errors {
-    /// `coarser` is a pass with that many times fewer cells and steps.
     pub fn of(
         response: &Response,
         log: &Log,
-        coarser: Option<(&Response, f64)>,
         mesher: &Mesher,
         mesh: &Mesh,
         scales: &Scales,
@@ -44,19 +45,12 @@ impl Errors {
             .flat_map(|curve| curve.points.windows(2));
         let has_plateau = steps.any(|pair| pair[0].0 == pair[1].0);
         let [events, curve] = of_mesh(response, log, mesh, scales);
-        let changes = match remembering(response, log).next() {
-            None => Some([0.0; 2]),
-            Some(_) => coarser.map(|(coarser, factor)| {
-                change(coarser, response, log)
-                    .map(|change| SAFETY * change / (factor.powf(MEMORY_ORDER) - 1.0))
-            }),
-        };
         Self {
             events,
             curve,
-            // The tolerance is that of the peak. Other states are points of the curve.
-            memory: changes.map(|[peak, any]| peak.max(any / CURVE_ALLOWANCE)),
-            memory_in_curve: changes.map_or(UNTOLD_ERROR, |[_, any]| any),
+            remembers: remembering(response, log).next().is_some(),
+            memory: None,
+            tolerance,
             known: mesher.sampling_error
                 + f64::from(has_plateau) * PLATEAU_RISE * tolerance
                 + f64::from(mesh.laws.iter().any(|law| law.has_floor)) * FLOOR_ERROR * tolerance
@@ -64,27 +58,41 @@ impl Errors {
         }
     }
 
+    /// Finds those of memory from the `coarser` passes.
+    pub fn compare(&mut self, response: &Response, log: &Log, coarser: &[Coarser]) {
+        self.memory = match self.remembers {
+            true => compare(response, log, coarser),
+            false => Some([0.0; 2]),
+        };
+    }
+
     /// The part that no refinement lowers.
-    fn rest(&self, tolerance: f64) -> f64 {
-        self.known + SMALL_ERRORS * tolerance
+    fn rest(&self) -> f64 {
+        self.known + SMALL_ERRORS * self.tolerance
     }
 
     /// What the mesh and the steps may add to that.
-    pub fn allowed(&self, tolerance: f64) -> f64 {
-        (tolerance - self.rest(tolerance)).max(0.3 * tolerance)
+    fn allowed(&self) -> f64 {
+        (self.tolerance - self.rest()).max(0.3 * self.tolerance)
     }
 
     /// The mesh's error over what it may be.
-    pub fn excess(&self, tolerance: f64) -> f64 {
-        (self.events / self.allowed(tolerance)).max(self.curve / (CURVE_ALLOWANCE * tolerance))
+    pub fn excess(&self) -> f64 {
+        (self.events / self.allowed()).max(self.curve / (CURVE_ALLOWANCE * self.tolerance))
+    }
+
+    /// The same of memory; just too much until it is known.
+    pub fn memory_excess(&self) -> f64 {
+        self.memory
+            .map_or(1.01, |[events, _]| events / self.allowed())
     }
 
     /// The whole error of the events, and of the curve.
-    pub fn totals(&self, tolerance: f64) -> (f64, f64) {
-        let memory = self.memory.unwrap_or(UNTOLD_ERROR);
+    pub fn totals(&self) -> (f64, f64) {
+        let [events, curve] = self.memory.unwrap_or([UNTOLD_ERROR; 2]);
         (
-            self.events.max(memory) + self.rest(tolerance),
-            self.curve.max(self.memory_in_curve) + self.known,
+            self.events.max(events) + self.rest(),
+            self.curve.max(curve) + self.known,
         )
     }
 }
@@ -104,16 +112,6 @@ pub(super) fn cap_loss(mesh: &Mesh, scales: &Scales) -> f64 {
 fn distance(sample: &Sample, [load, size]: [f64; 2]) -> f64 {
     let distance = sample.defect / (sample.conjugate.rate * load).hypot(sample.load.rate * size);
     if distance.is_finite() { distance } else { 0.0 }
-}
-
-/// The points whose loads the estimate answers for.
-fn answered(response: &Response) -> impl Iterator<Item = &Event> {
-    let limited = !matches!(response.ending, Ending::Debonded | Ending::Stopped(_));
-    let counts = move |kind| kind != EventKind::SnapBack && (kind != EventKind::End || limited);
-    response
-        .events
-        .iter()
-        .filter(move |event| counts(event.kind))
 }
 
 /// The errors that the mesh brings to the events and to the curve.
@@ -158,6 +156,7 @@ fn at_peak(log: &Log, peak: usize, mesh: &Mesh, cap_loss: f64) -> f64 {
     }
     // A jump in the law may put the peak on a corner, whose error is that of the branches beside it.
     let beside = log.samples().take(peak + 4).skip(peak.saturating_sub(3));
+    let beside = beside.filter(|at| at.load.value.abs() > (1.0 - TWIN_PEAK) * sizes[0]);
     let smooth = beside.map(across).fold(0.0, f64::max);
     let corner = (log.entries.get(peak.wrapping_sub(1)..peak + 2)).map_or(0.0, |around| {
         let [a, b] = [&around[0].sample, &around[2].sample];
@@ -168,47 +167,4 @@ fn at_peak(log: &Log, peak: usize, mesh: &Mesh, cap_loss: f64) -> f64 {
         (moved / sizes[0]).min((rising.max(falling) / sizes[0]).max(3.0 * smooth))
     });
     smooth.max(corner)
-}
-
-/// The events that come after something has unloaded, so that the length of the steps may have changed them.
-pub(super) fn remembering<'a>(
-    response: &'a Response,
-    log: &Log,
-) -> impl Iterator<Item = &'a Event> + use<'a> {
-    let until = log.estimated_until.unwrap_or(usize::MAX);
-    answered(response).filter(move |event| event.point > until)
-}
-
-/// The largest change in those events between two passes: that of the peak or the capacity, and that of
-/// any over the largest load. At a target of the load, the displacement stands in for it.
-fn change(before: &Response, after: &Response, log: &Log) -> [f64; 2] {
-    let largest = |of: fn(&Point) -> f64| {
-        answered(after).fold(0.0, |most, event| {
-            of(&after.points[event.point]).abs().max(most)
-        })
-    };
-    let (load, displacement) = (largest(|at| at.load), largest(|at| at.displacement));
-    let mut most = [0.0f64; 2];
-    for event in remembering(after, log) {
-        let of_kind = |other: &&Event| other.kind == event.kind;
-        let earlier = after
-            .events
-            .iter()
-            .filter(of_kind)
-            .take_while(|other| other.point < event.point);
-        let Some(twin) = before.events.iter().filter(of_kind).nth(earlier.count()) else {
-            // A peak that the other pass lacks may be a ripple of the mesh.
-            most[0] = most[0].max(f64::from(event.kind == EventKind::Peak) * UNTOLD_ERROR);
-            continue;
-        };
-        let (a, b) = (before.points[twin.point], after.points[event.point]);
-        if event.kind == EventKind::Peak || after.capacity == Some(event.point) {
-            most[0] = most[0].max((a.load / b.load - 1.0).abs());
-        }
-        most[1] = most[1].max(match a.load == b.load {
-            true => (a.displacement - b.displacement).abs() / displacement,
-            false => (a.load - b.load).abs() / load,
-        });
-    }
-    most
 }

@@ -6,7 +6,7 @@ use crate::law::Unloading;
 use crate::model::line::Tips;
 use crate::solver::controls::{
     CAP_LOSS, DROP_CELLS, FIRST_CELLS, FIRST_MESH_SHARES, FLOORED_CELLS, LEAST_CELLS, MAX_CELLS,
-    PILOT_TOLERANCE,
+    PILOT_TOLERANCE, PULL_PULL_CELLS,
 };
 use crate::solver::discretisation::mesh::{Mesh, Mesher};
 use crate::solver::discretisation::scales::Scales;
@@ -34,7 +34,7 @@ pub(super) fn first_mesh(mesher: &Mesher, scales: &Scales) -> Result<Mesh, Inval
     let rubs = line.laws.iter().any(|law| law.residual_stress() > 0.0);
     let [beam, rubbing, long, short] = FIRST_MESH_SHARES;
     let share = match lengths {
-        _ if !line.drive.is_constant() || line.plastic.is_some() => beam,
+        _ if !line.drive.is_constant() || line.plastic.is_some() || line.mouth.is_some() => beam,
         1.5.. if rubs => rubbing,
         3.5.. => long,
         _ => short,
@@ -51,6 +51,9 @@ pub(super) fn first_mesh(mesher: &Mesher, scales: &Scales) -> Result<Mesh, Inval
     }
     if mesh.laws.iter().any(|law| law.has_floor) {
         needed = needed.max(FLOORED_CELLS / tolerance.sqrt());
+    }
+    if line.drive.is_constant() && !line.drive.is_zero() {
+        needed = PULL_PULL_CELLS * needed.max(cells);
     }
     Ok(if needed > cells {
         mesh_of(needed)

@@ -1,5 +1,6 @@
 //! The error of a path, and the passes that bring it within the tolerance.
 
+mod comparison;
 mod estimate;
 mod first_mesh;
 pub(super) mod refine;

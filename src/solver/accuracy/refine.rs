@@ -1,87 +1,37 @@
 //! Traces the path again, on a finer mesh or with shorter steps, until its error estimate is met.
 
-use super::estimate::{Errors, remembering};
+use super::comparison::{Coarser, remembering};
+use super::estimate::Errors;
 use super::first_mesh::first_mesh;
 use crate::invalid::Invalid;
 use crate::model::{EventKind, Problem, Response, Statistics};
 use crate::solver::controls::{
-    ENERGY_GAP, LEAST_REFINEMENT, LEAST_STRIDE, MAX_CELLS, MEMORY_ORDER, MOST_MEMORY_REFINEMENT,
-    MOST_PASSES, MOST_WORK, MOST_WORK_PER_CELL, NEGLIGIBLY_FORGOTTEN, OVERRUN, PILOT_TOLERANCE,
-    RAGGED_STEPS, REFINEMENT_MARGIN, RESCALE, UNSEEN_PEAK,
+    ENERGY_GAP, LEAST_REFINEMENT, LEAST_STRIDE, MAX_CELLS, MOST_PASSES, MOST_WORK,
+    MOST_WORK_PER_CELL, NEGLIGIBLY_FORGOTTEN, OVERRUN, PILOT_TOLERANCE, RAGGED_STEPS,
+    REFINEMENT_MARGIN, RESCALE, UNSEEN_PEAK,
 };
 use crate::solver::discretisation::mesh::{Mesh, Mesher};
 use crate::solver::discretisation::scales::{Scales, larger};
 use crate::solver::path::leg::Loading;
 use crate::solver::path::plan::Plan;
 use crate::solver::path::programme::trace;
-use crate::solver::results::log::{Entry, Log, Run, Stop};
+use crate::solver::results::log::{Entry, Log, Run};
 use crate::solver::results::response::respond;
 
-/// The response of the last pass.
+/// The response of the finest pass.
 pub(in crate::solver) fn refine(problem: &Problem, loading: &Loading) -> Result<Response, Invalid> {
-    let (line, settings) = (loading.line, loading.settings);
-    let mesher = Mesher::new(line, settings.tolerance);
-    let scales = Scales::expected(line, &mesher.laws);
-    let mesh = match settings.cells {
-        Some(cells) => mesher.uniform(cells),
-        None => first_mesh(&mesher, &scales)?,
-    };
-    let budget = MOST_WORK.max(MOST_WORK_PER_CELL * mesh.cells() as f64);
-    let mut passes = Passes {
-        loading,
-        mesh,
-        mesher,
-        scales,
-        plan: Plan::first(settings),
-        statistics: Statistics::default(),
-        budget: budget * (PILOT_TOLERANCE / settings.tolerance).max(1.0),
-        comparison: None,
-    };
-    let mut finished: Option<Response> = None;
-    loop {
-        let mut run = trace(
-            loading,
-            &passes.mesh,
-            passes.scales,
-            passes.plan,
-            passes.statistics,
-        );
-        let mut response = respond(problem, line, &mut run);
-        if passes.mesher.is_too_noisy {
-            response.warnings.push("the law's noise has too many turns to follow, so the path is that of the law with its finest noise averaged out; smooth the readings, or fit a law to them".into());
-        }
-        let is_caught = matches!(
-            run.outcome,
-            Err(Stop::Stalled | Stop::Wandering | Stop::UnderMismatch)
-        );
-        if let Some(finished) = finished.take_if(|_| is_caught) {
-            // A whole path with its own estimate is worth more than part of a finer one.
-            return Ok(Response {
-                statistics: run.statistics,
-                ..finished
-            });
-        }
-        let coarser = finished.as_ref().zip(passes.comparison.take());
-        let errors = Errors::of(
-            &response,
-            &run.log,
-            coarser,
-            &passes.mesher,
-            &passes.mesh,
-            &passes.scales,
-        );
-        (response.error_estimate, response.curve_error_estimate) =
-            errors.totals(settings.tolerance);
-        (response.cells, response.statistics) = (passes.mesh.line_cells(), run.statistics);
-        if is_caught || !passes.go_on(&run, &response, &errors) {
-            return Ok(response);
-        }
-        finished = Some(response);
+    let mut passes = Passes::new(problem, loading)?;
+    let mut response = passes.finest();
+    response.statistics = passes.statistics;
+    if passes.mesher.is_too_noisy {
+        response.warnings.push("the law's noise has too many turns to follow, so the path is that of the law with its finest noise averaged out; smooth the readings, or fit a law to them".into());
     }
+    Ok(response)
 }
 
 /// What the next pass is to be.
 struct Passes<'a> {
+    problem: &'a Problem,
     loading: &'a Loading<'a>,
     mesher: Mesher<'a>,
     mesh: Mesh,
@@ -91,87 +41,131 @@ struct Passes<'a> {
     statistics: Statistics,
     /// The cells times the iterations that a line with memory may still take.
     budget: f64,
-    /// How much finer it is than the pass before, if the two are to be compared.
-    comparison: Option<f64>,
 }
 
-impl Passes<'_> {
-    /// Prepares another pass, if one is needed and can be afforded.
-    fn go_on(&mut self, run: &Run, response: &Response, errors: &Errors) -> bool {
-        let (log, tolerance) = (&run.log, self.plan.tolerance);
-        let work =
-            ((run.statistics.iterations - self.statistics.iterations) * self.mesh.cells()) as f64;
-        (self.statistics, self.budget) = (run.statistics, self.budget - work);
-        let is_fixed = self.loading.settings.cells.is_some() || self.mesh.line_cells() >= MAX_CELLS;
-        if self.statistics.passes == MOST_PASSES {
-            return false;
-        }
+/// Why a pass will not do, whatever its memory.
+struct Faults {
+    /// How much finer the mesh should be; 1 if it will do.
+    mesh: f64,
+    /// The gap in the energy over what it may be, if it is too large.
+    imbalance: Option<f64>,
+    /// See [`rescaled`].
+    scales: Option<Scales>,
+    may_hide_a_peak: bool,
+}
 
-        let excess = errors.excess(tolerance);
-        let is_coarse = excess > 1.0 && !is_fixed;
-        let mut factor = match is_coarse {
-            true => (REFINEMENT_MARGIN * excess.sqrt()).clamp(1.2, 16.0),
-            false => 1.0,
+impl Faults {
+    fn any(&self) -> bool {
+        self.mesh > 1.0 || self.imbalance.is_some() || self.scales.is_some() || self.may_hide_a_peak
+    }
+}
+
+impl<'a> Passes<'a> {
+    fn new(problem: &'a Problem, loading: &'a Loading<'a>) -> Result<Self, Invalid> {
+        let (line, settings) = (loading.line, loading.settings);
+        let mesher = Mesher::new(line, settings.tolerance);
+        let scales = Scales::expected(line, &mesher.laws);
+        let mesh = match settings.cells {
+            Some(cells) => mesher.uniform(cells),
+            None => first_mesh(&mesher, &scales)?,
         };
-        let imbalance = run.energy_error / ENERGY_GAP;
-        let is_unbalanced = imbalance > 1.0 && self.plan.stride > LEAST_STRIDE;
-        let rescaled = rescaled(&self.scales, log);
-        let hunts = self.plan.known_peak.is_none() && self.may_hide_a_peak(log, response);
-        let is_known = (errors.memory).is_some_and(|error| error <= errors.allowed(tolerance));
-        if is_known && !(is_coarse || is_unbalanced || hunts || rescaled.is_some()) {
-            return false;
-        }
-
-        // Where the path remembers, mesh and steps are refined together, and a pass tells the error of the next.
-        let last = remembering(response, log).last();
-        if last.is_some() {
-            let needed =
-                (errors.memory.unwrap_or(0.0) / (0.6 * tolerance)).powf(MEMORY_ORDER.recip());
-            factor = factor.max(needed.clamp(LEAST_REFINEMENT, MOST_MEMORY_REFINEMENT));
-        }
-        // The mesh and the steps share the blame for a gap in the energy, so both are refined.
-        if is_unbalanced {
-            factor = factor.max((REFINEMENT_MARGIN * imbalance.sqrt()).min(2.0));
-        }
-        if !self.loading.line.is_conservative() {
-            // The steps grow in number with the cells, and as fast where there is one for every cell.
-            let growth = if log.point() > RAGGED_STEPS {
-                2.0
-            } else {
-                1.33
-            };
-            let affordable = (self.budget.max(0.0) / work).powf(1.0 / growth);
-            if affordable < factor.min(LEAST_REFINEMENT) && errors.memory.is_some() {
-                return false;
-            }
-            factor = factor.min(affordable.max(LEAST_REFINEMENT));
-        }
-        if hunts || self.plan.known_peak.is_some() {
-            let error = f64::from(is_coarse) * errors.events.min(0.5);
-            self.plan.known_peak = response.peak().map(|peak| peak.load.abs() * (1.0 - error));
-        }
-        if is_unbalanced || (last.is_some() && self.plan.stride > 0.5) {
-            self.plan.stride /= imbalance.sqrt().clamp(2.0, 4.0);
-        }
-        if let Some(last) = last {
-            self.forget_less(&log.entries[last.point], factor);
-            self.comparison = Some(factor);
-        }
-        self.scales = rescaled.unwrap_or(self.scales);
-        if !is_fixed {
-            self.mesh = self.mesher.refined(&self.mesh, factor);
-        }
-        if !self.loading.line.is_conservative() {
-            let most = OVERRUN * self.budget.max(work * factor * factor);
-            self.plan.most_iterations =
-                self.statistics.iterations + (most / self.mesh.cells() as f64) as usize;
-        }
-        true
+        let budget = MOST_WORK.max(MOST_WORK_PER_CELL * mesh.cells() as f64);
+        Ok(Self {
+            problem,
+            loading,
+            mesh,
+            mesher,
+            scales,
+            plan: Plan::first(settings),
+            statistics: Statistics::default(),
+            budget: budget * (PILOT_TOLERANCE / settings.tolerance).max(1.0),
+        })
     }
 
-    /// Whether the law's roughness leaves room for a higher peak between two points.
-    fn may_hide_a_peak(&self, log: &Log, response: &Response) -> bool {
-        response.index_of(EventKind::Peak).is_some_and(|peak| {
+    fn finest(&mut self) -> Response {
+        let (mut finished, mut coarser): (_, Vec<Coarser>) = (None, Vec::new());
+        loop {
+            let (run, mut response, work) = self.trace(None);
+            if let Some(finished) = finished.take_if(|_| run.is_caught()) {
+                // A whole path with its own estimate is worth more than part of a finer one.
+                return finished;
+            }
+            let mut errors =
+                Errors::of(&response, &run.log, &self.mesher, &self.mesh, &self.scales);
+            let faults = self.faults(&run, &response, &errors);
+            errors.compare(&response, &run.log, &coarser);
+            let is_last =
+                !faults.any() || self.refinement(&faults, &errors, &run.log, work).is_none();
+            if errors.remembers && is_last && !run.is_caught() {
+                self.complete(&mut coarser);
+                errors.compare(&response, &run.log, &coarser);
+            }
+            (response.error_estimate, response.curve_error_estimate) = errors.totals();
+            let is_done = run.is_caught() || (!faults.any() && errors.memory_excess() <= 1.0);
+            let Some(factor) = self
+                .refinement(&faults, &errors, &run.log, work)
+                .filter(|_| !is_done)
+            else {
+                return response;
+            };
+            self.prepare(factor, &faults, &errors, &run.log, &response);
+            self.allow(work * factor * factor);
+            coarser.push(Coarser {
+                response: response.clone(),
+                factor: 1.0,
+            });
+            coarser.iter_mut().for_each(|pass| pass.factor *= factor);
+            coarser.sort_by(|a, b| a.factor.total_cmp(&b.factor));
+            coarser.truncate(2);
+            finished = Some(response);
+        }
+    }
+
+    /// Traces as many more passes as it takes to have two `coarser` ones.
+    fn complete(&mut self, coarser: &mut Vec<Coarser>) {
+        for _ in coarser.len()..2 {
+            let factor = match coarser.last().map_or(1.0, |pass| pass.factor) {
+                // A pass that is still coarser would tell little.
+                3.0.. => 2.0,
+                factor => LEAST_REFINEMENT * factor,
+            };
+            let (run, response, _) = self.trace(Some(factor));
+            coarser.extend((!run.is_caught()).then_some(Coarser { response, factor }));
+        }
+    }
+
+    fn is_mesh_fixed(&self) -> bool {
+        self.loading.settings.cells.is_some() || self.mesh.line_cells() >= MAX_CELLS
+    }
+
+    /// The next pass, or one that is `coarser` by a factor, with the work that it took.
+    fn trace(&mut self, coarser: Option<f64>) -> (Run, Response, f64) {
+        let mut plan = self.plan;
+        if let Some(factor) = coarser {
+            (plan.stride, plan.forgotten) = (
+                (plan.stride * factor).min(2.25),
+                plan.forgotten * factor.powi(3),
+            );
+            plan.profiles = false;
+        }
+        let mesh = (coarser.filter(|_| !self.is_mesh_fixed()))
+            .map(|factor| self.mesher.refined(&self.mesh, factor.recip()));
+        let (mesh, before) = (
+            mesh.as_ref().unwrap_or(&self.mesh),
+            self.statistics.iterations,
+        );
+        let mut run = trace(self.loading, mesh, self.scales, plan, self.statistics);
+        let mut response = respond(self.problem, self.loading.line, &mut run);
+        let work = ((run.statistics.iterations - before) * mesh.cells()) as f64;
+        (self.statistics, response.cells) = (run.statistics, mesh.line_cells());
+        self.budget -= work;
+        (run, response, work)
+    }
+
+    fn faults(&self, run: &Run, response: &Response, errors: &Errors) -> Faults {
+        let (log, excess, imbalance) = (&run.log, errors.excess(), run.energy_error / ENERGY_GAP);
+        // The law's roughness may leave room for a higher peak between two points.
+        let is_unsure = |peak: usize| {
             // Where the load rises again for ever, only the first peak counts.
             let until = if self.loading.line.pulls_out {
                 usize::MAX
@@ -181,16 +175,85 @@ impl Passes<'_> {
             let load = response.points[peak].load.abs();
             log.entries[until.min(log.point())].hidden_load
                 > load * (1.0 + UNSEEN_PEAK * self.plan.tolerance)
-        })
+        };
+        Faults {
+            mesh: match excess > 1.0 && !self.is_mesh_fixed() {
+                true => (REFINEMENT_MARGIN * excess.sqrt()).min(16.0),
+                false => 1.0,
+            },
+            imbalance: (imbalance > 1.0 && self.plan.stride > LEAST_STRIDE).then_some(imbalance),
+            scales: rescaled(&self.scales, log),
+            may_hide_a_peak: self.plan.known_peak.is_none()
+                && response.index_of(EventKind::Peak).is_some_and(is_unsure),
+        }
+    }
+
+    /// How much finer the next pass is to be than one that took this `work`; `None` if it cannot be afforded.
+    fn refinement(&self, faults: &Faults, errors: &Errors, log: &Log, work: f64) -> Option<f64> {
+        // The mesh and the steps share the blame for a gap in the energy, so both are refined.
+        let for_energy = faults.imbalance.map_or(1.0, |imbalance| {
+            (REFINEMENT_MARGIN * imbalance.sqrt()).min(2.0)
+        });
+        let mut factor = faults.mesh.max(for_energy);
+        if errors.remembers {
+            let needed = REFINEMENT_MARGIN * errors.memory_excess().sqrt();
+            factor = factor.max(needed.clamp(LEAST_REFINEMENT, 16.0));
+        }
+        if !self.loading.line.is_conservative() {
+            // The steps grow in number with the cells, and as fast where there is one for every cell.
+            let growth = if log.point() > RAGGED_STEPS {
+                2.0
+            } else {
+                1.33
+            };
+            let affordable = (self.budget.max(0.0) / work).powf(1.0 / growth);
+            if affordable < factor.min(LEAST_REFINEMENT) {
+                return None;
+            }
+            factor = factor.min(affordable.max(LEAST_REFINEMENT));
+        }
+        (self.statistics.passes < MOST_PASSES).then_some(factor)
+    }
+
+    fn prepare(
+        &mut self,
+        factor: f64,
+        faults: &Faults,
+        errors: &Errors,
+        log: &Log,
+        response: &Response,
+    ) {
+        if faults.may_hide_a_peak || self.plan.known_peak.is_some() {
+            let error = f64::from(faults.mesh > 1.0) * errors.events.min(0.5);
+            self.plan.known_peak = response.peak().map(|peak| peak.load.abs() * (1.0 - error));
+        }
+        if let Some(imbalance) = faults.imbalance {
+            self.plan.stride /= imbalance.sqrt().clamp(2.0, 4.0);
+        }
+        if let Some(last) = remembering(response, log).last() {
+            self.forget_less(&log.entries[last.point], factor);
+        }
+        self.scales = faults.scales.unwrap_or(self.scales);
+        if !self.is_mesh_fixed() {
+            self.mesh = self.mesher.refined(&self.mesh, factor);
+        }
+    }
+
+    /// Limits the next pass of a line with memory, which is `expected` to take this much work.
+    fn allow(&mut self, expected: f64) {
+        if !self.loading.line.is_conservative() {
+            let most = OVERRUN * self.budget.max(expected) / self.mesh.cells() as f64;
+            self.plan.most_iterations = self.statistics.iterations + most as usize;
+        }
     }
 
     /// Shortens the steps in which memory misses something, up to the `last` state that is answered for.
     fn forget_less(&mut self, last: &Entry, factor: f64) {
-        // What the steps miss in all goes with the root of what each may miss.
         let ([sum, squares], plan) = (last.forgotten, &mut self.plan);
-        let shrink = (factor.powf(MEMORY_ORDER)).min(sum / (NEGLIGIBLY_FORGOTTEN * plan.tolerance));
+        let shrink = factor.min((sum / (NEGLIGIBLY_FORGOTTEN * plan.tolerance)).sqrt());
         if shrink > 1.0 {
-            plan.forgotten = (squares / sum).min(plan.forgotten) / shrink.powi(2);
+            // What one step misses goes with the cube of its length.
+            plan.forgotten = (squares / sum).min(plan.forgotten) / shrink.powi(3);
         }
         if self.loading.history.is_none() {
             plan.memory_until = 1.02 * last.sample.energies.spent();

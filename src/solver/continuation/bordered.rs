@@ -5,31 +5,44 @@
 //! singular as it is at a peak or on a plateau. The node should be one that moves along the path:
 //! a long stiff stretch hides what lies beyond it.
 
+use std::ops::Range;
+
 use super::vector::Vector;
 
 /// Smaller entries are zeroed, since subnormal numbers are slow.
 const NEGLIGIBLE: f64 = 1e-100;
 
 /// Within so many cells, entries can neither fall from that to a subnormal number nor overflow.
-const FLUSH_EVERY: usize = 16;
+const FLUSH_EVERY: usize = 8;
 
 /// The two equations of a cell between nodes a and b, for changes in slip s, force N and load λ:
 ///
 /// ```text
-/// stretch[1] δs_b − stretch[0] δs_a − flexibility · (δN_a, δN_b) + drive δλ = −residual[0]
-/// weights[1] δN_b − weights[0] δN_a − stiffness · (δs_a, δs_b) = −residual[1]
+/// stretch[1] δs_b − stretch[0] δs_a − flexibility · (δN_a, δN_b) + drive[0] δλ = −residual[0]
+/// weights[1] δN_b − weights[0] δN_a − stiffness · (δs_a, δs_b) + drive[1] δλ = −residual[1]
 /// ```
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Row {
     pub stretch: [f64; 2],
     pub flexibility: [f64; 2],
-    pub drive: f64,
+    pub drive: [f64; 2],
     pub weights: [f64; 2],
     pub stiffness: [f64; 2],
     pub residual: [f64; 2],
 }
 
 impl Row {
+    /// The same row of an elastic cell, written so that the compiler leaves out the factors of one.
+    #[inline(always)]
+    fn elastic(&self) -> Self {
+        Self {
+            stretch: [1.0; 2],
+            flexibility: [self.flexibility[0]; 2],
+            weights: [1.0; 2],
+            ..*self
+        }
+    }
+
     /// The same cell seen from b, where forces count with the opposite sign.
     #[inline(always)]
     fn mirrored(&self) -> Self {
@@ -37,7 +50,7 @@ impl Row {
         Self {
             stretch: swap(self.stretch),
             flexibility: swap(self.flexibility),
-            drive: -self.drive,
+            drive: [-self.drive[0], self.drive[1]],
             weights: swap(self.weights),
             stiffness: swap(self.stiffness),
             residual: [-self.residual[0], self.residual[1]],
@@ -60,20 +73,26 @@ struct Condensed {
     slip: Affine,
 }
 
+/// A node's slip and force in the correction, and in the tangent.
+type Places<'a> = ((&'a mut f64, &'a mut f64), (&'a mut f64, &'a mut f64));
+
 /// The linear system, with room to solve it.
 pub(crate) struct Bordered {
     pub rows: Vec<Row>,
     /// The change of the force at the first node, and of minus the force at the last.
     pub ends: [Affine; 2],
+    /// Whether all rows are [`Row::elastic`].
+    is_elastic: bool,
     nodes: Vec<Condensed>,
 }
 
 impl Bordered {
-    pub fn new(cells: usize) -> Self {
+    pub fn new(rows: Vec<Row>, is_elastic: bool) -> Self {
         Self {
-            rows: vec![Row::default(); cells],
+            nodes: vec![Condensed::default(); rows.len() + 1],
+            rows,
             ends: Default::default(),
-            nodes: vec![Condensed::default(); cells + 1],
+            is_elastic,
         }
     }
 
@@ -88,15 +107,10 @@ impl Bordered {
         correction: &mut Vector,
         tangent: &mut Vector,
     ) {
-        let (rows, nodes) = (
-            self.rows.split_at(meeting),
-            self.nodes.split_at_mut(meeting),
-        );
-        let (before, after) = (nodes.0, &mut nodes.1[1..]);
-        let (left, left_sign) = condense(self.ends[0], rows.0.iter().copied().zip(&mut *before));
-        let mirrored = rows.1.iter().map(Row::mirrored).zip(&mut *after);
-        let (right, right_sign) = condense(self.ends[1], mirrored.rev());
-
+        let [(left, left_sign), (right, right_sign)] = match self.is_elastic {
+            true => self.condense(meeting, Row::elastic),
+            false => self.condense(meeting, |row| *row),
+        };
         let (stiffness, drive) = (left.by_slip + right.by_slip, left.by_load + right.by_load);
         let (unbalanced, sign) = (left.offset + right.offset, left_sign * right_sign);
         // The residual is left to whichever of the slip and the load removes it by the smaller change.
@@ -115,19 +129,46 @@ impl Bordered {
         ];
         (correction.load, tangent.load) = (loads[0], loads[1]);
 
-        let mut write = |node: usize, slips: [f64; 2], forces: [f64; 2]| {
-            (correction.slips[node], correction.forces[node]) = (slips[0], forces[0]);
-            (tangent.slips[node], tangent.forces[node]) = (slips[1], forces[1]);
-        };
         // The softer side gives the force without cancellation.
         let forces = match left.by_slip.abs() <= right.by_slip.abs() {
             true => left.at(slips, loads),
             false => right.at(slips, loads).map(|force| -force),
         };
-        write(meeting, slips, forces);
-        let backwards = before.iter().enumerate().rev();
-        expand(slips, loads, 1.0, backwards, &mut write);
-        expand(slips, loads, -1.0, (meeting + 1..).zip(&*after), &mut write);
+        [correction.slips[meeting], tangent.slips[meeting]] = slips;
+        [correction.forces[meeting], tangent.forces[meeting]] = forces;
+        let before = self.nodes(0..meeting, correction, tangent);
+        expand(slips, loads, 1.0, before.rev());
+        let after = self.nodes(meeting + 1..self.nodes.len(), correction, tangent);
+        expand(slips, loads, -1.0, after);
+    }
+
+    /// Condenses both sides of a node.
+    #[inline(never)]
+    fn condense(&mut self, meeting: usize, read: impl Fn(&Row) -> Row) -> [(Affine, f64); 2] {
+        let (rows, nodes) = (
+            self.rows.split_at(meeting),
+            self.nodes.split_at_mut(meeting),
+        );
+        let before = rows.0.iter().map(&read).zip(nodes.0);
+        let after = rows.1.iter().map(|row| read(row).mirrored());
+        [
+            condense(self.ends[0], before),
+            condense(self.ends[1], after.zip(&mut nodes.1[1..]).rev()),
+        ]
+    }
+
+    /// Some condensed nodes, each with its slip and force in two vectors.
+    #[inline(always)]
+    fn nodes<'a>(
+        &'a self,
+        range: Range<usize>,
+        first: &'a mut Vector,
+        second: &'a mut Vector,
+    ) -> impl DoubleEndedIterator<Item = (&'a Condensed, Places<'a>)> {
+        let [first, second] = [first, second].map(|vector| {
+            (vector.slips[range.clone()].iter_mut()).zip(&mut vector.forces[range.clone()])
+        });
+        self.nodes[range].iter().zip(first.zip(second))
     }
 
     /// The force that is out of balance, summed over the cells by size.
@@ -148,6 +189,15 @@ impl Bordered {
 }
 
 impl Affine {
+    #[inline(always)]
+    fn new(by_slip: f64, [by_load, offset]: [f64; 2]) -> Self {
+        Self {
+            by_slip,
+            by_load,
+            offset,
+        }
+    }
+
     /// For the correction and for the tangent, which has no offset.
     #[inline(always)]
     fn at(&self, slips: [f64; 2], loads: [f64; 2]) -> [f64; 2] {
@@ -169,30 +219,32 @@ fn condense<'a>(
     end: Affine,
     cells: impl Iterator<Item = (Row, &'a mut Condensed)>,
 ) -> (Affine, f64) {
-    let (mut force, mut negative) = (end, false);
+    // The stiffness is also carried as a fraction, so that no cell waits for the division of the one before.
+    let (mut force, mut above, mut below, mut negative) = (end, end.by_slip, 1.0, false);
     for (count, (row, node)) in cells.enumerate() {
-        let ([near, far], [stretch, weights, stiffness]) =
-            (row.flexibility, [row.stretch, row.weights, row.stiffness]);
+        let ([near, far], stretch, weights) = (row.flexibility, row.stretch, row.weights);
         // The two equations by the near slip, once the near force is put in.
-        let pull = stretch[0] + near * force.by_slip;
-        let gain = stiffness[0] + weights[0] * force.by_slip;
-        let pivot = pull * weights[1] + gain * far;
-        let (inverse, lever) = (pivot.recip(), near * weights[1] + far * weights[0]);
-        let carried = stretch[0] * weights[0] - near * stiffness[0];
-        let [stretched, lost] = row.residual;
-        let slip = Affine {
-            by_slip: (stretch[1] * weights[1] - far * stiffness[1]) * inverse,
-            by_load: (weights[1] * row.drive - lever * force.by_load) * inverse,
-            offset: (weights[1] * stretched + far * lost - lever * force.offset) * inverse,
+        let pull = stretch[0] * below + near * above;
+        let gain = row.stiffness[0] * below + weights[0] * above;
+        let earlier = below;
+        above = gain * stretch[1] + pull * row.stiffness[1];
+        below = pull * weights[1] + gain * far;
+        let (scale, gain) = (below.recip(), row.stiffness[0] + weights[0] * force.by_slip);
+        let (inverse, sources) = (earlier * scale, [force.by_load, force.offset]);
+        let [stretched, lost] = [0, 1].map(|k| [row.drive[k], row.residual[k]]);
+        let kept = [0, 1].map(|k| weights[0] * sources[k] - lost[k]);
+        let slip = [0, 1]
+            .map(|k| (weights[1] * (stretched[k] - near * sources[k]) - far * kept[k]) * inverse);
+        let next = [0, 1].map(|k| (gain * slip[k] + kept[k]) * weights[1].recip());
+        let by_slip = (stretch[1] * weights[1] - far * row.stiffness[1]) * inverse;
+        *node = Condensed {
+            force,
+            slip: Affine::new(by_slip, slip),
         };
-        *node = Condensed { force, slip };
-        force = Affine {
-            by_slip: (gain * stretch[1] + pull * stiffness[1]) * inverse,
-            by_load: (gain * row.drive + carried * force.by_load) * inverse,
-            offset: (gain * stretched - pull * lost + carried * force.offset) * inverse,
-        };
-        negative ^= pivot < 0.0;
+        force = Affine::new(above * scale, next);
+        negative ^= inverse < 0.0;
         if count % FLUSH_EVERY == 0 {
+            (above, below) = (force.by_slip, 1.0);
             (force.by_load, force.offset) = (flushed(force.by_load), flushed(force.offset));
         }
     }
@@ -205,18 +257,14 @@ fn expand<'a>(
     mut slips: [f64; 2],
     loads: [f64; 2],
     sign: f64,
-    nodes: impl Iterator<Item = (usize, &'a Condensed)>,
-    write: &mut impl FnMut(usize, [f64; 2], [f64; 2]),
+    nodes: impl Iterator<Item = (&'a Condensed, Places<'a>)>,
 ) {
-    for (index, node) in nodes {
+    for (count, (node, (correction, tangent))) in nodes.enumerate() {
         slips = node.slip.at(slips, loads);
-        if index % FLUSH_EVERY == 0 {
+        if count % FLUSH_EVERY == 0 {
             slips = slips.map(flushed);
         }
-        write(
-            index,
-            slips,
-            node.force.at(slips, loads).map(|force| sign * force),
-        );
+        [*correction.0, *tangent.0] = slips;
+        [*correction.1, *tangent.1] = node.force.at(slips, loads).map(|force| sign * force);
     }
 }

@@ -12,6 +12,9 @@ pub(in crate::solver) trait Equations {
     /// Fills in the residuals and their derivatives.
     fn linearise(&mut self, at: &Vector, system: &mut Bordered);
 
+    /// The work of the residuals on a change. It is zero at the best point along a correction.
+    fn work(&self, system: &Bordered, change: &Vector) -> f64;
+
     /// The prescribed quantity, which is linear in the unknowns.
     fn control(&self, vector: &Vector) -> f64;
 
@@ -38,10 +41,10 @@ pub(in crate::solver) struct Corrector {
 }
 
 impl Corrector {
-    pub fn new(cells: usize) -> Self {
+    pub fn new(system: Bordered) -> Self {
         Self {
-            system: Bordered::new(cells),
-            correction: Vector::zeros(cells + 1),
+            correction: Vector::zeros(system.rows.len() + 1),
+            system,
             statistics: Statistics::default(),
         }
     }
@@ -116,7 +119,7 @@ impl Corrector {
         }
         at.add(1.0, &self.correction);
         if size > 1.0 {
-            let work = self.system.work(&self.correction);
+            let work = equations.work(&self.system, &self.correction);
             equations.linearise(at, &mut self.system);
             // A correction that mainly meets the constraint is not meant to lower the residuals.
             if gap.abs() <= 1e-9 * constraint.value.abs() {
@@ -132,7 +135,7 @@ impl Corrector {
         // Shares of the correction, with the work there over the first.
         let (mut short, mut long, mut share) = ((0.0, 1.0), (1.0, 0.0), 1.0);
         for trial in 0..LINE_SEARCH_TRIALS {
-            let left = self.system.work(&self.correction) / first_work;
+            let left = equations.work(&self.system, &self.correction) / first_work;
             if left < -LINE_SEARCH_SLACK {
                 long = (share, left);
             } else if left > LINE_SEARCH_SLACK && trial > 0 {

@@ -1,7 +1,9 @@
 //! A law as the cells see it: continuous, and nowhere too steep for them.
 
 use crate::law::{Law, Polyline, Unloading};
-use crate::solver::controls::{DROP_WIDTH, FEW_PIECES, RIPPLE_HEIGHT, VALLEY_FLOOR, VALLEY_WIDTH};
+use crate::solver::controls::{
+    DROP_WIDTH, FEW_PIECES, LEAST_SECANT_SLIP, RIPPLE_HEIGHT, VALLEY_FLOOR, VALLEY_WIDTH,
+};
 use crate::solver::material::bond::Bond;
 use crate::solver::material::piecewise::{Piecewise, Spot};
 
@@ -42,8 +44,10 @@ impl CappedLaw {
         cap: f64,
         tolerance: f64,
     ) -> Self {
-        let capped = Self::new(polyline, rule, cap, tolerance);
         let slip = law.debonding_slip();
+        // The first chords of a curve depend on the tolerance, so the curve itself gives the first secant.
+        let least = LEAST_SECANT_SLIP * slip;
+        let capped = Self::new(polyline, rule, cap, (least, law.stress(least)), tolerance);
         // The cap delays a last point to which the law rises. A noisy tail counts as flat from earlier on.
         let ends_there = slip >= polyline.final_slip() && !law.is_endless();
         let delayed = capped.last_slip > slip * (1.0 + 2.0 * DROP_WIDTH);
@@ -68,18 +72,30 @@ impl CappedLaw {
         }
     }
 
-    /// Of an anchor, or of a bond that has no events yet.
-    pub fn new(law: &Polyline, rule: Unloading, cap: f64, tolerance: f64) -> Self {
+    /// Of an anchor, or of a bond that has no events yet. Under friction it sticks with its steepest
+    /// secant from the point `first` on.
+    pub fn new(
+        law: &Polyline,
+        rule: Unloading,
+        cap: f64,
+        first: (f64, f64),
+        tolerance: f64,
+    ) -> Self {
         let (points, [has_floor, has_valley, has_drop]) = reshaped(law, cap, tolerance);
         let (points, lost): (Vec<_>, Vec<_>) = capped(&points, cap).into_iter().unzip();
         let stress = Piecewise::through(&points, 0.0);
         let last_slip = stress.last().start;
+        let beyond = points
+            .iter()
+            .filter(|point| point.0 > first.0)
+            .chain([&first]);
+        let steepest = beyond.fold(0.0, |most, point| (point.1 / point.0).max(most));
         Self {
             corners: corners(&points, lost[1.min(lost.len() - 1)] > 0.0),
             rising: rising(&points),
             inflections: inflections(&stress),
             lost,
-            bond: Bond::new(stress, rule),
+            bond: Bond::new(stress, rule, steepest.min(cap)),
             elastic_slip: None,
             peak_slip: last_slip,
             debonding_slip: last_slip,
@@ -277,7 +293,7 @@ mod tests {
             (3.0, 5.0),
         ];
         let (law, cap) = (Polyline::new(points).unwrap(), 6.0);
-        let capped = CappedLaw::new(&law, Unloading::Reversible, cap, 1e-4);
+        let capped = CappedLaw::new(&law, Unloading::Reversible, cap, (0.0, 0.0), 1e-4);
         let stress = &capped.bond.stress;
         for slip in (0..400).map(|k| 0.005 + 0.01 * f64::from(k)) {
             // By definition: the least of τ(u) + cap (s − u) over u ≤ s, which falls on a point or on s.

@@ -3,15 +3,16 @@
 use super::mesh::Mesh;
 use crate::law::Unloading;
 use crate::solver::material::bond::BondState;
-use crate::solver::material::reinforcement::{BarCell, BarPast};
+use crate::solver::material::reinforcement::{BarPast, BarState};
 
 /// The materials in one state of the line.
 #[derive(Debug, Clone)]
 pub(in crate::solver) struct Materials {
     /// Of each cell.
     pub bond: Vec<BondState>,
-    /// Of each cell, if the reinforcement is more than a linear spring.
-    pub bar: Vec<BarCell>,
+    /// Of each node, and each cell's mean plastic strain, if the reinforcement is more than a linear spring.
+    pub bar: Vec<BarState>,
+    pub strains: Vec<f64>,
     /// The share of each cell's bond that pull-out and the strain factor leave.
     pub shares: Vec<f64>,
 }
@@ -21,7 +22,8 @@ impl Materials {
         let cells = mesh.cells();
         Self {
             bond: vec![BondState::default(); cells],
-            bar: vec![BarCell::default(); if has_bar { cells } else { 0 }],
+            bar: vec![BarState::default(); if has_bar { cells + 1 } else { 0 }],
+            strains: vec![0.0; if has_bar { cells } else { 0 }],
             shares: vec![1.0; cells],
         }
     }
@@ -32,8 +34,8 @@ impl Materials {
 pub(in crate::solver) struct Memory {
     /// The last accepted state.
     pub accepted: Materials,
-    /// Of both nodes of each cell, if the reinforcement is more than a linear spring.
-    pub bar: Vec<[BarPast; 2]>,
+    /// Of each node, if the reinforcement is more than a linear spring.
+    pub bar: Vec<BarPast>,
     rule: Unloading,
     /// The energy that the bond has taken and that its state does not show: by sliding back and
     /// forth, and while its share was another.
@@ -66,7 +68,7 @@ impl Memory {
     pub fn commit(&mut self, materials: &mut Materials, extra_work: f64) {
         std::mem::swap(&mut self.accepted, materials);
         for (past, state) in self.bar.iter_mut().zip(&self.accepted.bar) {
-            (0..2).for_each(|side| past[side].commit(&state.nodes[side]));
+            past.commit(state);
         }
         self.extra_work = extra_work;
     }

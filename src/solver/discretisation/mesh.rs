@@ -19,7 +19,7 @@ pub(in crate::solver) enum Part {
     Line,
     /// An anchor with a curve: a cell of no length whose bond is the anchor.
     Anchor,
-    /// The free length: a cell without bond that adds its plastic stretch.
+    /// The free length: a cell without bond, if it can yield.
     FreeLength,
 }
 
@@ -190,7 +190,7 @@ impl<'a> Mesher<'a> {
         let anchors = anchors.map(|curve| {
             let stretch = line.compliance * line.length() * curve.peak_stress();
             let cap = curve.peak_stress() / (ANCHOR_GIVE * tolerance * stretch);
-            CappedLaw::new(curve, line.unloading, cap, tolerance)
+            CappedLaw::new(curve, line.unloading, cap, (0.0, 0.0), tolerance)
         });
         mesh.laws = bonds.chain(anchors).collect();
         mesh

@@ -16,7 +16,7 @@ use super::imperfection::Imperfection;
 use super::memory::{Materials, Memory};
 use super::mesh::{Mesh, Part, Span};
 use super::scales::Scales;
-use super::yielding;
+use super::yielding::Yielding;
 use crate::model::line::{BondLine, End, Measure};
 use crate::solver::continuation::bordered::{Affine, Bordered, Row};
 use crate::solver::continuation::vector::Vector;
@@ -34,7 +34,9 @@ pub(in crate::solver) struct Displacement {
 }
 
 impl Displacement {
-    fn new(measure: &Measure, mesh: &Mesh) -> Self {
+    /// The elastic stretch of a free length that is a cell shows in the last slip, so it is taken out of that.
+    fn new(measure: &Measure, line: &BondLine, mesh: &Mesh) -> Self {
+        let free_length = mesh.x[mesh.cells()] - mesh.x[mesh.ends[1]];
         let mut forces = Vec::new();
         if !measure.force.is_zero() {
             forces = mesh.per_cell(|from, to| 0.5 * (to - from) * measure.force.mean(from, to));
@@ -45,7 +47,8 @@ impl Displacement {
         }
         Self {
             ends: measure.ends,
-            load: measure.load,
+            load: measure.load
+                - measure.ends[1] * line.ends[1].load() * line.compliance * free_length,
             forces,
         }
     }
@@ -95,11 +98,15 @@ impl<'a> Scheme<'a> {
             bar,
             drive,
             mismatch,
-            displacement: Displacement::new(&line.displacement, mesh),
-            conjugate: Displacement {
-                load: 0.0,
-                ..Displacement::new(&line.conjugate(), mesh)
-            },
+            displacement: Displacement::new(&line.displacement, line, mesh),
+            conjugate: Displacement::new(
+                &Measure {
+                    load: 0.0,
+                    ..line.conjugate()
+                },
+                line,
+                mesh,
+            ),
             springs: line.ends.map(|end| match end {
                 End::Fixed => FIXED_END * stiffness,
                 End::Force { spring, .. } => spring,
@@ -109,13 +116,20 @@ impl<'a> Scheme<'a> {
         }
     }
 
-    /// C, in so far as the cells of a span stand for it.
-    pub fn compliance(&self, span: &Span) -> f64 {
-        if span.part == Part::Line {
-            self.line.compliance
-        } else {
-            0.0
-        }
+    /// The equations, with the terms that are the same in every state of an elastic line.
+    pub fn system(&self) -> Bordered {
+        let (x, compliance) = (&self.mesh.x, self.line.compliance);
+        let row = |(x, drive): (&[f64], &f64)| Row {
+            stretch: [1.0; 2],
+            flexibility: [0.5 * (x[1] - x[0]) * compliance; 2],
+            drive: [(x[1] - x[0]) * drive, 0.0],
+            weights: [1.0; 2],
+            ..Row::default()
+        };
+        Bordered::new(
+            x.windows(2).zip(&self.drive).map(row).collect(),
+            self.bar.is_none(),
+        )
     }
 
     /// Finds the state of the materials, and fills in the residuals and their derivatives.
@@ -147,22 +161,21 @@ impl<'a> Scheme<'a> {
             None => {}
         }
         if tangent == Tangent::Stable {
-            for row in &mut system.rows {
-                row.stiffness = row.stiffness.map(|stiffness| {
-                    stiffness.max(self.grounding * row.flexibility[0] / self.line.compliance)
-                });
+            for (row, x) in system.rows.iter_mut().zip(self.mesh.x.windows(2)) {
+                row.stiffness = row
+                    .stiffness
+                    .map(|stiffness| stiffness.max(self.grounding * 0.5 * (x[1] - x[0])));
             }
         }
         if let Some(bar) = self.bar {
-            yielding::add(
+            let yielding = Yielding {
+                scheme: self,
                 bar,
-                self.mesh,
                 at,
-                &memory.bar,
+                pasts: &memory.bar,
                 tangent,
-                materials,
-                &mut system.rows,
-            );
+            };
+            yielding.add(materials, &mut system.rows);
         }
         let last = self.mesh.cells();
         system.ends = [(0, 0, 1.0), (1, last, -1.0)].map(|(end, node, sign)| {
@@ -176,19 +189,19 @@ impl<'a> Scheme<'a> {
     }
 
     /// The equations of a span's cells, were the reinforcement elastic and all of it in the hole.
-    #[inline(always)]
+    #[inline(never)]
     fn elastic_cells<'p>(
         &self,
         span: &Span,
         at: &Vector,
-        pasts: impl Iterator<Item = Option<&'p BondState>>,
+        pasts: impl Iterator<Item = Option<&'p BondState>> + Clone,
         tangent: Tangent,
         states: &mut [BondState],
         rows: &mut [Row],
     ) {
         let (bond, size, area) = (&self.mesh.laws[span.law].bond, span.size, span.area);
         let (flexibility, grounding) = (
-            0.5 * size * self.compliance(span),
+            0.5 * size * self.line.compliance,
             0.5 * size * self.grounding,
         );
         let (first, count) = (span.cells.start, span.cells.len());
@@ -197,28 +210,23 @@ impl<'a> Scheme<'a> {
             &self.drive[first..][..count],
             &self.mismatch[first..][..count],
         );
-        let (states, rows, mut near) = (
-            &mut states[first..][..count],
-            &mut rows[first..][..count],
-            0,
+        let (states, rows) = (&mut states[first..][..count], &mut rows[first..][..count]);
+        let (mut node, load) = (
+            bond.largest(slips[0], pasts.clone().next().flatten(), 0, 0),
+            at.load,
         );
         for (cell, past) in (0..count).zip(pasts) {
-            let state = bond.respond([slips[cell], slips[cell + 1]], past, near, tangent);
+            let next = bond.largest(slips[cell + 1], past, 1, node.piece);
+            let state = bond.respond([slips[cell], slips[cell + 1]], [node, next], past, tangent);
             let force = area * state.stress.value;
-            let free_strain = mismatch[cell] - at.load * drive[cell];
+            let free_strain = mismatch[cell] - load * drive[cell];
             let stretch = flexibility * (forces[cell] + forces[cell + 1]) + size * free_strain;
-            rows[cell] = Row {
-                flexibility: [flexibility; 2],
-                drive: size * drive[cell],
-                stretch: [1.0; 2],
-                weights: [1.0; 2],
-                stiffness: state.stress.slopes.map(|slope| area * slope + grounding),
-                residual: [
-                    slips[cell + 1] - slips[cell] - stretch,
-                    forces[cell + 1] - forces[cell] - force,
-                ],
-            };
-            (states[cell], near) = (state, state.largest[1].piece);
+            rows[cell].stiffness = state.stress.slopes.map(|slope| area * slope + grounding);
+            rows[cell].residual = [
+                slips[cell + 1] - slips[cell] - stretch,
+                forces[cell + 1] - forces[cell] - force,
+            ];
+            (states[cell], node) = (state, next);
         }
     }
 

@@ -1,138 +1,110 @@
 //! What a reinforcement that yields, or whose strain weakens the bond, adds to the cells' equations.
 //!
-//! A pulled bar has its forces from statics, and yields along a steep front. But a beam's plate, or a
-//! bar under a large mismatch, is driven: it yields over a stretch whose force is level and whose bond
-//! is at rest. There the box scheme would oscillate, so two things are done differently:
+//! A pulled bar has its forces from statics, and yields along a steep front. So a cell's plastic
+//! strain follows from the forces at its nodes.
 //!
-//! - The plastic strain is taken at one force, that which lumping the bond at the nodes would give in
-//!   the middle of the cell. This is of second order too.
-//! - Newton's method would throw that force from one side of a yield plateau to the other, so the
-//!   cell is linearised at the force that its strain asks for.
+//! A beam's plate, or a bar under a large mismatch, is driven: it yields over a stretch whose force is
+//! level and whose bond is at rest. There the force hardly tells the strain, and the box scheme would
+//! oscillate. So the plastic strain follows from the cell's whole strain, with the bond lumped at the
+//! nodes. This is of second order too.
 
 use super::memory::Materials;
-use super::mesh::{Mesh, Part};
+use super::mesh::{Part, Span};
+use super::scheme::Scheme;
 use crate::solver::continuation::bordered::Row;
 use crate::solver::continuation::vector::Vector;
 use crate::solver::material::bond::middle;
-use crate::solver::material::piecewise::{Mean, Piecewise};
-use crate::solver::material::reinforcement::{Bar, BarCell, BarPast};
+use crate::solver::material::reinforcement::{Bar, BarPast};
 use crate::solver::material::tangent::Tangent;
 
-/// Adds the plastic strain to each cell's first equation, and divides its bond by the weakening.
-pub(super) fn add(
-    bar: &Bar,
-    mesh: &Mesh,
-    at: &Vector,
-    pasts: &[[BarPast; 2]],
-    tangent: Tangent,
-    materials: &mut Materials,
-    rows: &mut [Row],
-) {
-    for span in mesh.spans.iter().filter(|span| span.part != Part::Anchor) {
-        let is_driven = bar.is_driven && span.part == Part::Line;
-        // A node has the same past and the same state in both its cells.
-        let first = span.cells.start;
-        let mut node = bar.node(at.forces[first], &pasts[first][0], 1, tangent);
-        for cell in span.cells.clone() {
-            let (row, forces) = (&mut rows[cell], [at.forces[cell], at.forces[cell + 1]]);
-            let (mut lumping, mut shift) = (Mean::default(), 0.0);
-            let state = if is_driven {
-                lumping = lumped(
-                    &mesh.laws[span.law].rising,
-                    span.area,
-                    [at.slips[cell], at.slips[cell + 1]],
-                );
-                let respond = |shift: f64| {
-                    bar.respond_evenly(
-                        middle(forces) + lumping.value + shift,
-                        &pasts[cell][0],
-                        tangent,
-                    )
-                };
-                let compliance = 2.0 * row.flexibility[0] / span.size;
-                at_strain(
-                    bar,
-                    respond,
-                    row.residual[0] / span.size,
-                    compliance,
-                    &mut shift,
-                )
-            } else {
-                let next = bar.node(forces[1], &pasts[cell][1], node.piece, tangent);
-                bar.respond([std::mem::replace(&mut node, next), next])
-            };
-            let (
-                BarCell {
-                    strain,
-                    mut weakening,
-                    ..
-                },
-                gained,
-            ) = (state, forces[1] - forces[0]);
-            if tangent == Tangent::Stable {
-                weakening.slopes = [0.0; 2];
+/// A bar in one state.
+pub(super) struct Yielding<'a> {
+    pub scheme: &'a Scheme<'a>,
+    pub bar: &'a Bar,
+    pub at: &'a Vector,
+    pub pasts: &'a [BarPast],
+    pub tangent: Tangent,
+}
+
+impl Yielding<'_> {
+    /// Adds the plastic strain to each cell's first equation, and divides its bond by the weakening.
+    pub(super) fn add(&self, materials: &mut Materials, rows: &mut [Row]) {
+        let spans = self.scheme.mesh.spans.iter();
+        for span in spans.filter(|span| span.part != Part::Anchor) {
+            match self.bar.is_driven {
+                true => self.driven(span, materials, rows),
+                false => self.pulled(span, materials, rows),
             }
-            let (softness, fading) = (2.0 * middle(strain.slopes), 2.0 * middle(weakening.slopes));
-            row.residual[0] -= span.size * (strain.value - softness * shift);
-            row.residual[1] += (weakening.value - fading * shift - 1.0) * gained;
-            for side in 0..2 {
-                let sign = [-1.0, 1.0][side];
-                row.flexibility[side] += span.size * strain.slopes[side];
-                row.stretch[side] -= sign * span.size * softness * lumping.slopes[side];
-                row.weights[side] = weakening.value + sign * gained * weakening.slopes[side];
-                row.stiffness[side] -= gained * fading * lumping.slopes[side];
+        }
+    }
+
+    /// Softening is left out of a stable tangent.
+    fn fading(&self, slope: f64) -> f64 {
+        if self.tangent == Tangent::Stable {
+            0.0
+        } else {
+            slope
+        }
+    }
+
+    fn pulled(&self, span: &Span, materials: &mut Materials, rows: &mut [Row]) {
+        let (forces, states, mut near) = (&self.at.forces, &mut materials.bar, 1);
+        for node in span.cells.start..span.cells.end + 1 {
+            states[node] = (self.bar).node(forces[node], &self.pasts[node], near, self.tangent);
+            near = states[node].piece;
+        }
+        let elastic = 0.5 * span.size * self.scheme.line.compliance;
+        for cell in span.cells.clone() {
+            let (strain, weakening) = self.bar.respond(&states[cell], &states[cell + 1]);
+            let (row, gained) = (&mut rows[cell], forces[cell + 1] - forces[cell]);
+            row.residual[0] -= span.size * strain.value;
+            row.residual[1] += (weakening.value - 1.0) * gained;
+            for (side, sign) in [(0, -1.0), (1, 1.0)] {
+                row.flexibility[side] = elastic + span.size * strain.slopes[side];
+                row.weights[side] =
+                    weakening.value + sign * gained * self.fading(weakening.slopes[side]);
             }
             materials.shares[cell] /= weakening.value;
-            materials.bar[cell] = state;
+            materials.strains[cell] = strain.value;
         }
     }
-}
 
-/// What lumping the bond at a cell's nodes adds to the force in its middle, by the `rising` part of the law.
-fn lumped(rising: &Piecewise, area: f64, slips: [f64; 2]) -> Mean {
-    let spots = slips.map(|slip| rising.locate(slip.abs(), 0));
-    let [a, b] = [0, 1].map(|side| rising.value(spots[side]).copysign(slips[side]));
-    Mean {
-        value: 0.25 * area * (a - b),
-        slopes: [(0, 0.25), (1, -0.25)]
-            .map(|(side, share)| share * area * rising.slope(spots[side])),
-    }
-}
-
-/// The state of a yielded cell at the `shift` of its force for which its plastic strain and the
-/// elastic strain of the shift add up to roughly `strain`.
-fn at_strain(
-    bar: &Bar,
-    respond: impl Fn(f64) -> BarCell,
-    strain: f64,
-    compliance: f64,
-    shift: &mut f64,
-) -> BarCell {
-    let mut state = respond(0.0);
-    if !state.has_yielded(bar) {
-        return state;
-    }
-    // The excess rises with the shift, at least as fast as the elastic strain.
-    let mut excess = state.strain.value - strain;
-    let mut bracket = [
-        (-excess / compliance).min(0.0),
-        (-excess / compliance).max(0.0),
-    ];
-    for trial in 0..60 {
-        let slope = compliance + 2.0 * state.strain.slopes[0];
-        if excess.abs() <= 0.3 * compliance * shift.abs() + 1e-14 * slope * bar.yield_force {
-            break;
-        }
-        let newton = *shift - excess / slope;
-        let closes_in = trial == 0 || (newton - *shift).abs() < 0.7 * (bracket[1] - bracket[0]);
-        *shift = if closes_in && (bracket[0]..=bracket[1]).contains(&newton) {
-            newton
-        } else {
-            middle(bracket)
+    fn driven(&self, span: &Span, materials: &mut Materials, rows: &mut [Row]) {
+        let (at, rising) = (self.at, &self.scheme.mesh.laws[span.law].rising);
+        let (stiffness, mut near) = ((span.size * self.scheme.line.compliance).recip(), 1);
+        // What lumping the rising part of the bond at a node adds to the force beside it, and its slope.
+        let lumped = |node: usize, near: usize| {
+            let (spot, share) = (rising.locate(at.slips[node].abs(), near), 0.25 * span.area);
+            (
+                share * rising.value(spot).copysign(at.slips[node]),
+                share * rising.slope(spot),
+            )
         };
-        state = respond(*shift);
-        excess = state.strain.value + compliance * *shift - strain;
-        bracket[usize::from(excess > 0.0)] = *shift;
+        let mut first = lumped(span.cells.start, 0);
+        for cell in span.cells.clone() {
+            let second = lumped(cell + 1, materials.bond[cell].largest[1].piece);
+            let (row, forces) = (&mut rows[cell], [at.forces[cell], at.forces[cell + 1]]);
+            let trial = middle(forces) + stiffness * row.residual[0] + (first.0 - second.0);
+            let state = self.bar.node(trial, &self.pasts[cell], near, self.tangent);
+            let (weakening, slope) = self.bar.weakening_at(&state);
+            let gained = forces[1] - forces[0];
+            row.residual[0] -= span.size * state.strain;
+            row.residual[1] += (weakening - 1.0) * gained;
+            // The derivatives of both by the trial force, and of that by the load and the slips.
+            let (flow, fading) = (
+                span.size * state.compliance,
+                gained * self.fading(slope * state.growth),
+            );
+            let drive = span.size * self.scheme.drive[cell];
+            row.drive = [drive - flow * stiffness * drive, fading * stiffness * drive];
+            for (side, sign, lumping) in [(0, -1.0, first.1), (1, 1.0, second.1)] {
+                row.stretch[side] = 1.0 - flow * (stiffness - lumping);
+                row.stiffness[side] -= sign * fading * (stiffness - lumping);
+            }
+            row.weights = [weakening; 2];
+            materials.shares[cell] /= weakening;
+            (materials.bar[cell], materials.strains[cell]) = (state, state.strain);
+            (first, near) = (second, state.piece);
+        }
     }
-    state
 }

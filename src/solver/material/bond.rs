@@ -14,7 +14,7 @@ use crate::solver::controls::{AT_LIMIT, SLIDING_MARGIN};
 pub(in crate::solver) struct Bond {
     pub stress: Piecewise,
     rule: Unloading,
-    /// While it sticks under friction: the steepest secant, which is the first slope of a concave law.
+    /// While it sticks under friction.
     stiffness: f64,
 }
 
@@ -35,33 +35,30 @@ pub(in crate::solver) fn middle(pair: [f64; 2]) -> f64 {
 }
 
 impl Bond {
-    pub fn new(stress: Piecewise, rule: Unloading) -> Self {
-        let secants = stress.pieces().iter().map(|piece| match piece.start {
-            0.0 => piece.slope,
-            start => piece.value / start,
-        });
+    pub fn new(stress: Piecewise, rule: Unloading, stiffness: f64) -> Self {
         Self {
-            stiffness: secants.fold(0.0, f64::max),
             stress,
             rule,
+            stiffness,
         }
     }
 
-    /// The state of a cell with these slips. `near` is the piece of the law to look at first.
+    /// The κ of a cell's node with this slip. `near` is the piece of the law to look at first.
+    #[inline(always)]
+    pub fn largest(&self, slip: f64, past: Option<&BondState>, side: usize, near: usize) -> Spot {
+        let size = past.map_or(slip.abs(), |past| past.largest[side].x.max(slip.abs()));
+        self.stress.locate(size, near)
+    }
+
+    /// The state of a cell with these slips, whose nodes have these κ.
     #[inline(always)]
     pub fn respond(
         &self,
         slips: [f64; 2],
+        largest: [Spot; 2],
         past: Option<&BondState>,
-        near: usize,
         tangent: Tangent,
     ) -> BondState {
-        let size = |side: usize| {
-            let size = slips[side].abs();
-            past.map_or(size, |past| past.largest[side].x.max(size))
-        };
-        let first = self.stress.locate(size(0), near);
-        let largest = [first, self.stress.locate(size(1), first.piece)];
         let limit = self.stress.mean(largest);
         let mut state = BondState {
             slips,

@@ -49,6 +49,13 @@ pub(in crate::solver) struct Mean {
     pub slopes: [f64; 2],
 }
 
+impl Mean {
+    pub const ONE: Self = Self {
+        value: 1.0,
+        slopes: [0.0; 2],
+    };
+}
+
 /// Straight pieces from zero to infinity.
 #[derive(Debug, Clone)]
 pub(in crate::solver) struct Piecewise {

@@ -4,6 +4,9 @@
 //! a cell's plastic strain is the curve's mean over those two, so a yield plateau needs no special
 //! case. After a reversal a node follows the curve at twice the scale (Masing 1926), and the cell
 //! keeps the share of that mean which its nodes keep.
+//!
+//! A driven bar has one such node in the middle of each cell. Its force is then the trial force: that
+//! which the cell's strain would take if none of it were plastic.
 
 use super::bond::middle;
 use super::piecewise::{Mean, Piecewise, Spot};
@@ -16,7 +19,7 @@ use crate::solver::controls::{AT_LIMIT, PLATEAU_RISE};
 #[derive(Debug, Clone)]
 pub(in crate::solver) struct Bar {
     /// The plastic strain under first loading, against the force.
-    pub plastic: Piecewise,
+    plastic: Piecewise,
     /// Only with a strain factor.
     weakening: Option<Weakening>,
     /// Up to this force nothing is remembered.
@@ -25,6 +28,8 @@ pub(in crate::solver) struct Bar {
     pub yield_force: f64,
     /// Whether it can yield by a drive or a mismatch, and not only by being pulled.
     pub is_driven: bool,
+    /// What a unit of plastic strain adds to the trial force; zero unless it is driven.
+    relief: f64,
 }
 
 /// A state at which a node's force turned, or the latest one.
@@ -54,26 +59,16 @@ pub(in crate::solver) struct BarState {
     pub force: f64,
     /// The largest size of the force so far, and its derivative by the force.
     pub largest: f64,
-    growth: f64,
+    pub growth: f64,
     /// The piece of the curve that holds that largest force.
     pub piece: usize,
     /// The plastic strain, and its derivative by the force.
     pub strain: f64,
-    compliance: f64,
+    pub compliance: f64,
     /// How many reversals stay open; none on the curve of first loading.
     depth: usize,
     work: f64,
     loop_work: f64,
-}
-
-/// One cell in one state.
-#[derive(Debug, Clone, Copy, Default)]
-pub(in crate::solver) struct BarCell {
-    pub nodes: [BarState; 2],
-    /// The mean plastic strain.
-    pub strain: Mean,
-    /// The mean of one over the strain factor.
-    pub weakening: Mean,
 }
 
 impl Bar {
@@ -88,22 +83,32 @@ impl Bar {
             let least = points[points.len() - 1].0 * (1.0 + PLATEAU_RISE * tolerance);
             points.push((force.max(least), strain));
         }
-        let last_slope = (line.plastic.as_ref()).and_then(|curve| curve.last_slope);
-        let plastic = Piecewise::through(&points, last_slope.unwrap_or(0.0));
-        let weakening = Weakening::new(line, &plastic, tolerance);
         let yield_force = points.get(1).map_or(f64::INFINITY, |point| point.0);
         // A joint's load is at most about twice the force at which it yields.
         let strain = line.mismatch.abs() + 2.0 * yield_force * line.drive.at(0.0).abs();
         let is_driven = line.plastic.is_some()
             && (!line.drive.is_constant() || strain > 0.9 * line.compliance * yield_force);
+        let relief = f64::from(is_driven) / line.compliance;
+        (points.iter_mut()).for_each(|(force, strain)| *force += relief * *strain);
+        let last_slope = (line.plastic.as_ref()).and_then(|curve| curve.last_slope);
+        let last_slope = last_slope.map_or(0.0, |slope| slope / (1.0 + relief * slope));
+        let plastic = Piecewise::through(&points, last_slope);
+        let weakening = Weakening::new(line, &plastic, relief, tolerance);
         Some(Self {
             linear_force: yield_force
                 .min(weakening.as_ref().map_or(f64::INFINITY, Weakening::onset)),
             yield_force,
             is_driven,
+            relief,
             plastic,
             weakening,
         })
+    }
+
+    /// The nodes whose states are those of a cell.
+    #[inline(always)]
+    pub fn nodes(&self, cell: usize) -> [usize; 2] {
+        [cell, cell + usize::from(!self.is_driven)]
     }
 
     /// The state of a node under a force. `near` is the piece of the curve to look at first.
@@ -129,11 +134,11 @@ impl Bar {
         while let [wider @ .., from] = &past.reversals[..state.depth] {
             // A branch heads for the reversal before its own, or for the mirror image of the first.
             let goal = wider.last().map_or(-from.force, |to| to.force);
-            let along = (force - from.force) / (goal - from.force);
-            if along < 0.0 {
+            let range = goal - from.force;
+            if (force - from.force) * range < 0.0 {
                 state.depth -= 1;
-            } else if along >= 1.0 {
-                let half_range = 0.5 * (goal - from.force).abs();
+            } else if (force - goal) * range >= 0.0 {
+                let half_range = 0.5 * range.abs();
                 let (strain, _, work) = self.first_loading(half_range, state.piece);
                 let closed = state.depth.min(2);
                 state.loop_work += closed as f64 * (4.0 * work - 2.0 * half_range * strain);
@@ -176,66 +181,44 @@ impl Bar {
         (strain, self.plastic.slope(spot), work)
     }
 
-    /// The state of a cell whose plastic strain is taken at one force.
-    pub fn respond_evenly(&self, force: f64, past: &BarPast, tangent: Tangent) -> BarCell {
-        let node = self.node(force, past, 1, tangent);
-        let (inverse, slope) = self.weakening_at(&node);
-        let even = |value: f64, slope: f64| Mean {
-            value,
-            slopes: [0.5 * slope; 2],
-        };
-        BarCell {
-            nodes: [node; 2],
-            strain: even(node.strain, node.compliance),
-            weakening: even(inverse, slope * node.growth),
-        }
-    }
-
-    /// The state of a cell between two nodes.
+    /// The means over a cell between two nodes: of the plastic strain, and of one over the strain factor.
     #[inline(always)]
-    pub fn respond(&self, nodes: [BarState; 2]) -> BarCell {
-        let mut cell = BarCell {
-            nodes,
-            ..BarCell::default()
+    pub fn respond(&self, a: &BarState, b: &BarState) -> (Mean, Mean) {
+        let spot = |node: &BarState| Spot {
+            x: node.largest,
+            piece: node.piece,
         };
-        let [a, b] = &nodes;
-        let spots = [
-            Spot {
-                x: a.largest,
-                piece: a.piece,
-            },
-            Spot {
-                x: b.largest,
-                piece: b.piece,
-            },
-        ];
-        let limit = match &self.weakening {
-            Some(weakening) => {
-                let [inverse, strain, limit] = weakening.means(
-                    [a.force, b.force],
-                    [a.largest, b.largest],
-                    [a.growth, b.growth],
-                );
-                (cell.weakening, cell.strain) = (inverse, strain);
-                limit
-            }
-            None => {
-                cell.weakening.value = 1.0;
-                self.plastic.mean(spots)
-            }
+        let spots = [spot(a), spot(b)];
+        let has_yielded = a.largest.max(b.largest) > self.yield_force;
+        let [weakening, mut strain, limit] = match &self.weakening {
+            Some(weakening) => weakening.means(
+                [a.force, b.force],
+                [a.largest, b.largest],
+                [a.growth, b.growth],
+            ),
+            None if has_yielded => [Mean::ONE, Mean::default(), self.plastic.mean(spots)],
+            None => return (Mean::default(), Mean::ONE),
         };
-        if cell.has_yielded(self) {
-            let most = (self.plastic.value(spots[0]) + self.plastic.value(spots[1]))
-                .max(f64::MIN_POSITIVE);
-            let (share, contrast) = ((a.strain + b.strain) / most, limit.value / most);
-            cell.strain.value += share * limit.value;
-            for (k, node) in nodes.iter().enumerate() {
+        if has_yielded {
+            let most = self.plastic.value(spots[0]) + self.plastic.value(spots[1]);
+            let inverse = most.max(f64::MIN_POSITIVE).recip();
+            let (share, contrast) = ((a.strain + b.strain) * inverse, limit.value * inverse);
+            strain.value += share * limit.value;
+            for (k, node) in [(0, a), (1, b)] {
                 let growth = share * node.growth;
-                cell.strain.slopes[k] += limit.slopes[k] * growth
+                strain.slopes[k] += limit.slopes[k] * growth
                     + contrast * (node.compliance - growth * self.plastic.slope(spots[k]));
             }
         }
-        cell
+        (strain, weakening)
+    }
+
+    /// The plastic work per unit length of a cell with these nodes and this mean plastic strain.
+    pub fn plastic_work(&self, a: &BarState, b: &BarState, strain: f64) -> f64 {
+        // Where only part of the cell has yielded, its strain is not the mean of its nodes'.
+        let unseen = strain.abs() - middle([a.strain, b.strain]).abs();
+        let work = |node: &BarState| node.work + node.loop_work + node.largest * unseen;
+        middle([work(a), work(b)]) - 0.5 * self.relief * strain * strain
     }
 
     /// One over the strain factor at a node, and its derivative by the largest force.
@@ -261,26 +244,5 @@ impl BarPast {
                 work: state.work,
             });
         }
-    }
-}
-
-impl BarCell {
-    pub fn has_yielded(&self, bar: &Bar) -> bool {
-        self.nodes[0].largest.max(self.nodes[1].largest) > bar.yield_force
-    }
-
-    /// Whether its plastic strain changes with its force.
-    pub fn is_yielding(&self) -> bool {
-        self.nodes.iter().any(|node| node.compliance > 0.0)
-    }
-
-    /// The plastic work per unit length.
-    pub fn plastic_work(&self) -> f64 {
-        // Where only part of the cell has yielded, its strain is not the mean of its nodes'.
-        let unseen = self.strain.value.abs() - middle(self.nodes.map(|node| node.strain)).abs();
-        middle(
-            self.nodes
-                .map(|node| node.work + node.loop_work + node.largest * unseen),
-        )
     }
 }

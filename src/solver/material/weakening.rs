@@ -18,8 +18,17 @@ pub(super) struct Weakening {
 }
 
 impl Weakening {
-    pub(super) fn new(line: &BondLine, plastic: &Piecewise, tolerance: f64) -> Option<Self> {
-        let (inverse, compliance) = (inverse_factor(line, plastic, tolerance)?, line.compliance);
+    /// `relief` is what a unit of plastic strain adds to the force against which `plastic` is given.
+    pub(super) fn new(
+        line: &BondLine,
+        plastic: &Piecewise,
+        relief: f64,
+        tolerance: f64,
+    ) -> Option<Self> {
+        let (inverse, compliance) = (
+            inverse_factor(line, plastic, relief, tolerance)?,
+            line.compliance,
+        );
         // Its pieces include the curve's, so all three tables have the same ones.
         let along = |strain: &dyn Fn(f64) -> f64, last_slope: f64| {
             let point = |piece: &Piece| (piece.area, strain(piece.start));
@@ -87,14 +96,20 @@ impl Weakening {
 }
 
 /// One over the strain factor against the force, in pieces so short that they are straight to the tolerance.
-fn inverse_factor(line: &BondLine, plastic: &Piecewise, tolerance: f64) -> Option<Piecewise> {
+fn inverse_factor(
+    line: &BondLine,
+    plastic: &Piecewise,
+    relief: f64,
+    tolerance: f64,
+) -> Option<Piecewise> {
     let first = line.strain_factor.first()?;
     let factors = [&[(0.0, first.1)], &line.strain_factor[..]].concat();
     let factors = Piecewise::through(&factors, 0.0);
     let elastic = line.axial_stiffness.recip();
-    let by_strain = |piece: &Piece| (piece.value + elastic * piece.start, piece.start);
+    let kept = 1.0 - relief * elastic;
+    let by_strain = |piece: &Piece| (kept * piece.value + elastic * piece.start, piece.start);
     let curve: Vec<_> = plastic.pieces().iter().map(by_strain).collect();
-    let force = Piecewise::through(&curve, (elastic + plastic.last().slope).recip());
+    let force = Piecewise::through(&curve, (elastic + kept * plastic.last().slope).recip());
 
     let mut strains: Vec<f64> = (curve.iter().map(|point| point.0))
         .chain(factors.pieces().iter().map(|piece| piece.start))

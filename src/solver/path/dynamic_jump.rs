@@ -9,20 +9,19 @@ use super::stations;
 use super::stepper::{State, Stepper};
 use crate::solver::continuation::corrector::Equations;
 use crate::solver::controls::{
-    AT_REST, CHORD_DEVIATION, FIRST_STEP, JUMP_BEYOND, MOST_ITERATIONS, PROGRESS, SETTLED,
+    AT_REST, CHORD_DEVIATION, FIRST_STEP, JUMP_BEYOND, LEVEL, MOST_ITERATIONS, PROGRESS, SETTLED,
     SETTLING_ITERATIONS, SLIP_PAST,
 };
 use crate::solver::discretisation::memory::Memory;
 use crate::solver::discretisation::scales::Scales;
 use crate::solver::material::tangent::Tangent;
+use crate::solver::results::sample::Sample;
 
 /// The last state of a leg that set a record: in load, in displacement, in the energy spent, or in
 /// the slip of the bond that has slipped least.
 pub(super) struct Checkpoint {
-    state: State,
-    /// Only if it matters.
-    memory: Option<Memory>,
-    scales: Scales,
+    /// `None` while the stepper is still there.
+    left: Option<(State, Memory, Scales)>,
     records: [f64; 4],
     /// Its point in the log, and the Newton iterations that had been made by then.
     pub point: usize,
@@ -30,61 +29,53 @@ pub(super) struct Checkpoint {
 }
 
 impl Checkpoint {
-    /// Keeps the stepper's state in `last` if it has made progress since, or if there is none yet.
-    pub(super) fn update(last: &mut Option<Self>, stepper: &Stepper, point: usize) {
-        let (sample, system) = (&stepper.here.sample, &stepper.system);
+    /// At a sample that is, or is about to become, the stepper's `here` and this point of the log.
+    pub(super) fn new(stepper: &Stepper, sample: &Sample, point: usize) -> Self {
         let [load, displacement] =
             [sample.load, sample.displacement].map(|at| stepper.direction * at.value);
-        let scales = system.scales;
         // Energy that is spent in pushing back leads nowhere.
-        let spent = if load >= 0.0 {
-            sample.energies.spent()
-        } else {
-            0.0
-        };
-        let mut records = [
-            load,
-            displacement,
-            spent,
-            sample.sliding.ratio.value.min(1.0),
-        ];
-        if let Some(last) = last {
-            // However little higher, a load may be the peak.
-            let higher = 1e-3 * stepper.plan.tolerance * scales.load;
-            let least = [
-                higher,
-                PROGRESS * scales.displacement,
-                PROGRESS * scales.load * scales.displacement,
-                PROGRESS,
-            ];
-            if (0..4).all(|k| records[k] <= last.records[k] + least[k]) {
-                return;
-            }
-            records = [0, 1, 2, 3].map(|k| records[k].max(last.records[k]));
-        }
-        *last = Some(Self {
-            state: stepper.here.clone(),
-            memory: (system.memory.matters() || system.scheme.line.mouth.is_some())
-                .then(|| system.memory.clone()),
-            scales,
-            records,
+        let spent = f64::from(load >= 0.0) * sample.energies.spent();
+        let slid = sample.sliding.ratio.value.min(1.0);
+        Self {
+            left: None,
+            records: [load, displacement, spent, slid],
             point,
             iterations: stepper.corrector.statistics.iterations,
-        });
+        }
+    }
+
+    /// Goes along with the step that is about to be accepted as this point, if it makes progress.
+    pub(super) fn update(&mut self, stepper: &Stepper, point: usize) {
+        let (next, system) = (
+            Self::new(stepper, &stepper.there.sample, point),
+            &stepper.system,
+        );
+        let scales = system.scales;
+        let least = [
+            // However little higher, a load may be the peak.
+            LEVEL * stepper.plan.tolerance * scales.load,
+            PROGRESS * scales.displacement,
+            PROGRESS * scales.load * scales.displacement,
+            PROGRESS,
+        ];
+        if (0..4).any(|k| next.records[k] > self.records[k] + least[k]) {
+            let records = [0, 1, 2, 3].map(|k| next.records[k].max(self.records[k]));
+            *self = Self { records, ..next };
+        } else if self.left.is_none() {
+            self.left = Some((stepper.here.clone(), system.memory.clone(), scales));
+        }
     }
 
     /// Puts the stepper back here, and its `there` at a stable state that is displaced a little
     /// farther than any so far, though not beyond `target`. `None` if there is none to be found.
     pub(super) fn jump(self, stepper: &mut Stepper, target: Option<f64>) -> Option<()> {
-        (stepper.here, stepper.system.scales) = (self.state, self.scales);
-        match self.memory {
-            Some(memory) => stepper.system.memory = memory,
-            None => stepper.recall(),
+        if let Some(left) = self.left {
+            (stepper.here, stepper.system.memory, stepper.system.scales) = left;
         }
-        let direction = stepper.direction;
+        let (direction, scale) = (stepper.direction, stepper.system.scales.displacement);
         let most = SETTLING_ITERATIONS + 2 * stepper.here.unknowns.slips.len();
         JUMP_BEYOND.iter().find_map(|beyond| {
-            let aim = self.records[1] + beyond * self.scales.displacement;
+            let aim = self.records[1] + beyond * scale;
             let aim = aim.min(target.map_or(f64::INFINITY, |target| direction * target));
             settle(stepper, direction * aim, most)
         })

@@ -10,21 +10,21 @@ use crate::solver::material::bond::BondState;
 /// a state and its tangent, and `lengths` is the length of the step along each tangent.
 pub(super) fn forgotten(system: &System, [from, to]: [[&Vector; 2]; 2], lengths: [f64; 2]) -> f64 {
     let (scheme, mut stretch) = (&system.scheme, 0.0);
-    for (cell, (state, past)) in system
-        .materials
-        .bar
-        .iter()
-        .zip(&system.memory.accepted.bar)
-        .enumerate()
-    {
+    let (now, before) = (&system.materials.bar, &system.memory.accepted.bar);
+    for cell in 0..system.materials.strains.len() {
+        let yields = |node: usize| now[node].compliance + before[node].compliance > 0.0;
+        if !scheme
+            .bar
+            .is_some_and(|bar| bar.nodes(cell).into_iter().any(yields))
+        {
+            continue;
+        }
         let size = scheme.mesh.x[cell + 1] - scheme.mesh.x[cell];
         let of = |vector: &Vector| {
             vector.slips[cell + 1] - vector.slips[cell] + size * scheme.drive[cell] * vector.load
         };
-        let course = [from, to].map(|[at, rates]| (of(at), of(rates)));
-        if let Some(top) =
-            turning_point(course, lengths).filter(|_| state.is_yielding() || past.is_yielding())
-        {
+        let course = [(of(from[0]), of(from[1])), (of(to[0]), of(to[1]))];
+        if let Some(top) = turning_point(course, lengths) {
             stretch += (top - course[0].0).abs().min((top - course[1].0).abs());
         }
     }
@@ -51,7 +51,10 @@ pub(super) fn forgotten(system: &System, [from, to]: [[&Vector; 2]; 2], lengths:
                     let share = rise / rates[0];
                     slid = slid.max(2.0 * rates[0].abs() * (0.25 / (1.0 - share) - share.max(0.0)));
                 }
-                let course = [from, to].map(|[at, rates]| (at.slips[node], rates.slips[node]));
+                let course = [
+                    (from[0].slips[node], from[1].slips[node]),
+                    (to[0].slips[node], to[1].slips[node]),
+                ];
                 let missed = turning_point(course, lengths)
                     .map_or(0.0, |top| top.abs() - state.largest[side].x);
                 if missed > 1e-7 * state.reach() {

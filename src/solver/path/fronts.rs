@@ -15,8 +15,15 @@ use crate::solver::discretisation::mesh::{Mesh, Region};
 #[derive(Debug, Clone, Copy)]
 struct Knot {
     node: usize,
-    /// How far the whole change moves it.
+    /// By how many cells the whole change moves it.
     speed: f64,
+}
+
+impl Knot {
+    /// The share by which the whole change lengthens the stretch up to the next knot.
+    fn strain_to(self, next: Self) -> f64 {
+        (next.speed - self.speed) / (next.node - self.node) as f64
+    }
 }
 
 /// The fronts of one state under one change.
@@ -26,10 +33,10 @@ pub(super) struct Fronts {
     knots: Vec<Knot>,
     /// The multiple of the change at which a front first reaches another, or an edge of its bond.
     pub reach: f64,
-    /// The largest speed, in cells.
+    /// The largest speed.
     fastest: f64,
-    /// Place, slip and force of each node that is being carried.
-    carried: Vec<[f64; 3]>,
+    /// The slip and the force of each node between two knots, as they are carried.
+    carried: Vec<[f64; 2]>,
 }
 
 impl Fronts {
@@ -71,7 +78,7 @@ impl Fronts {
         if last < first + 3 {
             return;
         }
-        let (corners, slips, x) = (&mesh.laws[region.law].corners, &at.slips, &mesh.x);
+        let (corners, slips) = (&mesh.laws[region.law].corners, &at.slips);
         let start = self.knots.len();
         self.knots.push(Knot {
             node: first,
@@ -102,12 +109,9 @@ impl Fronts {
                 let rise = slips[node + 1] - slips[node - 1];
                 let is_new = self.knots.last().is_some_and(|knot| knot.node < node);
                 if is_new && rise.abs() > 1e-13 * slips[node].abs() {
-                    let cells = -2.0 * change.slips[node] / rise;
-                    self.fastest = self.fastest.max(cells.abs());
-                    self.knots.push(Knot {
-                        node,
-                        speed: 0.5 * cells * (x[node + 1] - x[node - 1]),
-                    });
+                    let speed = -2.0 * change.slips[node] / rise;
+                    self.fastest = self.fastest.max(speed.abs());
+                    self.knots.push(Knot { node, speed });
                 }
             }
             from = to + 1;
@@ -120,7 +124,7 @@ impl Fronts {
             speed: 0.0,
         });
         for pair in self.knots[start..].windows(2) {
-            let strain = (pair[1].speed - pair[0].speed) / (x[pair[1].node] - x[pair[0].node]);
+            let strain = pair[0].strain_to(pair[1]);
             // Beyond the law's last corner the shape of the slip does not matter.
             let debonded =
                 slips[(pair[0].node + pair[1].node) / 2].abs() >= corners[corners.len() - 1];
@@ -142,78 +146,63 @@ impl Fronts {
     }
 
     /// The node nearest to where a multiple of the change carries one.
-    pub(super) fn destination(&self, mesh: &Mesh, node: usize, multiple: f64) -> usize {
+    pub(super) fn destination(&self, node: usize, multiple: f64) -> usize {
         let next = self.knots.partition_point(|knot| knot.node < node);
-        let (Some(time), Some(&[a, b])) = (
+        match (
             self.time(multiple),
             self.knots.get(next.wrapping_sub(1)..next + 1),
-        ) else {
-            return node;
-        };
-        let along = (mesh.x[node] - mesh.x[a.node]) / (mesh.x[b.node] - mesh.x[a.node]);
-        let shift = time * (a.speed + along * (b.speed - a.speed));
-        if !shift.is_normal() {
-            return node;
+        ) {
+            (Some(time), Some(&[a, b])) if a.node < b.node => {
+                let speed = a.speed + a.strain_to(b) * (node - a.node) as f64;
+                (node as f64 + time * speed).round() as usize
+            }
+            _ => node,
         }
-        let place = mesh.x[node] + shift;
-        let after = mesh
-            .x
-            .partition_point(|&x| x < place)
-            .clamp(1, mesh.cells());
-        after - usize::from(place - mesh.x[after - 1] < mesh.x[after] - place)
     }
 
-    /// Applies a multiple of the change that the fronts were found for.
-    pub(super) fn advance(&mut self, mesh: &Mesh, at: &mut Vector, change: &Vector, multiple: f64) {
+    /// Makes `to` the state `at` after a multiple of the change that the fronts were found for.
+    #[inline(never)]
+    pub(super) fn advance(&mut self, [at, change]: [&Vector; 2], multiple: f64, to: &mut Vector) {
+        to.copy_from(at);
+        to.add(multiple, change);
         let Some(time) = self.time(multiple) else {
-            return at.add(multiple, change);
+            return;
         };
-        let x = &mesh.x;
-        let added = |node: usize| {
-            [
-                x[node],
-                at.slips[node] + multiple * change.slips[node],
-                at.forces[node] + multiple * change.forces[node],
-            ]
-        };
-        self.carried.clear();
-        self.carried.extend((0..x.len()).map(added));
-        for pair in self
-            .knots
-            .windows(2)
-            .filter(|pair| pair[0].speed != 0.0 || pair[1].speed != 0.0)
-        {
+        for pair in self.knots.windows(2) {
             let (a, b) = (pair[0], pair[1]);
-            let strain = (b.speed - a.speed) / (x[b.node] - x[a.node]);
-            for node in (a.node + 1..b.node).chain((b.speed != 0.0).then_some(b.node)) {
-                let shift = time * (a.speed + strain * (x[node] - x[a.node]));
-                let share = shift / (x[node + 1] - x[node - 1]);
-                let [slip, force] = [&at.slips, &at.forces]
-                    .map(|field| share * (field[node + 1] - field[node - 1]));
-                let carried = &mut self.carried[node];
-                // Where the shift does far more than the slip itself, what is left of the change is mostly rounding by the mesh.
-                let slip = if slip.abs() > at.slips[node].abs() {
-                    at.slips[node]
-                } else {
-                    carried[1] + slip
-                };
-                *carried = [carried[0] + shift, slip, carried[2] + force];
-            }
-        }
-        at.load += multiple * change.load;
-        let mut before = 0;
-        for (node, &place) in x.iter().enumerate() {
-            if self.carried[node][0] == place {
-                [_, at.slips[node], at.forces[node]] = self.carried[node];
+            if a.speed == 0.0 && b.speed == 0.0 {
                 continue;
             }
-            while before + 2 < x.len() && self.carried[before + 1][0] < place {
-                before += 1;
+            let (mut shift, strain) = (time * a.speed, time * a.strain_to(b));
+            let [start, end] = [a, b].map(|knot| knot.node as f64 + time * knot.speed);
+            let (nodes, last) = (a.node..b.node + 1, at.slips.len() - 1);
+            self.carried.clear();
+            for node in nodes {
+                let (before, after) = (node.saturating_sub(1), last.min(node + 1));
+                let slip = 0.5 * shift * (at.slips[after] - at.slips[before]);
+                let force = at.forces[node]
+                    + multiple * change.forces[node]
+                    + 0.5 * shift * (at.forces[after] - at.forces[before]);
+                shift += strain;
+                // Where the shift does far more than the slip itself, what is left of the change is mostly rounding by the mesh.
+                self.carried.push(match slip.abs() > at.slips[node].abs() {
+                    true => [at.slips[node], force],
+                    false => [at.slips[node] + multiple * change.slips[node] + slip, force],
+                });
             }
-            let (a, b) = (self.carried[before], self.carried[before + 1]);
-            let along = (place - a[0]) / (b[0] - a[0]);
-            [at.slips[node], at.forces[node]] =
-                [1, 2].map(|field| a[field] + along * (b[field] - a[field]));
+            let (first, stride) = (start as usize + 1, (1.0 + strain).recip());
+            let stop = (end.ceil() as usize).max(first);
+            let mut source = (first as f64 - start) * stride;
+            for (slip, force) in to.slips[first..stop]
+                .iter_mut()
+                .zip(&mut to.forces[first..stop])
+            {
+                let cell = (source as u32).min((b.node - a.node - 1) as u32);
+                let (a, b) = (self.carried[cell as usize], self.carried[cell as usize + 1]);
+                let along = source - f64::from(cell);
+                (*slip, *force) = (a[0] + along * (b[0] - a[0]), a[1] + along * (b[1] - a[1]));
+                source += stride;
+            }
         }
     }
 }

@@ -97,7 +97,8 @@ impl Loading<'_> {
             if fades && last.records[0] > 0.0 {
                 ends.push(Event::Faded(direction * FADED_SHARE * last.records[0]));
             }
-            if pushes && last.has_fallen {
+            // A jump may land at a negative load, where a mismatch is let go.
+            if pushes && last.has_fallen && last.sample.load.value > -1e-3 * last.records[0] {
                 ends.push(Event::Unloaded);
             }
         })?;

@@ -96,14 +96,9 @@ impl Stepper<'_> {
     /// Predicts and corrects a step into `there`. Unless it lands on something, it prescribes `steering`.
     /// Gives the change in what it prescribed, if it has found a state ahead.
     fn attempt(&mut self, aim: Aim, steering: Gauge, fastest: usize) -> Option<f64> {
-        let (mesh, here, guess) = (
-            self.system.scheme.mesh,
-            &self.here,
-            &mut self.there.unknowns,
-        );
-        guess.copy_from(&here.unknowns);
-        self.fronts.advance(mesh, guess, &here.tangent, aim.length);
-        let node = self.fronts.destination(mesh, fastest, aim.length);
+        let (here, guess) = (&self.here, &mut self.there.unknowns);
+        (self.fronts).advance([&here.unknowns, &here.tangent], aim.length, guess);
+        let node = self.fronts.destination(fastest, aim.length);
         let start = |gauge| self.system.read(gauge, &here.unknowns);
         let along = aim.length * self.system.read(steering, &here.tangent);
         let ((gauge, value), change) = match aim.landing {

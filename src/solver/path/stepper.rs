@@ -4,7 +4,7 @@ use super::equations::{Gauge, System};
 use super::fronts::Fronts;
 use super::plan::Plan;
 use super::stations::Station;
-use crate::solver::continuation::corrector::{Constraint, Corrector, Equations};
+use crate::solver::continuation::corrector::{Constraint, Corrector};
 use crate::solver::continuation::vector::Vector;
 use crate::solver::controls::{FIRST_STEP, UNLOADED};
 use crate::solver::results::sample::Sample;
@@ -63,8 +63,8 @@ impl<'a> Stepper<'a> {
             sample: Sample::default(),
         };
         Self {
+            corrector: Corrector::new(system.scheme.system()),
             system,
-            corrector: Corrector::new(cells),
             plan,
             here: state.clone(),
             there: state,
@@ -106,17 +106,16 @@ impl<'a> Stepper<'a> {
         tangent.scale(self.orientation / speed.max(f64::MIN_POSITIVE.sqrt()));
         let (state, rows) = ([&there.unknowns, &*tangent], &self.corrector.system.rows);
         there.sample = Sample::of(scheme, state, &system.materials, &system.memory, rows);
+        let rates = [&self.here, &self.there].map(|end| end.sample.energies.withheld);
+        if rates != [0.0; 2] {
+            let withheld = self.chord().integral(rates);
+            self.there.sample.energies.withhold(withheld);
+        }
     }
 
     /// Whether the pass has taken all the work that it may.
     pub(super) fn is_spent(&self) -> bool {
         self.corrector.statistics.iterations > self.plan.most_iterations
-    }
-
-    /// Makes the memory hold the materials of `here` again, on a line that remembers nothing.
-    pub(super) fn recall(&mut self) {
-        (self.system).linearise(&self.here.unknowns, &mut self.corrector.system);
-        self.system.memory.commit(&mut self.system.materials, 0.0);
     }
 
     /// Whether the end of the step differs from a state of the same slips and forces that has no past.
@@ -126,13 +125,21 @@ impl<'a> Stepper<'a> {
         let remembers = system.memory.bond().is_some();
         for (span, law) in scheme.mesh.bonded().filter(|_| remembers) {
             for state in &materials.bond[span.cells.clone()] {
-                let fresh =
-                    (law.bond).respond(state.slips, None, state.largest[0].piece, system.tangent);
+                if state.slips == state.largest.map(|spot| spot.x)
+                    && state.stress.value == state.limit.value
+                {
+                    continue;
+                }
+                let sizes = [0, 1].map(|k| {
+                    law.bond
+                        .largest(state.slips[k], None, k, state.largest[k].piece)
+                });
+                let fresh = law.bond.respond(state.slips, sizes, None, system.tangent);
                 force += span.area * (state.stress.value - fresh.stress.value).abs();
             }
         }
         let linear = scheme.bar.map_or(f64::INFINITY, |bar| bar.linear_force);
-        for node in materials.bar.iter().flat_map(|cell| &cell.nodes) {
+        for node in &materials.bar {
             if node.largest > linear {
                 force = force.max(node.largest - node.force.abs());
             }

@@ -66,7 +66,13 @@ impl<'a> Tracer<'a> {
         let system = System {
             materials: Materials::new(mesh, bar.is_some()),
             precision: (PRECISION * plan.tolerance)
-                .min(if fine { FINE_PRECISION } else { 3e-5 })
+                .min(if mesh.laws.iter().any(|law| law.has_valley) {
+                    FINE_PRECISION
+                } else if fine {
+                    1e-7
+                } else {
+                    3e-5
+                })
                 .max(1e-11),
             scheme,
             memory,
@@ -118,10 +124,14 @@ impl<'a> Tracer<'a> {
                 (direction, FIRST_STEP * self.stepper.plan.stride);
             self.log.turn(direction);
         }
-        // No target is ever undone.
-        self.checkpoint = None;
         let mut events = Vec::new();
         for _ in 0..MOST_JUMPS {
+            // No target or jump is ever undone.
+            self.checkpoint = Some(Checkpoint::new(
+                &self.stepper,
+                self.here(),
+                self.log.point(),
+            ));
             match self.follow(&ends, &mut events) {
                 Err(stop) if self.stepper.is_spent() => return Err(stop),
                 Ok(Event::Unloaded) => self.jump(&events).ok_or(Stop::Stalled)?,
@@ -146,7 +156,6 @@ impl<'a> Tracer<'a> {
             .iter()
             .map(|law| law.bond.stress.pieces().len());
         for _ in 0..MOST_STEPS + 20 * pieces.sum::<usize>() {
-            Checkpoint::update(&mut self.checkpoint, &self.stepper, self.log.point());
             events.clear();
             ends(self.log.last(), events);
             if let Some(&event) = events.iter().find(|event| self.has_reached(event)) {
@@ -168,6 +177,9 @@ impl<'a> Tracer<'a> {
                 self.stepper.corrector.statistics.corners += 1;
             }
             self.stepper.corrector.statistics.steps += 1;
+            if let Some(checkpoint) = &mut self.checkpoint {
+                checkpoint.update(&self.stepper, self.log.point() + 1);
+            }
             self.accept();
         }
         Err(Stop::Wandering)

@@ -16,8 +16,11 @@ use crate::solver::continuation::bordered::Row;
 use crate::solver::continuation::vector::Vector;
 use crate::solver::discretisation::memory::Materials;
 use crate::solver::discretisation::scheme::Scheme;
+use crate::solver::material::bond::BondState;
+use crate::solver::material::piecewise::{Piecewise, Spot};
 
 /// The right-hand side above. `rows` are the equations, linearised at the state.
+#[inline(never)]
 pub(super) fn defect(
     scheme: &Scheme,
     [at, rates]: [&Vector; 2],
@@ -25,8 +28,9 @@ pub(super) fn defect(
     rows: &[Row],
 ) -> f64 {
     let (line, x) = (scheme.line, &scheme.mesh.x);
-    // The error of a driven bar's plastic strain is of another form, and is found by a coarser pass.
-    let is_driven = scheme.bar.is_some_and(|bar| bar.is_driven);
+    // An even drive puts an even force into bond at rest, which any mesh has right.
+    let is_even = line.drive.is_constant() && !scheme.bar.is_some_and(|bar| bar.is_driven);
+    let even_rate = f64::from(is_even) * rates.load * line.drive.at(0.0) / line.compliance;
     let (mut stretched, mut capped) = (0.0, 0.0);
     for (span, law) in scheme.mesh.bonded() {
         // The drive is straight or a parabola along a span, so its change from cell to cell is even.
@@ -65,6 +69,10 @@ pub(super) fn defect(
                     * span.area
                     * ((by_slip * slip_rates[cell]).abs() + (by_force * force_rates[cell]).abs());
             }
+            if line.unloading == Unloading::Damage {
+                let rate = 0.5 * (slip_rates[cell] + slip_rates[cell + 1]);
+                stretched += span.area * damage_error(&law.bond.stress, state) * rate.abs();
+            }
             // Under friction only first loading follows the law; elsewhere the stress is held or constant.
             let stiffness = match line.unloading {
                 Unloading::Friction if !(state.is_loading(0) && state.is_loading(1)) => continue,
@@ -76,11 +84,7 @@ pub(super) fn defect(
                 slips[cell + 1] - slips[cell],
                 forces[cell + 1] - forces[cell],
             );
-            let flexibility = if is_driven {
-                [0.5 * span.size * line.compliance; 2]
-            } else {
-                row.flexibility
-            };
+            let flexibility = row.flexibility;
             // h s' and h s''/C at the cell's first node, where the first integral is exact.
             let gradient = rise - flexibility[0] * gain + 0.5 * span.size * drive_change;
             let bend =
@@ -89,8 +93,31 @@ pub(super) fn defect(
             // However steep the law, a cell cannot be off by more than its length.
             let offset = ((flexibility[0] + flexibility[1]) * stiffness * (1.0 / 12.0)).min(1.0);
             stretched += offset
-                * (gradient * force_rates[cell] * row.weights[0] - bend * slip_rates[cell]).abs();
+                * (gradient * (force_rates[cell] - even_rate) * row.weights[0]
+                    - bend * slip_rates[cell])
+                    .abs();
         }
     }
     stretched + f64::abs(capped)
+}
+
+/// The error in stress of a damaged cell, which multiplies the means of its secant and of its slip,
+/// though both vary along it.
+fn damage_error(law: &Piecewise, state: &BondState) -> f64 {
+    let ([a, b], reach) = (state.largest, state.reach());
+    if a.piece + b.piece == 0 || (state.is_loading(0) && state.is_loading(1)) {
+        return 0.0;
+    }
+    let secant = |at: Spot| {
+        if at.piece > 0 {
+            law.value(at) / at.x
+        } else {
+            law.slope(at)
+        }
+    };
+    // The secant of a rigid law is far from straight, and no share of the cell has more than all its stress.
+    let spread = (secant(b) - secant(a))
+        .abs()
+        .min(6.0 * state.limit.value / reach);
+    spread * (state.slips[1] * a.x - state.slips[0] * b.x).abs() / (12.0 * reach)
 }

@@ -2,6 +2,7 @@
 
 use crate::solver::continuation::vector::Vector;
 use crate::solver::discretisation::memory::{Materials, Memory};
+use crate::solver::discretisation::mesh::Part;
 use crate::solver::discretisation::scheme::Scheme;
 
 /// In N mm, for one line.
@@ -13,10 +14,18 @@ pub(in crate::solver) struct Energies {
     pub plastic: f64,
     /// What [`Memory::extra_work`] becomes if this state is accepted.
     pub extra_work: f64,
+    /// The rate of the work that the bond's state shows, but that pull-out and the strain factor withhold from it.
+    pub withheld: f64,
 }
 
 impl Energies {
-    pub fn of(scheme: &Scheme, at: &Vector, materials: &Materials, memory: &Memory) -> Self {
+    #[inline(never)]
+    pub fn of(
+        scheme: &Scheme,
+        [at, rates]: [&Vector; 2],
+        materials: &Materials,
+        memory: &Memory,
+    ) -> Self {
         let (line, mesh) = (scheme.line, scheme.mesh);
         let ends = [at.slips[0], at.slips[mesh.cells()]];
         let springs = [0, 1].map(|end| scheme.springs[end] * ends[end] * ends[end]);
@@ -27,7 +36,9 @@ impl Energies {
         };
         let has_past = memory.matters() || line.mouth.is_some();
         for span in &mesh.spans {
-            let (bond, compliance) = (&mesh.laws[span.law].bond, scheme.compliance(span));
+            let bond = &mesh.laws[span.law].bond;
+            // The elastic energy of a free length is part of that which the member has without any bond.
+            let compliance = f64::from(span.part == Part::Line) * line.compliance;
             let [mut axial, mut stored, mut spent, mut extra] = [0.0; 4];
             let (cells, forces) = (span.cells.clone(), at.forces[span.cells.start..].windows(2));
             for ((state, forces), drive) in materials.bond[cells.clone()]
@@ -42,19 +53,21 @@ impl Energies {
             }
             for cell in cells.filter(|_| has_past) {
                 let (state, past) = (&materials.bond[cell], &memory.accepted.bond[cell]);
-                let share = 0.5 * (materials.shares[cell] + memory.accepted.shares[cell]);
-                extra += share * bond.frictional_dissipation(state, past);
-                if share != 1.0 {
-                    // Only that share of what the cell's state has gained was really paid for.
-                    let [now, before] = [state, past].map(|state| bond.energies(state));
-                    extra += (share - 1.0) * (now[0] + now[1] - before[0] - before[1]);
-                    let gone = (1.0 - materials.shares[cell]) * now[0];
+                extra += bond.frictional_dissipation(state, past);
+                let lost = 1.0 - materials.shares[cell];
+                if lost != 0.0 {
+                    let (gone, rate) = (
+                        lost * bond.energies(state)[0],
+                        0.5 * (rates.slips[cell] + rates.slips[cell + 1]),
+                    );
                     (stored, spent) = (stored - gone, spent + gone);
+                    sum.withheld += span.area * lost * state.stress.value * rate;
                 }
-                sum.plastic += materials
-                    .bar
-                    .get(cell)
-                    .map_or(0.0, |bar| span.size * bar.plastic_work());
+                if let Some(bar) = scheme.bar {
+                    let ([a, b], nodes) = (bar.nodes(cell), &materials.bar);
+                    sum.plastic +=
+                        span.size * bar.plastic_work(&nodes[a], &nodes[b], materials.strains[cell]);
+                }
             }
             sum.stored += span.size * axial + span.area * stored;
             sum.dissipated += span.area * spent;
@@ -62,6 +75,12 @@ impl Energies {
         }
         sum.dissipated += sum.extra_work;
         sum
+    }
+
+    /// Takes off the work that was withheld in the step to this state.
+    pub fn withhold(&mut self, work: f64) {
+        self.extra_work -= work;
+        self.dissipated -= work;
     }
 
     pub fn total(&self) -> f64 {

@@ -7,7 +7,7 @@ use crate::solver::controls::PROFILE_NODES;
 use crate::solver::discretisation::memory::Materials;
 use crate::solver::discretisation::mesh::{Part, Span};
 use crate::solver::discretisation::scheme::Scheme;
-use crate::solver::material::reinforcement::BarState;
+use crate::solver::material::reinforcement::{Bar, BarState};
 
 /// The fields at the nodes of the line, but for the strain; see [`complete`].
 pub(in crate::solver) fn profile(
@@ -42,15 +42,14 @@ pub(in crate::solver) fn profile(
         bond_stress.extend(between.chain([stress(cells.end - 1, 1)]));
     }
     // A node takes the mean over the line's cells on its two sides.
-    let of_bar = |node: usize, of: &dyn Fn(&BarState) -> f64| {
-        let sides = [node > mesh.ends[0], node < mesh.ends[1]];
-        let before = sides[0].then(|| of(&materials.bar[node - 1].nodes[1]));
-        let after = sides[1].then(|| of(&materials.bar[node].nodes[0]));
+    let of_bar = |bar: &Bar, node: usize, of: &dyn Fn(&BarState) -> f64| {
+        let before = (node > mesh.ends[0]).then(|| of(&materials.bar[bar.nodes(node - 1)[1]]));
+        let after = (node < mesh.ends[1]).then(|| of(&materials.bar[node]));
         0.5 * (before.or(after).unwrap_or(0.0) + after.or(before).unwrap_or(0.0))
     };
     for (stress, &node) in bond_stress.iter_mut().zip(&nodes) {
         *stress *= scheme.bar.map_or(1.0, |bar| {
-            of_bar(node, &|state| bar.weakening_at(state).0.recip())
+            of_bar(bar, node, &|state| bar.weakening_at(state).0.recip())
         });
         if line
             .mouth
@@ -68,7 +67,7 @@ pub(in crate::solver) fn profile(
         plastic_strain: column(&|node| {
             scheme
                 .bar
-                .map_or(0.0, |_| of_bar(node, &|state| state.strain))
+                .map_or(0.0, |bar| of_bar(bar, node, &|state| state.strain))
         }),
         bond_stress,
         strain: Vec::new(),

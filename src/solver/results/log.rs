@@ -56,6 +56,16 @@ pub(in crate::solver) struct Run {
     pub statistics: Statistics,
 }
 
+impl Run {
+    /// Whether the solver could not go on, as against an answer that the member cannot.
+    pub fn is_caught(&self) -> bool {
+        matches!(
+            self.outcome,
+            Err(Stop::Stalled | Stop::Wandering | Stop::UnderMismatch)
+        )
+    }
+}
+
 /// Why a path ends short of where it was to go.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(in crate::solver) enum Stop {

@@ -76,7 +76,7 @@ impl Sample {
                     .line
                     .stresses(at.load, (mesh.ends[0]..=mesh.ends[1]).map(place)),
             },
-            energies: Energies::of(scheme, at, materials, memory),
+            energies: Energies::of(scheme, state, materials, memory),
             defect: defect(scheme, state, materials, rows),
             holding: Extreme::ALL,
             ..Self::default()
@@ -91,6 +91,7 @@ impl Sample {
         sample
     }
 
+    #[inline(never)]
     fn measure_lengths(&mut self, scheme: &Scheme, rates: &Vector, materials: &Materials) {
         for (span, law) in scheme.mesh.bonded() {
             let [mut debonded, mut growth, mut softened] = [0.0; 3];
@@ -98,11 +99,22 @@ impl Sample {
                 .iter()
                 .zip(span.cells.clone())
             {
+                let ([a, b], is_one_way) = (
+                    state.largest.map(|spot| spot.x),
+                    state.slips[0] * state.slips[1] > 0.0,
+                );
+                let [low, high] = if a < b { [a, b] } else { [b, a] };
+                // Most cells lie wholly on one side of both slips.
+                let within = |slip: f64| low < slip && slip <= high;
+                if is_one_way && !within(law.peak_slip) && !within(law.debonding_slip) {
+                    softened += f64::from(low >= law.peak_slip);
+                    debonded += f64::from(low >= law.debonding_slip);
+                    continue;
+                }
                 let share = state.share_beyond(law.debonding_slip);
                 debonded += share;
                 softened += state.share_beyond(law.peak_slip);
-                if 0.0 < share && share < 1.0 && state.slips[0] * state.slips[1] > 0.0 {
-                    let [a, b] = state.largest.map(|spot| spot.x);
+                if 0.0 < share && share < 1.0 && is_one_way {
                     let rate = |side: usize| {
                         f64::from(state.is_loading(side))
                             * state.slips[side].signum()
@@ -120,11 +132,10 @@ impl Sample {
             return;
         };
         let [first, last] = scheme.mesh.ends;
-        for (cell, x) in materials.bar[first..last]
-            .iter()
-            .zip(scheme.mesh.x[first..].windows(2))
-        {
-            let [a, b] = cell.nodes.map(|node| node.largest - bar.yield_force);
+        for (cell, x) in (first..last).zip(scheme.mesh.x[first..].windows(2)) {
+            let [a, b] = bar
+                .nodes(cell)
+                .map(|node| materials.bar[node].largest - bar.yield_force);
             self.yielding_force = self.yielding_force.max(a.max(b) + bar.yield_force);
             if a.max(b) > 0.0 {
                 self.yielded_length += (x[1] - x[0]) * (a.max(b) / (a - b).abs()).min(1.0);
