@@ -233,7 +233,8 @@ impl<'a> Examiner<'a> {
         };
         let usable = |profile: &&Profile| {
             let point = self.points.get(profile.point);
-            point.is_some_and(|point| point.load != 0.0 || point.slip != 0.0)
+            // A state that has returned to zero holds only rounding, on which shooting would labour in vain.
+            point.is_some_and(|point| (0..2).any(|k| fields[k](point).abs() > 1e-12 * scales[k]))
         };
         let profiles: Vec<&Profile> = self.response.profiles.iter().filter(usable).collect();
         // The unloading rule may matter before the first of them.

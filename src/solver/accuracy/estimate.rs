@@ -143,7 +143,20 @@ fn of_mesh(response: &Response, log: &Log, mesh: &Mesh, scales: &Scales) -> [f64
         .map_or(curve, |peak| at_peak(log, peak, mesh, cap_loss));
     let events = answered(response).map(local).fold(at_peak, f64::max);
     // Rounding the corner at a peak costs up to half as much again as the cap's loss.
-    [SAFETY * events.max(1.5 * cap_loss), SAFETY * curve]
+    [
+        SAFETY * events.max(1.5 * cap_loss),
+        SAFETY * curve.max(in_slip(log, mesh)),
+    ]
+}
+
+/// The slip that the cap lends a rigid bond, over the largest at an end. The displacement may hide it.
+fn in_slip(log: &Log, mesh: &Mesh) -> f64 {
+    let slips = log.samples().flat_map(|sample| sample.slips);
+    let largest = slips.fold(0.0, |most, slip| slip.value.abs().max(most));
+    let bonds = mesh.bonded().filter(|(span, _)| span.size > 0.0);
+    let lent = bonds.fold(0.0, |most, (_, law)| law.lent_slip().max(most));
+    // A bond that has not truly slipped has no slip to be in error.
+    if largest > lent { lent / largest } else { 0.0 }
 }
 
 /// The relative error of the peak load.

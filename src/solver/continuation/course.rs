@@ -41,12 +41,23 @@ impl Course {
     /// If it rises and then falls: how far its top may lie above both ends, and the share of the step there.
     pub fn hidden_top(&self) -> Option<(f64, f64)> {
         let [first, last] = self.slopes;
+        let (top, above) = (self.turns()[0], self.rise.max(0.0));
         if first <= 0.0 || last >= 0.0 {
-            return None;
+            // An end that goes against the whole change has a top beside it, unless that change is rounding.
+            let is_against = if self.rise > 0.0 {
+                last < 0.0
+            } else {
+                first > 0.0
+            };
+            return (is_against && (0.0..1.0).contains(&top)).then(|| {
+                (
+                    (2.0 * (self.at(top) - above)).min(10.0 * self.rise.abs()),
+                    top,
+                )
+            });
         }
         // The tangents of a round top meet in the middle, and those of a corner at the corner.
         let meeting = (self.rise - last) / (first - last);
-        let (top, above) = (self.turns()[0], self.rise.max(0.0));
         Some(match meeting {
             0.35..=0.65 => (2.0 * (self.at(top) - above), top),
             0.0..=1.0 => (first * meeting - above, meeting),
