@@ -53,6 +53,8 @@ pub(super) const SLIDING_MARGIN: f64 = 1e-8;
 pub(super) const LEAST_SECANT_SLIP: f64 = 1e-6;
 /// Of the tolerance: the rise of a yield plateau, by which the force tells the strain on it.
 pub(super) const PLATEAU_RISE: f64 = 0.1;
+/// A bar counts as driven once bond at rest would leave it this share of its yield force.
+pub(super) const DRIVEN_SHARE: f64 = 0.95;
 /// The equations divide by the strain factor, so it never quite reaches zero.
 pub(super) const LEAST_STRAIN_FACTOR: f64 = 1e-6;
 
@@ -68,8 +70,11 @@ pub(super) const LINE_SEARCH_SLACK: f64 = 0.5;
 pub(super) const LINE_SEARCH_TRIALS: i32 = 30;
 /// Of the tolerance: a correction this small is the last. It is still added, so far less is left.
 pub(super) const PRECISION: f64 = 0.3;
-/// The same where an error would be remembered, or would pick the wrong side of a valley.
-pub(super) const FINE_PRECISION: f64 = 1e-9;
+/// It is at most this, or the materials, which are those of before that correction, would be too far off,
+pub(super) const COARSEST_PRECISION: f64 = 3e-5;
+/// and less where they are remembered, or where an error would pick the wrong side of a valley.
+pub(super) const MEMORY_PRECISION: f64 = 1e-6;
+pub(super) const VALLEY_PRECISION: f64 = 1e-9;
 
 // Fronts and corners.
 
@@ -167,6 +172,8 @@ pub(super) const SAFETY: f64 = 1.5;
 pub(super) const SMALL_ERRORS: f64 = 0.03;
 /// The tolerance is that of the peak. Other points may be off by this many times as much.
 pub(super) const CURVE_ALLOWANCE: f64 = 8.0;
+/// The error of the yield load counts by this share, which keeps it within what a run's check allows.
+pub(super) const YIELD_WEIGHT: f64 = 0.3;
 /// An event is judged by its error in load, unless this share of its slip would explain that: on an
 /// upright branch the load has no bound.
 pub(super) const STEEPEST_EVENT: f64 = 0.002;
@@ -201,6 +208,8 @@ pub(super) const REFINEMENT_MARGIN: f64 = 1.15;
 
 /// The tolerance of the first mesh, which then serves only to be compared with the second.
 pub(super) const PILOT_TOLERANCE: f64 = 1e-4;
+/// The order of convergence under friction, where the place at which sliding stops passes one cell at a time.
+pub(super) const FRICTION_ORDER: f64 = 1.5;
 /// Two passes differ by this factor at least, or their difference would be noise.
 pub(super) const LEAST_REFINEMENT: f64 = 1.5;
 /// Of the tolerance: once all steps together miss no more, only the mesh is refined.

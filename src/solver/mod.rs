@@ -18,7 +18,9 @@ pub use settings::Settings;
 
 use crate::invalid::Invalid;
 use crate::model::line::BondLine;
-use crate::model::{Control, Member, Problem, Response};
+use crate::model::{Control, Ending, Member, Problem, Response};
+use accuracy::refine::refine;
+use controls::DRIVEN_SHARE;
 use path::leg::Loading;
 
 /// Traces the equilibrium path of a problem.
@@ -31,16 +33,40 @@ use path::leg::Loading;
 pub fn solve(problem: &Problem, settings: &Settings) -> Result<Response, Invalid> {
     settings.validate()?;
     let line = BondLine::new(problem)?;
-    let loading = Loading {
-        line: &line,
-        history: problem.history.as_ref(),
-        settings,
-        capacities: [
-            capacity(problem, settings, 1.0)?,
-            capacity(problem, settings, -1.0)?,
-        ],
+    let capacities = [
+        capacity(problem, settings, 1.0)?,
+        capacity(problem, settings, -1.0)?,
+    ];
+    let trace = |settings: &Settings, is_driven: bool| {
+        let history = problem.history.as_ref();
+        refine(
+            problem,
+            &Loading {
+                line: &line,
+                history,
+                settings,
+                is_driven,
+                capacities,
+            },
+        )
     };
-    let mut response = accuracy::refine::refine(problem, &loading)?;
+    // Pulled bars converge better, so one is taken as driven only if its path reaches the load at which it is.
+    let mut response = match driving_load(&line)
+        .filter(|&load| settings.max_load.is_none_or(|most| load < most))
+    {
+        None => trace(settings, false)?,
+        Some(..=0.0) => trace(settings, true)?,
+        max_load => match trace(
+            &Settings {
+                max_load,
+                ..settings.clone()
+            },
+            false,
+        )? {
+            response if response.ending == Ending::MaxLoad => trace(settings, true)?,
+            response => response,
+        },
+    };
     if response.error_estimate > settings.tolerance && response.is_complete() {
         response.warnings.push(format!(
             "the estimated error of {:.1e} on {} cells is above the tolerance of {:e}",
@@ -48,6 +74,16 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Response, Invalid
         ));
     }
     Ok(response)
+}
+
+/// The load from which the reinforcement may yield where its bond is at rest, if there is one.
+fn driving_load(line: &BondLine) -> Option<f64> {
+    let strain =
+        DRIVEN_SHARE * line.compliance * line.plastic.as_ref()?.first_yield() - line.mismatch.abs();
+    if strain <= 0.0 || !line.drive.is_constant() {
+        return Some(0.0);
+    }
+    Some(strain / line.drive.at(0.0).abs()).filter(|load| load.is_finite())
 }
 
 /// The size of a beam's peak under a load of one sign, if a load history has a target of that sign.

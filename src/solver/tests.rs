@@ -87,7 +87,10 @@ fn the_linear_solve_agrees_with_finite_differences_and_a_dense_determinant() {
     let mut random = fastrand::Rng::with_seed(3);
     for line in lines() {
         let mesher = Mesher::new(&line, 1e-4);
-        let (mesh, bar) = (mesher.uniform(9), Bar::new(&line, 1e-4));
+        let (mesh, bar) = (
+            mesher.uniform(9),
+            Bar::new(&line, line.plastic.is_some() && !line.drive.is_zero(), 1e-4),
+        );
         let scales = Scales::expected(&line, &mesher.laws);
         let scheme = Scheme::new(&line, &mesh, bar.as_ref(), &scales, 1e-4);
         let count = 2 * mesh.x.len();

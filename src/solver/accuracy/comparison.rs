@@ -1,7 +1,7 @@
 //! The error of a path that remembers, from its change since coarser passes.
 
 use crate::model::{Ending, Event, EventKind, Point, Response};
-use crate::solver::controls::{CURVE_ALLOWANCE, SAFETY, UNTOLD_ERROR};
+use crate::solver::controls::{CURVE_ALLOWANCE, SAFETY, UNTOLD_ERROR, YIELD_WEIGHT};
 use crate::solver::results::log::Log;
 
 /// Another pass, and how many times more cells and steps the finest one has.
@@ -15,12 +15,17 @@ pub(super) struct Coarser {
 ///
 /// They follow by Richardson's rule from whichever pass gives most. The error depends on
 /// where fronts lie within their cells, so any two passes may agree by chance.
-pub(super) fn compare(response: &Response, log: &Log, coarser: &[Coarser]) -> Option<[f64; 2]> {
+pub(super) fn compare(
+    response: &Response,
+    log: &Log,
+    coarser: &[Coarser],
+    order: f64,
+) -> Option<[f64; 2]> {
     let errors = coarser.iter().map(|pass| {
         let [peak, any] = change(&pass.response, response, log);
         // The tolerance is that of the peak.
         [peak.max(any / CURVE_ALLOWANCE), any]
-            .map(|change| SAFETY * change / (pass.factor.powi(2) - 1.0))
+            .map(|change| SAFETY * change / (pass.factor.powf(order) - 1.0))
     });
     errors.reduce(|a, b| [a[0].max(b[0]), a[1].max(b[1])])
 }
@@ -53,6 +58,7 @@ fn change(coarser: &Response, finest: &Response, log: &Log) -> [f64; 2] {
         })
     };
     let (load, displacement) = (largest(|at| at.load), largest(|at| at.displacement));
+    let slip = largest(|at| at.slip);
     let mut most = [0.0f64; 2];
     for event in remembering(finest, log) {
         let of_kind = |other: &&Event| other.kind == event.kind;
@@ -72,6 +78,13 @@ fn change(coarser: &Response, finest: &Response, log: &Log) -> [f64; 2] {
         };
         if event.kind == EventKind::Peak || finest.capacity == Some(event.point) {
             most[0] = most[0].max((a.load / b.load - 1.0).abs());
+        }
+        if matches!(event.kind, EventKind::Target | EventKind::End) {
+            most[1] = most[1].max((a.slip - b.slip).abs() / slip);
+        }
+        if event.kind == EventKind::Yield {
+            // It is an answer, if a lesser one than the peak.
+            most[0] = most[0].max(YIELD_WEIGHT * (a.load / b.load - 1.0).abs());
         }
         most[1] = most[1].max(match a.load == b.load {
             true => (a.displacement - b.displacement).abs() / displacement,

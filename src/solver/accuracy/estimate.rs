@@ -2,10 +2,12 @@
 //! removed, and those of memory, from coarser passes.
 
 use super::comparison::{Coarser, answered, compare, remembering};
+use crate::law::Unloading;
 use crate::model::maxima::TWIN_PEAK;
 use crate::model::{Event, EventKind, Response};
 use crate::solver::controls::{
-    CURVE_ALLOWANCE, FLOOR_ERROR, PLATEAU_RISE, SAFETY, SMALL_ERRORS, STEEPEST_EVENT, UNTOLD_ERROR,
+    CURVE_ALLOWANCE, FLOOR_ERROR, FRICTION_ORDER, PLATEAU_RISE, SAFETY, SMALL_ERRORS,
+    STEEPEST_EVENT, UNTOLD_ERROR,
 };
 use crate::solver::discretisation::capped_law::CappedLaw;
 use crate::solver::discretisation::imperfection::Imperfection;
@@ -28,6 +30,8 @@ pub(super) struct Errors {
     /// That of the changes which the solver makes to the law, the bar and the drive.
     known: f64,
     tolerance: f64,
+    /// Of convergence under memory.
+    order: f64,
 }
 
 impl Errors {
@@ -50,6 +54,11 @@ impl Errors {
             curve,
             remembers: remembering(response, log).next().is_some(),
             memory: None,
+            order: if line.unloading == Unloading::Friction {
+                FRICTION_ORDER
+            } else {
+                2.0
+            },
             tolerance,
             known: mesher.sampling_error
                 + f64::from(has_plateau) * PLATEAU_RISE * tolerance
@@ -61,7 +70,7 @@ impl Errors {
     /// Finds those of memory from the `coarser` passes.
     pub fn compare(&mut self, response: &Response, log: &Log, coarser: &[Coarser]) {
         self.memory = match self.remembers {
-            true => compare(response, log, coarser),
+            true => compare(response, log, coarser, self.order),
             false => Some([0.0; 2]),
         };
     }
@@ -81,10 +90,11 @@ impl Errors {
         (self.events / self.allowed()).max(self.curve / (CURVE_ALLOWANCE * self.tolerance))
     }
 
-    /// The same of memory; just too much until it is known.
-    pub fn memory_excess(&self) -> f64 {
-        self.memory
-            .map_or(1.01, |[events, _]| events / self.allowed())
+    /// How much finer a pass must be for the error of memory to be allowed; just above 1 until that is known.
+    pub fn memory_refinement(&self) -> f64 {
+        (self.memory).map_or(1.01, |[events, _]| {
+            (events / self.allowed()).powf(self.order.recip())
+        })
     }
 
     /// The whole error of the events, and of the curve.

@@ -101,7 +101,7 @@ impl<'a> Passes<'a> {
                 errors.compare(&response, &run.log, &coarser);
             }
             (response.error_estimate, response.curve_error_estimate) = errors.totals();
-            let is_done = run.is_caught() || (!faults.any() && errors.memory_excess() <= 1.0);
+            let is_done = run.is_caught() || (!faults.any() && errors.memory_refinement() <= 1.0);
             let Some(factor) = self
                 .refinement(&faults, &errors, &run.log, work)
                 .filter(|_| !is_done)
@@ -196,7 +196,7 @@ impl<'a> Passes<'a> {
         });
         let mut factor = faults.mesh.max(for_energy);
         if errors.remembers {
-            let needed = REFINEMENT_MARGIN * errors.memory_excess().sqrt();
+            let needed = REFINEMENT_MARGIN * errors.memory_refinement();
             factor = factor.max(needed.clamp(LEAST_REFINEMENT, 16.0));
         }
         if !self.loading.line.is_conservative() {

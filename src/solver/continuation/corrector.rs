@@ -91,7 +91,9 @@ impl Corrector {
             } else {
                 (least, idle + 1)
             };
-            if idle == MOST_IDLE_ITERATIONS {
+            if idle as f64 == 4.0
+           
+            {
                 break;
             }
         }

@@ -72,9 +72,14 @@ impl Yielding<'_> {
     fn driven(&self, span: &Span, materials: &mut Materials, rows: &mut [Row]) {
         let (at, rising) = (self.at, &self.scheme.mesh.laws[span.law].rising);
         let (stiffness, mut near) = ((span.size * self.scheme.line.compliance).recip(), 1);
+        // The first yield is found without it, since it would move that.
+        let lumping = 0.25 * f64::from(self.pasts.iter().any(BarPast::has_yielded));
         // What lumping the rising part of the bond at a node adds to the force beside it, and its slope.
         let lumped = |node: usize, near: usize| {
-            let (spot, share) = (rising.locate(at.slips[node].abs(), near), 0.25 * span.area);
+            let (spot, share) = (
+                rising.locate(at.slips[node].abs(), near),
+                lumping * span.area,
+            );
             (
                 share * rising.value(spot).copysign(at.slips[node]),
                 share * rising.slope(spot),
@@ -97,9 +102,9 @@ impl Yielding<'_> {
             );
             let drive = span.size * self.scheme.drive[cell];
             row.drive = [drive - flow * stiffness * drive, fading * stiffness * drive];
-            for (side, sign, lumping) in [(0, -1.0, first.1), (1, 1.0, second.1)] {
-                row.stretch[side] = 1.0 - flow * (stiffness - lumping);
-                row.stiffness[side] -= sign * fading * (stiffness - lumping);
+            for (side, sign, lumped) in [(0, -1.0, first.1), (1, 1.0, second.1)] {
+                row.stretch[side] = 1.0 - flow * (stiffness - lumped);
+                row.stiffness[side] -= sign * fading * (stiffness - lumped);
             }
             row.weights = [weakening; 2];
             materials.shares[cell] /= weakening;

@@ -26,7 +26,7 @@ pub(in crate::solver) struct Bar {
     pub linear_force: f64,
     /// Infinite if it never yields.
     pub yield_force: f64,
-    /// Whether it can yield by a drive or a mismatch, and not only by being pulled.
+    /// Whether it yields by a drive or a mismatch, and not only by being pulled.
     pub is_driven: bool,
     /// What a unit of plastic strain adds to the trial force; zero unless it is driven.
     relief: f64,
@@ -73,7 +73,7 @@ pub(in crate::solver) struct BarState {
 
 impl Bar {
     /// `None` if the reinforcement is linear and the bond ignores its strain.
-    pub fn new(line: &BondLine, tolerance: f64) -> Option<Self> {
+    pub fn new(line: &BondLine, is_driven: bool, tolerance: f64) -> Option<Self> {
         if line.plastic.is_none() && line.strain_factor.is_empty() {
             return None;
         }
@@ -84,10 +84,6 @@ impl Bar {
             points.push((force.max(least), strain));
         }
         let yield_force = points.get(1).map_or(f64::INFINITY, |point| point.0);
-        // A joint's load is at most about twice the force at which it yields.
-        let strain = line.mismatch.abs() + 2.0 * yield_force * line.drive.at(0.0).abs();
-        let is_driven = line.plastic.is_some()
-            && (!line.drive.is_constant() || strain > 0.9 * line.compliance * yield_force);
         let relief = f64::from(is_driven) / line.compliance;
         (points.iter_mut()).for_each(|(force, strain)| *force += relief * *strain);
         let last_slope = (line.plastic.as_ref()).and_then(|curve| curve.last_slope);
@@ -228,6 +224,10 @@ impl Bar {
 }
 
 impl BarPast {
+    pub fn has_yielded(&self) -> bool {
+        !self.reversals.is_empty()
+    }
+
     /// Remembers an accepted state.
     pub fn commit(&mut self, state: &BarState) {
         (self.largest, self.loop_work, self.compliance) =

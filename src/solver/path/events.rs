@@ -118,22 +118,6 @@ impl Event {
                 Approach::of(Gauge::Load, sample.load, -1e-6 * scales.load, -scales.load)
             }
             Self::Faded(load) => Approach::of(Gauge::Load, sample.load, load, -load),
-            // Such a cell yields at a force that is not quite that of its nodes.
-            Self::Yield(force) if scheme.bar.is_some_and(|bar| bar.is_driven) => {
-                let rate = sample.force.1.rate * sample.force.1.sign();
-                Approach {
-                    landing: None,
-                    ..Approach::of(
-                        Gauge::Load,
-                        Moving {
-                            value: sample.yielding_force.max(sample.force.1.value.abs()),
-                            rate,
-                        },
-                        force,
-                        force,
-                    )
-                }
-            }
             Self::Yield(force)
             | Self::Rupture(force)
             | Self::FlatEnd(force)

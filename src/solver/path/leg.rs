@@ -18,6 +18,8 @@ pub(in crate::solver) struct Loading<'a> {
     pub line: &'a BondLine,
     pub history: Option<&'a History>,
     pub settings: &'a Settings,
+    /// See [`Bar::is_driven`](crate::solver::material::reinforcement::Bar::is_driven).
+    pub is_driven: bool,
     /// The sizes of a beam's capacity under a positive and a negative load, for a load history.
     pub capacities: [Option<f64>; 2],
 }

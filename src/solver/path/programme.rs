@@ -21,7 +21,7 @@ pub(in crate::solver) fn trace(
     plan: Plan,
     mut statistics: Statistics,
 ) -> Run {
-    let bar = Bar::new(loading.line, plan.finest.max(1e-10));
+    let bar = Bar::new(loading.line, loading.is_driven, plan.finest.max(1e-10));
     let scheme = |line| Scheme::new(line, mesh, bar.as_ref(), &scales, plan.tolerance);
     let (mut memory, mut unknowns) = (
         Memory::new(mesh, loading.line.unloading, bar.is_some()),

@@ -48,19 +48,9 @@ pub(super) struct Chord {
     pub length: f64,
     /// How far the unit tangent at each end is from the chord's direction: 0 along it, and 2 against it.
     kinks: [f64; 2],
-    /// The lengths of those tangents as the samples hold them.
-    speeds: [f64; 2],
 }
 
 impl Chord {
-    /// The integral over the step of a quantity with these rates at its ends. An end at a corner has
-    /// the rate of beyond it, so each counts less the more its tangent is off.
-    pub(super) fn integral(&self, rates: [f64; 2]) -> f64 {
-        let [before, after] = self.kinks.map(|kink| kink + 0.05);
-        let [first, last] = [0, 1].map(|k| rates[k] / self.speeds[k].max(f64::MIN_POSITIVE));
-        self.length * (first * after + last * before) / (before + after)
-    }
-
     /// How far the path may stray from it. `step` is the length that was aimed for.
     fn stray(&self, step: f64) -> f64 {
         let [before, after] = self.kinks;
@@ -122,15 +112,14 @@ impl Stepper<'_> {
         let [from, to] = [&self.here.sample, &self.there.sample].map(read);
         let chord = [0, 1, 2, 3].map(|k| to[k].value - from[k].value);
         let length = scales.norm(chord);
-        let speeds = [from, to].map(|end| scales.norm(end.map(|moving| moving.rate)));
-        let kink = |end: [Moving; 4], speed: f64| {
+        let kink = |end: [Moving; 4]| {
+            let speed = scales.norm(end.map(|moving| moving.rate));
             let kink = scales.norm([0, 1, 2, 3].map(|k| end[k].rate / speed - chord[k] / length));
             if kink.is_finite() { kink } else { 0.0 }
         };
         Chord {
             length,
-            kinks: [kink(from, speeds[0]), kink(to, speeds[1])],
-            speeds,
+            kinks: [kink(from), kink(to)],
         }
     }
 
@@ -185,7 +174,7 @@ impl Stepper<'_> {
                 from * to < 0.0
             });
             let share = from.excess.value / (from.excess.value - to.excess.value);
-            let length = share.min(0.999) * aim.length;
+            let length = share.clamp(0.05, 0.999) * aim.length;
             (to.excess.value > LANDED).then_some(Aim { length, landing })
         });
         passed.min_by(|a, b| a.length.total_cmp(&b.length))

@@ -105,12 +105,14 @@ impl<'a> Stepper<'a> {
                 .norm([tangent.load, scheme.displacement.of(tangent), first, last]);
         tangent.scale(self.orientation / speed.max(f64::MIN_POSITIVE.sqrt()));
         let (state, rows) = ([&there.unknowns, &*tangent], &self.corrector.system.rows);
-        there.sample = Sample::of(scheme, state, &system.materials, &system.memory, rows);
-        let rates = [&self.here, &self.there].map(|end| end.sample.energies.withheld);
-        if rates != [0.0; 2] {
-            let withheld = self.chord().integral(rates);
-            self.there.sample.energies.withhold(withheld);
-        }
+        there.sample = Sample::of(
+            scheme,
+            state,
+            &self.here.tangent,
+            &system.materials,
+            &system.memory,
+            rows,
+        );
     }
 
     /// Whether the pass has taken all the work that it may.

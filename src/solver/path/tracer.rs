@@ -9,8 +9,8 @@ use super::stepper::Stepper;
 use crate::model::{Control, EventKind};
 use crate::solver::continuation::vector::Vector;
 use crate::solver::controls::{
-    FINE_PRECISION, FIRST_STEP, JUMP_BEYOND, LEVEL, MOST_IDLE_WORK, MOST_JUMPS, MOST_STEPS,
-    PRECISION, PROFILE_SPACING,
+    COARSEST_PRECISION, FIRST_STEP, JUMP_BEYOND, LEVEL, MEMORY_PRECISION, MOST_IDLE_WORK,
+    MOST_JUMPS, MOST_STEPS, PRECISION, PROFILE_SPACING, VALLEY_PRECISION,
 };
 use crate::solver::discretisation::imperfection::Imperfection;
 use crate::solver::discretisation::memory::{Materials, Memory};
@@ -62,18 +62,14 @@ impl<'a> Tracer<'a> {
             .map(|event| (event, None))
             .collect();
         let level = LEVEL * plan.tolerance + Imperfection::of(scheme.line, plan.tolerance).slope;
-        let fine = memory.matters() || mesh.laws.iter().any(|law| law.has_valley);
+        let coarsest = match mesh.laws.iter().any(|law| law.has_valley) {
+            true => VALLEY_PRECISION,
+            false if memory.matters() => 1e-6,,
+            false => COARSEST_PRECISION,
+        };
         let system = System {
             materials: Materials::new(mesh, bar.is_some()),
-            precision: (PRECISION * plan.tolerance)
-                .min(if mesh.laws.iter().any(|law| law.has_valley) {
-                    FINE_PRECISION
-                } else if fine {
-                    1e-7
-                } else {
-                    3e-5
-                })
-                .max(1e-11),
+            precision: (PRECISION * plan.tolerance).clamp(1e-11, coarsest),
             scheme,
             memory,
             scales,
@@ -286,10 +282,8 @@ impl<'a> Tracer<'a> {
             self.log.reversible_until = Some(self.log.point());
         }
         // The defects do not hold the error of a driven bar, from the step in which it yields.
-        let yields = |bar: &Bar| {
-            bar.is_driven
-                && sample.force.1.value.abs().max(sample.yielding_force) > 0.999 * bar.yield_force
-        };
+        let yields =
+            |bar: &Bar| bar.is_driven && sample.force.1.value.abs() > 0.999 * bar.yield_force;
         if self.log.reversible_until.is_some() || self.scheme().bar.is_some_and(yields) {
             self.log.estimated_until.get_or_insert(self.log.point());
         }

@@ -1,9 +1,11 @@
 //! The energies of a state.
 
+use crate::law::Unloading;
 use crate::solver::continuation::vector::Vector;
 use crate::solver::discretisation::memory::{Materials, Memory};
-use crate::solver::discretisation::mesh::Part;
+use crate::solver::discretisation::mesh::{Part, Span};
 use crate::solver::discretisation::scheme::Scheme;
+use crate::solver::material::bond::Bond;
 
 /// In N mm, for one line.
 #[derive(Debug, Clone, Copy, Default)]
@@ -14,15 +16,15 @@ pub(in crate::solver) struct Energies {
     pub plastic: f64,
     /// What [`Memory::extra_work`] becomes if this state is accepted.
     pub extra_work: f64,
-    /// The rate of the work that the bond's state shows, but that pull-out and the strain factor withhold from it.
-    pub withheld: f64,
 }
 
 impl Energies {
+    /// `rates` are the tangents of the state that `memory` holds, and of this one.
     #[inline(never)]
     pub fn of(
         scheme: &Scheme,
-        [at, rates]: [&Vector; 2],
+        at: &Vector,
+        rates: [&Vector; 2],
         materials: &Materials,
         memory: &Memory,
     ) -> Self {
@@ -34,13 +36,12 @@ impl Energies {
             extra_work: memory.extra_work,
             ..Self::default()
         };
-        let has_past = memory.matters() || line.mouth.is_some();
         for span in &mesh.spans {
-            let bond = &mesh.laws[span.law].bond;
+            let (bond, cells) = (&mesh.laws[span.law].bond, span.cells.clone());
             // The elastic energy of a free length is part of that which the member has without any bond.
             let compliance = f64::from(span.part == Part::Line) * line.compliance;
-            let [mut axial, mut stored, mut spent, mut extra] = [0.0; 4];
-            let (cells, forces) = (span.cells.clone(), at.forces[span.cells.start..].windows(2));
+            let [mut axial, mut stored, mut spent] = [0.0; 3];
+            let forces = at.forces[cells.start..].windows(2);
             for ((state, forces), drive) in materials.bond[cells.clone()]
                 .iter()
                 .zip(forces)
@@ -51,36 +52,68 @@ impl Energies {
                 let energies = bond.energies(state);
                 (stored, spent) = (stored + energies[0], spent + energies[1]);
             }
-            for cell in cells.filter(|_| has_past) {
-                let (state, past) = (&materials.bond[cell], &memory.accepted.bond[cell]);
-                extra += bond.frictional_dissipation(state, past);
-                let lost = 1.0 - materials.shares[cell];
-                if lost != 0.0 {
-                    let (gone, rate) = (
-                        lost * bond.energies(state)[0],
-                        0.5 * (rates.slips[cell] + rates.slips[cell + 1]),
-                    );
-                    (stored, spent) = (stored - gone, spent + gone);
-                    sum.withheld += span.area * lost * state.stress.value * rate;
-                }
-                if let Some(bar) = scheme.bar {
-                    let ([a, b], nodes) = (bar.nodes(cell), &materials.bar);
-                    sum.plastic +=
-                        span.size * bar.plastic_work(&nodes[a], &nodes[b], materials.strains[cell]);
-                }
-            }
             sum.stored += span.size * axial + span.area * stored;
             sum.dissipated += span.area * spent;
-            sum.extra_work += span.area * extra;
+            if line.unloading == Unloading::Friction
+                || line.mouth.is_some()
+                || !line.strain_factor.is_empty()
+            {
+                sum.add_step(span, bond, rates, [&memory.accepted, materials]);
+            }
+            if let Some(bar) = scheme.bar {
+                let work = |cell: usize| {
+                    let [a, b] = bar.nodes(cell);
+                    bar.plastic_work(
+                        &materials.bar[a],
+                        &materials.bar[b],
+                        materials.strains[cell],
+                    )
+                };
+                sum.plastic += span.size * cells.map(work).sum::<f64>();
+            }
         }
         sum.dissipated += sum.extra_work;
         sum
     }
 
-    /// Takes off the work that was withheld in the step to this state.
-    pub fn withhold(&mut self, work: f64) {
-        self.extra_work -= work;
-        self.dissipated -= work;
+    /// Adds what the bond of a span has taken between two states, and that the second does not show.
+    fn add_step(
+        &mut self,
+        span: &Span,
+        bond: &Bond,
+        rates: [&Vector; 2],
+        [before, now]: [&Materials; 2],
+    ) {
+        // A front may pass a cell within one step. So the cells whose shares change are taken together,
+        // with the mean of their shares at both ends of the step, weighted by the power of each.
+        let speeds = rates.map(|rates| rates.slips.iter().map(|rate| rate.abs()).sum::<f64>());
+        let [mut changed, mut weighted, mut power] = [0.0; 3];
+        for cell in span.cells.clone() {
+            let (past, state) = (&before.bond[cell], &now.bond[cell]);
+            let rubbed = span.area * bond.frictional_dissipation(state, past);
+            self.extra_work += rubbed;
+            let lost = [1.0 - before.shares[cell], 1.0 - now.shares[cell]];
+            if lost == [0.0; 2] {
+                continue;
+            }
+            let (from, to) = (bond.energies(past), bond.energies(state));
+            let gained = span.area * (to[0] + to[1] - from[0] - from[1]) + rubbed;
+            self.stored -= span.area * lost[1] * to[0];
+            self.dissipated += span.area * lost[1] * to[0];
+            if lost[0] == lost[1] {
+                self.extra_work -= lost[0] * gained;
+                continue;
+            }
+            changed += gained;
+            for (end, state) in [past, state].into_iter().enumerate() {
+                let own = (state.stress.value
+                    * (rates[end].slips[cell] + rates[end].slips[cell + 1]))
+                    .abs()
+                    / speeds[end];
+                (weighted, power) = (weighted + own * lost[end], power + own);
+            }
+        }
+        self.extra_work -= changed * if power > 0.0 { weighted / power } else { 0.5 };
     }
 
     pub fn total(&self) -> f64 {

@@ -31,8 +31,6 @@ pub(in crate::solver) struct Sample {
     /// The length that is past its law's peak, the debonded length included.
     pub softened_length: f64,
     pub yielded_length: f64,
-    /// The largest force at which any cell's plastic strain has been taken.
-    pub yielding_force: f64,
     /// The largest ratio of a slip to its law's elastic limit.
     pub inelastic: Extreme,
     /// The largest ratio of a slip to its law's debonding slip.
@@ -44,10 +42,12 @@ pub(in crate::solver) struct Sample {
 }
 
 impl Sample {
-    /// `state` is the unknowns and the tangent, and `rows` the equations there.
+    /// `state` is the unknowns and the tangent, and `rows` the equations there. `rates_before` is the
+    /// tangent of the state that `memory` holds.
     pub fn of(
         scheme: &Scheme,
         state: [&Vector; 2],
+        rates_before: &Vector,
         materials: &Materials,
         memory: &Memory,
         rows: &[Row],
@@ -76,7 +76,7 @@ impl Sample {
                     .line
                     .stresses(at.load, (mesh.ends[0]..=mesh.ends[1]).map(place)),
             },
-            energies: Energies::of(scheme, state, materials, memory),
+            energies: Energies::of(scheme, at, [rates_before, rates], materials, memory),
             defect: defect(scheme, state, materials, rows),
             holding: Extreme::ALL,
             ..Self::default()
@@ -136,7 +136,6 @@ impl Sample {
             let [a, b] = bar
                 .nodes(cell)
                 .map(|node| materials.bar[node].largest - bar.yield_force);
-            self.yielding_force = self.yielding_force.max(a.max(b) + bar.yield_force);
             if a.max(b) > 0.0 {
                 self.yielded_length += (x[1] - x[0]) * (a.max(b) / (a - b).abs()).min(1.0);
             }
