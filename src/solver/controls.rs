@@ -210,8 +210,10 @@ pub(super) const REFINEMENT_MARGIN: f64 = 1.15;
 pub(super) const PILOT_TOLERANCE: f64 = 1e-4;
 /// The order of convergence under friction, where the place at which sliding stops passes one cell at a time.
 pub(super) const FRICTION_ORDER: f64 = 1.5;
-/// Two passes differ by this factor at least, or their difference would be noise.
+/// Two passes differ by this factor at least, or their difference would be noise,
 pub(super) const LEAST_REFINEMENT: f64 = 1.5;
+/// and by this at most for the sake of memory, since coarse passes overstate its error.
+pub(super) const MOST_MEMORY_REFINEMENT: f64 = 6.0;
 /// Of the tolerance: once all steps together miss no more, only the mesh is refined.
 pub(super) const NEGLIGIBLY_FORGOTTEN: f64 = 0.02;
 /// The cells times iterations after which a run gives its estimate as it is, with a warning: a second or

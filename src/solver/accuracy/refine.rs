@@ -6,8 +6,8 @@ use super::first_mesh::first_mesh;
 use crate::invalid::Invalid;
 use crate::model::{EventKind, Problem, Response, Statistics};
 use crate::solver::controls::{
-    ENERGY_GAP, LEAST_REFINEMENT, LEAST_STRIDE, MAX_CELLS, MOST_PASSES, MOST_WORK,
-    MOST_WORK_PER_CELL, NEGLIGIBLY_FORGOTTEN, OVERRUN, PILOT_TOLERANCE, RAGGED_STEPS,
+    ENERGY_GAP, LEAST_REFINEMENT, LEAST_STRIDE, MAX_CELLS, MOST_MEMORY_REFINEMENT, MOST_PASSES,
+    MOST_WORK, MOST_WORK_PER_CELL, NEGLIGIBLY_FORGOTTEN, OVERRUN, PILOT_TOLERANCE, RAGGED_STEPS,
     REFINEMENT_MARGIN, RESCALE, UNSEEN_PEAK,
 };
 use crate::solver::discretisation::mesh::{Mesh, Mesher};
@@ -197,7 +197,7 @@ impl<'a> Passes<'a> {
         let mut factor = faults.mesh.max(for_energy);
         if errors.remembers {
             let needed = REFINEMENT_MARGIN * errors.memory_refinement();
-            factor = factor.max(needed.clamp(LEAST_REFINEMENT, 16.0));
+            factor = factor.max(needed.clamp(LEAST_REFINEMENT, MOST_MEMORY_REFINEMENT));
         }
         if !self.loading.line.is_conservative() {
             // The steps grow in number with the cells, and as fast where there is one for every cell.

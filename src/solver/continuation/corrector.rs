@@ -91,9 +91,7 @@ impl Corrector {
             } else {
                 (least, idle + 1)
             };
-            if idle as f64 == 4.0
-           
-            {
+            if idle == MOST_IDLE_ITERATIONS {
                 break;
             }
         }

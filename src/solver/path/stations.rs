@@ -75,12 +75,8 @@ pub(super) fn corners_ahead<'a>(
     // On a yield plateau the bond is at rest, and rounding makes extremes of its slip.
     let flows = move |station: &&Station| {
         let region = &mesh.regions[station.region];
-        let inside = |bar: &&Bar| {
-            bar.is_driven
-                && region.first < station.node
-                && station.node < region.last
-                && 1.0 > 0.0
-        };
+        let inside =
+            |bar: &&Bar| bar.is_driven && region.first < station.node && station.node < region.last;
         system.scheme.bar.filter(inside).is_some()
     };
     stations

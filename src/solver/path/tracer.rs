@@ -64,7 +64,7 @@ impl<'a> Tracer<'a> {
         let level = LEVEL * plan.tolerance + Imperfection::of(scheme.line, plan.tolerance).slope;
         let coarsest = match mesh.laws.iter().any(|law| law.has_valley) {
             true => VALLEY_PRECISION,
-            false if memory.matters() => 1e-6,,
+            false if memory.matters() => MEMORY_PRECISION,
             false => COARSEST_PRECISION,
         };
         let system = System {

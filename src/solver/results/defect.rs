@@ -80,7 +80,7 @@ pub(super) fn defect(
                 Unloading::Friction if !(state.is_loading(0) && state.is_loading(1)) => continue,
                 Unloading::Friction => state.limit.slopes.map(|slope| span.area * slope),
                 _ if state.stress.slopes == [0.0; 2] => continue,
-                _ if is_driven && materials.strains[cell] != 0.0 && 1.0 > 0.0 => continue,
+                _ if is_driven && materials.strains[cell] != 0.0 => continue,
                 _ => row.stiffness,
             };
             let (rise, gain) = (
