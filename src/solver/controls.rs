@@ -69,9 +69,9 @@ pub(super) const LINE_SEARCH_SLACK: f64 = 0.5;
 /// Enough to shorten a correction by all the digits that there are.
 pub(super) const LINE_SEARCH_TRIALS: i32 = 30;
 /// Of the tolerance: a correction this small is the last. It is still added, so far less is left.
-pub(super) const PRECISION: f64 = 0.3;
+pub(super) const PRECISION: f64 = 1.0;
 /// It is at most this, or the materials, which are those of before that correction, would be too far off,
-pub(super) const COARSEST_PRECISION: f64 = 3e-5;
+pub(super) const COARSEST_PRECISION: f64 = 1e-4;
 /// and less where they are remembered, or where an error would pick the wrong side of a valley.
 pub(super) const MEMORY_PRECISION: f64 = 1e-6;
 pub(super) const VALLEY_PRECISION: f64 = 1e-9;

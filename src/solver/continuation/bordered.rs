@@ -5,8 +5,6 @@
 //! singular as it is at a peak or on a plateau. The node should be one that moves along the path:
 //! a long stiff stretch hides what lies beyond it.
 
-use std::ops::Range;
-
 use super::vector::Vector;
 
 /// Smaller entries are zeroed, since subnormal numbers are slow.
@@ -73,9 +71,6 @@ struct Condensed {
     slip: Affine,
 }
 
-/// A node's slip and force in the correction, and in the tangent.
-type Places<'a> = ((&'a mut f64, &'a mut f64), (&'a mut f64, &'a mut f64));
-
 /// The linear system, with room to solve it.
 pub(crate) struct Bordered {
     pub rows: Vec<Row>,
@@ -136,10 +131,44 @@ impl Bordered {
         };
         [correction.slips[meeting], tangent.slips[meeting]] = slips;
         [correction.forces[meeting], tangent.forces[meeting]] = forces;
-        let before = self.nodes(0..meeting, correction, tangent);
-        expand(slips, loads, 1.0, before.rev());
-        let after = self.nodes(meeting + 1..self.nodes.len(), correction, tangent);
-        expand(slips, loads, -1.0, after);
+        self.expand((0..meeting).rev(), 1.0, [slips, loads], correction, tangent);
+        self.expand(
+            meeting + 1..self.nodes.len(),
+            -1.0,
+            [slips, loads],
+            correction,
+            tangent,
+        );
+    }
+
+    /// Finds the condensed nodes again, outwards from the one at which the two sides met.
+    #[inline(always)]
+    fn expand(
+        &self,
+        nodes: impl Iterator<Item = usize>,
+        sign: f64,
+        [mut slips, loads]: [[f64; 2]; 2],
+        correction: &mut Vector,
+        tangent: &mut Vector,
+    ) {
+        let count = self.nodes.len();
+        let fields = [
+            &mut correction.slips,
+            &mut tangent.slips,
+            &mut correction.forces,
+            &mut tangent.forces,
+        ];
+        let [slip, slip_rate, force, force_rate] = fields.map(|field| &mut field[..count]);
+        for index in nodes {
+            let node = &self.nodes[index];
+            slips = node.slip.at(slips, loads);
+            if index % FLUSH_EVERY == 0 {
+                slips = slips.map(flushed);
+            }
+            [slip[index], slip_rate[index]] = slips;
+            [force[index], force_rate[index]] =
+                node.force.at(slips, loads).map(|force| sign * force);
+        }
     }
 
     /// Condenses both sides of a node.
@@ -150,25 +179,12 @@ impl Bordered {
             self.nodes.split_at_mut(meeting),
         );
         let before = rows.0.iter().map(&read).zip(nodes.0);
-        let after = rows.1.iter().map(|row| read(row).mirrored());
+        let after = rows.1.iter().rev().map(|row| read(row).mirrored());
+        let after = after.zip(nodes.1[1..].iter_mut().rev());
         [
             condense(self.ends[0], before),
-            condense(self.ends[1], after.zip(&mut nodes.1[1..]).rev()),
+            condense(self.ends[1], after),
         ]
-    }
-
-    /// Some condensed nodes, each with its slip and force in two vectors.
-    #[inline(always)]
-    fn nodes<'a>(
-        &'a self,
-        range: Range<usize>,
-        first: &'a mut Vector,
-        second: &'a mut Vector,
-    ) -> impl DoubleEndedIterator<Item = (&'a Condensed, Places<'a>)> {
-        let [first, second] = [first, second].map(|vector| {
-            (vector.slips[range.clone()].iter_mut()).zip(&mut vector.forces[range.clone()])
-        });
-        self.nodes[range].iter().zip(first.zip(second))
     }
 
     /// The force that is out of balance, summed over the cells by size.
@@ -249,22 +265,4 @@ fn condense<'a>(
         }
     }
     (force, if negative { -1.0 } else { 1.0 })
-}
-
-/// Finds the condensed nodes again, outwards from the one at which the two sides met.
-#[inline(always)]
-fn expand<'a>(
-    mut slips: [f64; 2],
-    loads: [f64; 2],
-    sign: f64,
-    nodes: impl Iterator<Item = (&'a Condensed, Places<'a>)>,
-) {
-    for (count, (node, (correction, tangent))) in nodes.enumerate() {
-        slips = node.slip.at(slips, loads);
-        if count % FLUSH_EVERY == 0 {
-            slips = slips.map(flushed);
-        }
-        [*correction.0, *tangent.0] = slips;
-        [*correction.1, *tangent.1] = node.force.at(slips, loads).map(|force| sign * force);
-    }
 }

@@ -175,33 +175,48 @@ impl Fronts {
             }
             let (mut shift, strain) = (time * a.speed, time * a.strain_to(b));
             let [start, end] = [a, b].map(|knot| knot.node as f64 + time * knot.speed);
-            let (nodes, last) = (a.node..b.node + 1, at.slips.len() - 1);
+            // A knot at an end of the line stays there, so it needs no gradient.
+            let (first, last) = (a.node.max(1), b.node.min(at.slips.len() - 2));
+            let added = |node: usize| [to.slips[node], to.forces[node]];
             self.carried.clear();
-            for node in nodes {
-                let (before, after) = (node.saturating_sub(1), last.min(node + 1));
-                let slip = 0.5 * shift * (at.slips[after] - at.slips[before]);
-                let force = at.forces[node]
-                    + multiple * change.forces[node]
-                    + 0.5 * shift * (at.forces[after] - at.forces[before]);
-                shift += strain;
+            self.carried.resize(b.node - a.node + 1, [0.0; 2]);
+            (self.carried[0], self.carried[b.node - a.node]) = (added(a.node), added(b.node));
+            shift += strain * (first - a.node) as f64;
+            let (slips, forces) = (
+                at.slips[first - 1..=last + 1].windows(3),
+                at.forces[first - 1..=last + 1].windows(3),
+            );
+            let changes = change.slips[first..].iter().zip(&change.forces[first..]);
+            for (carried, ((slips, forces), changes)) in self.carried[first - a.node..]
+                .iter_mut()
+                .zip(slips.zip(forces).zip(changes))
+            {
+                let [slip, force] = [
+                    0.5 * shift * (slips[2] - slips[0]),
+                    0.5 * shift * (forces[2] - forces[0]),
+                ];
                 // Where the shift does far more than the slip itself, what is left of the change is mostly rounding by the mesh.
-                self.carried.push(match slip.abs() > at.slips[node].abs() {
-                    true => [at.slips[node], force],
-                    false => [at.slips[node] + multiple * change.slips[node] + slip, force],
-                });
+                let slip = if slip.abs() > slips[1].abs() {
+                    0.0
+                } else {
+                    slip + multiple * changes.0
+                };
+                *carried = [slips[1] + slip, forces[1] + force + multiple * changes.1];
+                shift += strain;
             }
             let (first, stride) = (start as usize + 1, (1.0 + strain).recip());
             let stop = (end.ceil() as usize).max(first);
-            let mut source = (first as f64 - start) * stride;
+            let (mut pairs, mut along) = (&self.carried[..], (first as f64 - start) * stride);
             for (slip, force) in to.slips[first..stop]
                 .iter_mut()
                 .zip(&mut to.forces[first..stop])
             {
-                let cell = (source as u32).min((b.node - a.node - 1) as u32);
-                let (a, b) = (self.carried[cell as usize], self.carried[cell as usize + 1]);
-                let along = source - f64::from(cell);
+                while along >= 1.0 && pairs.len() > 2 {
+                    (pairs, along) = (&pairs[1..], along - 1.0);
+                }
+                let (a, b) = (pairs[0], pairs[1]);
                 (*slip, *force) = (a[0] + along * (b[0] - a[0]), a[1] + along * (b[1] - a[1]));
-                source += stride;
+                along += stride;
             }
         }
     }

@@ -7,6 +7,8 @@ use super::stations::Station;
 use crate::solver::continuation::corrector::{Constraint, Corrector};
 use crate::solver::continuation::vector::Vector;
 use crate::solver::controls::{FIRST_STEP, UNLOADED};
+use crate::solver::results::defect::defect;
+use crate::solver::results::energies::Energies;
 use crate::solver::results::sample::Sample;
 
 /// A point of the path and the way on from it.
@@ -107,14 +109,39 @@ impl<'a> Stepper<'a> {
                 .scales
                 .norm([tangent.load, scheme.displacement.of(tangent), first, last]);
         tangent.scale(self.orientation / speed.max(f64::MIN_POSITIVE.sqrt()));
-        let (state, rows) = ([&there.unknowns, &*tangent], &self.corrector.system.rows);
         there.sample = Sample::of(
             scheme,
-            state,
-            &self.here.tangent,
+            [&there.unknowns, tangent],
             &system.materials,
             &system.memory,
-            rows,
+        );
+    }
+
+    /// Completes the sample at the end of a step that is to be kept.
+    pub(super) fn weigh_there(&mut self) {
+        let State {
+            unknowns,
+            tangent,
+            sample,
+        } = &mut self.there;
+        let System {
+            scheme,
+            materials,
+            memory,
+            ..
+        } = &self.system;
+        sample.energies = Energies::of(
+            scheme,
+            unknowns,
+            [&self.here.tangent, tangent],
+            materials,
+            memory,
+        );
+        sample.defect = defect(
+            scheme,
+            [unknowns, tangent],
+            materials,
+            &self.corrector.system.rows,
         );
     }
 

@@ -173,6 +173,7 @@ impl<'a> Tracer<'a> {
                 self.stepper.corrector.statistics.corners += 1;
             }
             self.stepper.corrector.statistics.steps += 1;
+            self.stepper.weigh_there();
             if let Some(checkpoint) = &mut self.checkpoint {
                 checkpoint.update(&self.stepper, self.log.point() + 1);
             }
@@ -203,6 +204,7 @@ impl<'a> Tracer<'a> {
             _ => None,
         });
         checkpoint.jump(&mut self.stepper, target)?;
+        self.stepper.weigh_there();
         let Stepper {
             here,
             there,
@@ -254,6 +256,7 @@ impl<'a> Tracer<'a> {
             && (load / scales.load).abs() > 1e-6 * (displacement / scales.displacement).abs();
         stepper.orientation = direction * if by_load { load } else { displacement }.signum();
         stepper.read_there();
+        stepper.weigh_there();
     }
 
     /// Makes the end of the step the latest point, and commits it to memory.

@@ -21,7 +21,7 @@ use crate::solver::material::piecewise::{Piecewise, Spot};
 
 /// The right-hand side above. `rows` are the equations, linearised at the state.
 #[inline(never)]
-pub(super) fn defect(
+pub(in crate::solver) fn defect(
     scheme: &Scheme,
     [at, rates]: [&Vector; 2],
     materials: &Materials,

@@ -1,10 +1,8 @@
 //! What is read off a state: load, displacements, lengths, and how near each event is.
 
-use super::defect::defect;
 use super::energies::Energies;
 use super::moving::{Extreme, Moving};
 use crate::model::stresses::Extremes as Stresses;
-use crate::solver::continuation::bordered::Row;
 use crate::solver::continuation::vector::Vector;
 use crate::solver::discretisation::memory::{Materials, Memory};
 use crate::solver::discretisation::mesh::{Part, Region};
@@ -25,7 +23,7 @@ pub(in crate::solver) struct Sample {
     pub force: (usize, Moving),
     pub stresses: Stresses,
     pub energies: Energies,
-    /// See [`defect`].
+    /// See [`defect`](super::defect::defect).
     pub defect: f64,
     pub debonded_length: Moving,
     /// The length that is past its law's peak, the debonded length included.
@@ -42,15 +40,12 @@ pub(in crate::solver) struct Sample {
 }
 
 impl Sample {
-    /// `state` is the unknowns and the tangent, and `rows` the equations there. `rates_before` is the
-    /// tangent of the state that `memory` holds.
+    /// `state` is the unknowns and the tangent. The energies and the defect are left until the state is kept.
     pub fn of(
         scheme: &Scheme,
         state: [&Vector; 2],
-        rates_before: &Vector,
         materials: &Materials,
         memory: &Memory,
-        rows: &[Row],
     ) -> Self {
         let ([at, rates], mesh) = (state, scheme.mesh);
         let read = |of: &dyn Fn(&Vector) -> f64| Moving {
@@ -76,8 +71,6 @@ impl Sample {
                     .line
                     .stresses(at.load, (mesh.ends[0]..=mesh.ends[1]).map(place)),
             },
-            energies: Energies::of(scheme, at, [rates_before, rates], materials, memory),
-            defect: defect(scheme, state, materials, rows),
             holding: Extreme::ALL,
             ..Self::default()
         };
