@@ -7,6 +7,7 @@ mod accuracy;
 mod continuation;
 mod controls;
 mod discretisation;
+mod each;
 mod material;
 mod path;
 mod results;

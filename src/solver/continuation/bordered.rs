@@ -6,6 +6,7 @@
 //! a long stiff stretch hides what lies beyond it.
 
 use super::vector::Vector;
+use crate::solver::each::Each;
 
 /// Smaller entries are zeroed, since subnormal numbers are slow.
 const NEGLIGIBLE: f64 = 1e-100;
@@ -127,7 +128,7 @@ impl Bordered {
         // The softer side gives the force without cancellation.
         let forces = match left.by_slip.abs() <= right.by_slip.abs() {
             true => left.at(slips, loads),
-            false => right.at(slips, loads).map(|force| -force),
+            false => right.at(slips, loads).each(|force| -force),
         };
         [correction.slips[meeting], tangent.slips[meeting]] = slips;
         [correction.forces[meeting], tangent.forces[meeting]] = forces;
@@ -158,16 +159,16 @@ impl Bordered {
             &mut correction.forces,
             &mut tangent.forces,
         ];
-        let [slip, slip_rate, force, force_rate] = fields.map(|field| &mut field[..count]);
+        let [slip, slip_rate, force, force_rate] = fields.each(|field| &mut field[..count]);
         for index in nodes {
             let node = &self.nodes[index];
             slips = node.slip.at(slips, loads);
             if index % FLUSH_EVERY == 0 {
-                slips = slips.map(flushed);
+                slips = slips.each(flushed);
             }
             [slip[index], slip_rate[index]] = slips;
             [force[index], force_rate[index]] =
-                node.force.at(slips, loads).map(|force| sign * force);
+                node.force.at(slips, loads).each(|force| sign * force);
         }
     }
 
@@ -194,13 +195,13 @@ impl Bordered {
 
     /// The work of the residuals on a change. It is zero at the best point along a correction.
     pub fn work(&self, change: &Vector) -> f64 {
-        let (slips, forces) = (change.slips.windows(2), change.forces.windows(2));
-        let cells = self.rows.iter().zip(slips.zip(forces));
-        let cells = cells.map(|(row, (slips, forces))| {
-            row.residual[0] * (forces[0] + forces[1]) - row.residual[1] * (slips[0] + slips[1])
-        });
-        let ends = [change.slips[0], change.slips[self.rows.len()]];
-        0.5 * cells.sum::<f64>() + self.ends[0].offset * ends[0] + self.ends[1].offset * ends[1]
+        let (last, mut sum) = (self.rows.len(), 0.0);
+        let (slips, forces) = (&change.slips[..=last], &change.forces[..=last]);
+        for (cell, row) in self.rows.iter().enumerate() {
+            sum += row.residual[0] * (forces[cell] + forces[cell + 1])
+                - row.residual[1] * (slips[cell] + slips[cell + 1]);
+        }
+        0.5 * sum + self.ends[0].offset * slips[0] + self.ends[1].offset * slips[last]
     }
 }
 
@@ -247,11 +248,11 @@ fn condense<'a>(
         below = pull * weights[1] + gain * far;
         let (scale, gain) = (below.recip(), row.stiffness[0] + weights[0] * force.by_slip);
         let (inverse, sources) = (earlier * scale, [force.by_load, force.offset]);
-        let [stretched, lost] = [0, 1].map(|k| [row.drive[k], row.residual[k]]);
-        let kept = [0, 1].map(|k| weights[0] * sources[k] - lost[k]);
+        let [stretched, lost] = [0, 1].each(|k| [row.drive[k], row.residual[k]]);
+        let kept = [0, 1].each(|k| weights[0] * sources[k] - lost[k]);
         let slip = [0, 1]
-            .map(|k| (weights[1] * (stretched[k] - near * sources[k]) - far * kept[k]) * inverse);
-        let next = [0, 1].map(|k| (gain * slip[k] + kept[k]) * weights[1].recip());
+            .each(|k| (weights[1] * (stretched[k] - near * sources[k]) - far * kept[k]) * inverse);
+        let next = [0, 1].each(|k| (gain * slip[k] + kept[k]) * weights[1].recip());
         let by_slip = (stretch[1] * weights[1] - far * row.stiffness[1]) * inverse;
         *node = Condensed {
             force,

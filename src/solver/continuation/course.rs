@@ -1,5 +1,7 @@
 //! What a quantity may have done between the two ends of a step.
 
+use crate::solver::each::Each;
+
 /// A quantity over one step, as the cubic through its values and rates at both ends.
 pub(in crate::solver) struct Course {
     start: f64,
@@ -23,7 +25,7 @@ impl Course {
     }
 
     fn at(&self, share: f64) -> f64 {
-        let [first, last] = self.slopes.map(|slope| slope - self.rise);
+        let [first, last] = self.slopes.each(|slope| slope - self.rise);
         share * (self.rise + (1.0 - share) * (first * (1.0 - share) - last * share))
     }
 

@@ -25,14 +25,8 @@ impl Vector {
 
     /// Adds a multiple of another.
     pub fn add(&mut self, factor: f64, other: &Self) {
-        for (ours, theirs) in [
-            (&mut self.slips, &other.slips),
-            (&mut self.forces, &other.forces),
-        ] {
-            for (ours, theirs) in ours.iter_mut().zip(theirs) {
-                *ours += factor * theirs;
-            }
-        }
+        add(&mut self.slips, factor, &other.slips);
+        add(&mut self.forces, factor, &other.forces);
         self.load += factor * other.load;
     }
 
@@ -45,20 +39,23 @@ impl Vector {
 
     /// The largest size of a slip, and of a force.
     pub fn largest(&self) -> [f64; 2] {
-        // A sum of squares would be as good, but overflows.
-        let larger = |most: f64, value: &f64| {
+        let larger = |most: f64, value: f64| {
             if value.abs() > most {
                 value.abs()
             } else {
                 most
             }
         };
-        [&self.slips, &self.forces].map(|column| {
-            let (blocks, rest) = column.as_chunks::<4>();
-            let lanes = (blocks.iter()).fold([0.0; 4], |most, block| {
-                std::array::from_fn(|lane| larger(most[lane], &block[lane]))
-            });
-            lanes.iter().chain(rest).fold(0.0, larger)
+        let nodes = self.slips.iter().zip(&self.forces);
+        nodes.fold([0.0; 2], |most, (&slip, &force)| {
+            [larger(most[0], slip), larger(most[1], force)]
         })
+    }
+}
+
+fn add(ours: &mut [f64], factor: f64, theirs: &[f64]) {
+    let theirs = &theirs[..ours.len()];
+    for (node, value) in ours.iter_mut().enumerate() {
+        *value += factor * theirs[node];
     }
 }

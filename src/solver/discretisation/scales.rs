@@ -1,5 +1,6 @@
 //! The sizes that a path is expected to reach, against which its steps and errors are measured.
 
+use crate::solver::each::Each;
 use std::sync::Arc;
 
 use crate::law::Polyline;
@@ -61,7 +62,7 @@ impl Scales {
             line.stretches[0].from,
             line.stretches[line.stretches.len() - 1].to,
         ];
-        let at_ends = [0, 1].map(|k| compliance * line.ends[k].load() - line.drive.at(ends[k]));
+        let at_ends = [0, 1].each(|k| compliance * line.ends[k].load() - line.drive.at(ends[k]));
         let inside = line
             .stretches
             .iter()
@@ -128,5 +129,5 @@ impl Scales {
 }
 
 pub(in crate::solver) fn larger(a: [f64; 4], b: [f64; 4]) -> [f64; 4] {
-    [0, 1, 2, 3].map(|k| a[k].max(b[k]))
+    [0, 1, 2, 3].each(|k| a[k].max(b[k]))
 }

@@ -10,8 +10,6 @@
 //! order. For constant g it conserves the first integral of the equations exactly, so a long joint's
 //! plateau is exact and a jump in a law leaves no saw-tooth.
 
-use std::iter::repeat;
-
 use super::imperfection::Imperfection;
 use super::memory::{Materials, Memory};
 use super::mesh::{Mesh, Part, Span};
@@ -21,6 +19,7 @@ use crate::model::line::{BondLine, End, Measure};
 use crate::solver::continuation::bordered::{Affine, Bordered, Row};
 use crate::solver::continuation::vector::Vector;
 use crate::solver::controls::{FIXED_END, GROUNDING};
+use crate::solver::each::Each;
 use crate::solver::material::bond::BondState;
 use crate::solver::material::reinforcement::Bar;
 use crate::solver::material::tangent::Tangent;
@@ -107,7 +106,7 @@ impl<'a> Scheme<'a> {
                 line,
                 mesh,
             ),
-            springs: line.ends.map(|end| match end {
+            springs: line.ends.each(|end| match end {
                 End::Fixed => FIXED_END * stiffness,
                 End::Force { spring, .. } => spring,
             }),
@@ -144,15 +143,10 @@ impl<'a> Scheme<'a> {
         let (states, rows) = (&mut materials.bond, &mut system.rows);
         for span in &self.mesh.spans {
             match memory.bond() {
-                None => self.elastic_cells(span, at, repeat(None), tangent, states, rows),
-                Some(pasts) => self.elastic_cells(
-                    span,
-                    at,
-                    pasts[span.cells.clone()].iter().map(Some),
-                    tangent,
-                    states,
-                    rows,
-                ),
+                None => self.elastic_cells(span, at, |_| None, tangent, states, rows),
+                Some(pasts) => {
+                    self.elastic_cells(span, at, |cell| Some(&pasts[cell]), tangent, states, rows)
+                }
             }
         }
         match self.line.mouth {
@@ -164,7 +158,7 @@ impl<'a> Scheme<'a> {
             for (row, x) in system.rows.iter_mut().zip(self.mesh.x.windows(2)) {
                 row.stiffness = row
                     .stiffness
-                    .map(|stiffness| stiffness.max(self.grounding * 0.5 * (x[1] - x[0])));
+                    .each(|stiffness| stiffness.max(self.grounding * 0.5 * (x[1] - x[0])));
             }
         }
         if let Some(bar) = self.bar {
@@ -178,7 +172,7 @@ impl<'a> Scheme<'a> {
             yielding.add(materials, &mut system.rows);
         }
         let last = self.mesh.cells();
-        system.ends = [(0, 0, 1.0), (1, last, -1.0)].map(|(end, node, sign)| {
+        system.ends = [(0, 0, 1.0), (1, last, -1.0)].each(|(end, node, sign)| {
             let (load, spring) = (sign * self.line.ends[end].load(), self.springs[end]);
             Affine {
                 by_slip: spring,
@@ -194,7 +188,7 @@ impl<'a> Scheme<'a> {
         &self,
         span: &Span,
         at: &Vector,
-        pasts: impl Iterator<Item = Option<&'p BondState>> + Clone,
+        past: impl Fn(usize) -> Option<&'p BondState>,
         tangent: Tangent,
         states: &mut [BondState],
         rows: &mut [Row],
@@ -211,17 +205,15 @@ impl<'a> Scheme<'a> {
             &self.mismatch[first..][..count],
         );
         let (states, rows) = (&mut states[first..][..count], &mut rows[first..][..count]);
-        let (mut node, load) = (
-            bond.largest(slips[0], pasts.clone().next().flatten(), 0, 0),
-            at.load,
-        );
-        for (cell, past) in (0..count).zip(pasts) {
+        let (mut node, load) = (bond.largest(slips[0], past(first), 0, 0), at.load);
+        for cell in 0..count {
+            let past = past(first + cell);
             let next = bond.largest(slips[cell + 1], past, 1, node.piece);
             let state = bond.respond([slips[cell], slips[cell + 1]], [node, next], past, tangent);
             let force = area * state.stress.value;
             let free_strain = mismatch[cell] - load * drive[cell];
             let stretch = flexibility * (forces[cell] + forces[cell + 1]) + size * free_strain;
-            rows[cell].stiffness = state.stress.slopes.map(|slope| area * slope + grounding);
+            rows[cell].stiffness = state.stress.slopes.each(|slope| area * slope + grounding);
             rows[cell].residual = [
                 slips[cell + 1] - slips[cell] - stretch,
                 forces[cell + 1] - forces[cell] - force,
@@ -240,14 +232,14 @@ impl<'a> Scheme<'a> {
         {
             for cell in span.cells.clone() {
                 let (share, slopes) = embedded_share(
-                    [cell, cell + 1].map(|node| mouth - self.mesh.x[node] - at.slips[node]),
+                    [cell, cell + 1].each(|node| mouth - self.mesh.x[node] - at.slips[node]),
                 );
                 let (row, force) = (
                     &mut rows[cell],
                     span.area * materials.bond[cell].stress.value,
                 );
                 row.stiffness =
-                    [0, 1].map(|side| share * row.stiffness[side] + force * slopes[side]);
+                    [0, 1].each(|side| share * row.stiffness[side] + force * slopes[side]);
                 row.residual[1] += (1.0 - share) * force;
                 materials.shares[cell] = share;
             }
@@ -264,6 +256,6 @@ fn embedded_share([a, b]: [f64; 2]) -> (f64, [f64; 2]) {
     let width = (a - b).abs();
     (
         a.max(b) / width,
-        [b, a].map(|other| -other.abs() / (width * width)),
+        [b, a].each(|other| -other.abs() / (width * width)),
     )
 }

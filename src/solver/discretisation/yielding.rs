@@ -13,7 +13,9 @@ use super::mesh::{Part, Span};
 use super::scheme::Scheme;
 use crate::solver::continuation::bordered::Row;
 use crate::solver::continuation::vector::Vector;
+use crate::solver::each::Each;
 use crate::solver::material::bond::middle;
+use crate::solver::material::piecewise::Mean;
 use crate::solver::material::reinforcement::{Bar, BarPast};
 use crate::solver::material::tangent::Tangent;
 
@@ -47,25 +49,44 @@ impl Yielding<'_> {
         }
     }
 
+    #[inline(never)]
     fn pulled(&self, span: &Span, materials: &mut Materials, rows: &mut [Row]) {
-        let (forces, states, mut near) = (&self.at.forces, &mut materials.bar, 1);
-        for node in span.cells.start..span.cells.end + 1 {
-            states[node] = (self.bar).node(forces[node], &self.pasts[node], near, self.tangent);
-            near = states[node].piece;
-        }
-        let elastic = 0.5 * span.size * self.scheme.line.compliance;
-        for cell in span.cells.clone() {
-            let (strain, weakening) = self.bar.respond(&states[cell], &states[cell + 1]);
-            let (row, gained) = (&mut rows[cell], forces[cell + 1] - forces[cell]);
-            row.residual[0] -= span.size * strain.value;
-            row.residual[1] += (weakening.value - 1.0) * gained;
-            for (side, sign) in [(0, -1.0), (1, 1.0)] {
-                row.flexibility[side] = elastic + span.size * strain.slopes[side];
-                row.weights[side] =
-                    weakening.value + sign * gained * self.fading(weakening.slopes[side]);
+        let (bar, first, count) = (self.bar, span.cells.start, span.cells.len());
+        let (forces, pasts) = (
+            &self.at.forces[first..][..=count],
+            &self.pasts[first..][..=count],
+        );
+        let (states, strains) = (
+            &mut materials.bar[first..][..=count],
+            &mut materials.strains[first..][..count],
+        );
+        let (rows, size, elastic) = (
+            &mut rows[first..][..count],
+            span.size,
+            0.5 * self.scheme.line.compliance,
+        );
+        states[0] = bar.node(forces[0], &pasts[0], 1, self.tangent);
+        for cell in 0..count {
+            states[cell + 1] = bar.node(
+                forces[cell + 1],
+                &pasts[cell + 1],
+                states[cell].piece,
+                self.tangent,
+            );
+            let (strain, weakening) = bar.respond(&states[cell], &states[cell + 1]);
+            let row = &mut rows[cell];
+            row.residual[0] -= size * strain.value;
+            row.flexibility = strain.slopes.each(|slope| size * (elastic + slope));
+            strains[cell] = strain.value;
+            if let Some(Mean { value, slopes }) = weakening {
+                let gained = forces[cell + 1] - forces[cell];
+                row.residual[1] += (value - 1.0) * gained;
+                row.weights = [
+                    value - gained * self.fading(slopes[0]),
+                    value + gained * self.fading(slopes[1]),
+                ];
+                materials.shares[first + cell] /= value;
             }
-            materials.shares[cell] /= weakening.value;
-            materials.strains[cell] = strain.value;
         }
     }
 

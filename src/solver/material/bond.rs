@@ -8,6 +8,7 @@ use super::piecewise::{Mean, Piecewise, Spot};
 use super::tangent::Tangent;
 use crate::law::Unloading;
 use crate::solver::controls::{AT_LIMIT, SLIDING_MARGIN};
+use crate::solver::each::Each;
 
 /// A bond-slip law with its unloading rule.
 #[derive(Debug, Clone)]
@@ -82,21 +83,21 @@ impl Bond {
     #[inline(always)]
     fn friction(&self, state: &BondState, past: &BondState, growth: [f64; 2]) -> Mean {
         let (stiffness, limit) = (self.stiffness, state.limit);
-        let moves = [0, 1].map(|k| state.slips[k] - past.slips[k]);
+        let moves = [0, 1].each(|k| state.slips[k] - past.slips[k]);
         // Where the law rises faster than the unloading line, first loading still follows the law.
         let lag = limit.value - past.limit.value - stiffness * (state.reach() - past.reach());
         let moved_by = |weights: [f64; 2]| {
             let moved = weights[0] * moves[0] + weights[1] * moves[1];
             let mut stress = past.stress.value + stiffness * moved;
-            let mut slopes = weights.map(|weight| weight * stiffness);
+            let mut slopes = weights.each(|weight| weight * stiffness);
             if lag > 0.0 {
                 stress += moved.signum() * lag;
-                slopes = [0, 1].map(|k| {
+                slopes = [0, 1].each(|k| {
                     slopes[k] + moved.signum() * growth[k] * (limit.slopes[k] - 0.5 * stiffness)
                 });
             }
             if stress.abs() > (1.0 + SLIDING_MARGIN) * limit.value {
-                slopes = [0, 1].map(|k| stress.signum() * limit.slopes[k] * growth[k]);
+                slopes = [0, 1].each(|k| stress.signum() * limit.slopes[k] * growth[k]);
             }
             Mean {
                 value: stress.min(limit.value).max(-limit.value),
@@ -112,7 +113,7 @@ impl Bond {
         let (share, contrast) = (moves[1] / spread, (second.value - first.value) / spread);
         Mean {
             value: first.value + share * (second.value - first.value),
-            slopes: [(0, share), (1, 1.0 - share)].map(|(k, lever)| {
+            slopes: [(0, share), (1, 1.0 - share)].each(|(k, lever)| {
                 first.slopes[k] + share * (second.slopes[k] - first.slopes[k]) + contrast * lever
             }),
         }
@@ -137,7 +138,7 @@ impl Bond {
             - (limit.slopes[0] + limit.slopes[1]) * (b.x - a.x).powi(2) * (1.0 / 24.0);
         let [stored, at_limit] = match self.rule {
             Unloading::Friction => {
-                [stress, limit.value].map(|stress| stress * stress / self.stiffness)
+                [stress, limit.value].each(|stress| stress * stress / self.stiffness)
             }
             _ => [stress * middle(state.slips), limit.value * state.reach()],
         };
@@ -167,7 +168,7 @@ impl BondState {
     /// The mean κ.
     #[inline(always)]
     pub fn reach(&self) -> f64 {
-        middle(self.largest.map(|spot| spot.x))
+        middle(self.largest.each(|spot| spot.x))
     }
 
     /// Whether a node stands at its largest slip.
@@ -180,7 +181,7 @@ impl BondState {
     #[inline(always)]
     fn growth(&self, tangent: Tangent) -> [f64; 2] {
         let grows = |side: usize| tangent != Tangent::Unloading && self.is_loading(side);
-        [0, 1].map(|k| {
+        [0, 1].each(|k| {
             if grows(k) {
                 self.slips[k].signum()
             } else {
@@ -202,7 +203,7 @@ impl BondState {
         );
         Mean {
             value: self.limit.value * share,
-            slopes: [0, 1].map(|k| {
+            slopes: [0, 1].each(|k| {
                 half_secant * (1.0 - share * growth[k]) + self.limit.slopes[k] * share * growth[k]
             }),
         }
@@ -211,7 +212,7 @@ impl BondState {
     /// The share of the cell whose largest slip is beyond a slip.
     #[inline(always)]
     pub fn share_beyond(&self, slip: f64) -> f64 {
-        let ([a, b], [first, second]) = (self.largest.map(|spot| spot.x), self.slips);
+        let ([a, b], [first, second]) = (self.largest.each(|spot| spot.x), self.slips);
         match (a >= slip, b >= slip) {
             (false, false) => 0.0,
             // The slip passes through zero on the way.

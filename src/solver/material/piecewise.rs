@@ -49,13 +49,6 @@ pub(in crate::solver) struct Mean {
     pub slopes: [f64; 2],
 }
 
-impl Mean {
-    pub const ONE: Self = Self {
-        value: 1.0,
-        slopes: [0.0; 2],
-    };
-}
-
 /// Straight pieces from zero to infinity.
 #[derive(Debug, Clone)]
 pub(in crate::solver) struct Piecewise {
@@ -115,8 +108,8 @@ impl Piecewise {
     /// Finds a place, trying the piece `near` first.
     #[inline(always)]
     pub fn locate(&self, x: f64, near: usize) -> Spot {
-        let piece = match self.pieces.get(near..near + 2) {
-            Some([here, next]) if here.start <= x && x < next.start => near,
+        let piece = match self.pieces.get(near..) {
+            Some([here, next, ..]) if here.start <= x && x < next.start => near,
             _ => self.search(x),
         };
         Spot { x, piece }

@@ -14,6 +14,7 @@ use super::tangent::Tangent;
 use super::weakening::Weakening;
 use crate::model::line::BondLine;
 use crate::solver::controls::{AT_LIMIT, PLATEAU_RISE};
+use crate::solver::each::Each;
 
 /// What makes a reinforcement more than a linear spring.
 #[derive(Debug, Clone)]
@@ -112,12 +113,16 @@ impl Bar {
     pub fn node(&self, force: f64, past: &BarPast, near: usize, tangent: Tangent) -> BarState {
         let loading =
             tangent != Tangent::Unloading && force.abs() >= (1.0 - AT_LIMIT) * past.largest;
-        let largest = past.largest.max(force.abs());
+        let largest = if force.abs() > past.largest {
+            force.abs()
+        } else {
+            past.largest
+        };
         let mut state = BarState {
             force,
             largest,
             piece: 0,
-            growth: if loading { force.signum() } else { 0.0 },
+            growth: f64::from(loading).copysign(force),
             depth: past.reversals.len(),
             loop_work: past.loop_work,
             ..BarState::default()
@@ -177,34 +182,38 @@ impl Bar {
         (strain, self.plastic.slope(spot), work)
     }
 
-    /// The means over a cell between two nodes: of the plastic strain, and of one over the strain factor.
+    /// The means over a cell between two nodes: of the plastic strain, and of one over any strain factor.
     #[inline(always)]
-    pub fn respond(&self, a: &BarState, b: &BarState) -> (Mean, Mean) {
+    pub fn respond(&self, a: &BarState, b: &BarState) -> (Mean, Option<Mean>) {
         let spot = |node: &BarState| Spot {
             x: node.largest,
             piece: node.piece,
         };
         let spots = [spot(a), spot(b)];
-        let has_yielded = a.largest.max(b.largest) > self.yield_force;
-        let [weakening, mut strain, limit] = match &self.weakening {
-            Some(weakening) => weakening.means(
-                [a.force, b.force],
-                [a.largest, b.largest],
-                [a.growth, b.growth],
-            ),
-            None if has_yielded => [Mean::ONE, Mean::default(), self.plastic.mean(spots)],
-            None => return (Mean::default(), Mean::ONE),
+        let has_yielded = a.largest > self.yield_force || b.largest > self.yield_force;
+        let (weakening, mut strain, limit) = match &self.weakening {
+            Some(weakening) => {
+                let [inverse, strain, limit] = weakening.means(
+                    [a.force, b.force],
+                    [a.largest, b.largest],
+                    [a.growth, b.growth],
+                );
+                (Some(inverse), strain, limit)
+            }
+            None if has_yielded => (None, Mean::default(), self.plastic.mean(spots)),
+            None => return (Mean::default(), None),
         };
         if has_yielded {
             let most = self.plastic.value(spots[0]) + self.plastic.value(spots[1]);
             let inverse = most.max(f64::MIN_POSITIVE).recip();
             let (share, contrast) = ((a.strain + b.strain) * inverse, limit.value * inverse);
             strain.value += share * limit.value;
-            for (k, node) in [(0, a), (1, b)] {
+            strain.slopes = [(0, a), (1, b)].each(|(k, node)| {
                 let growth = share * node.growth;
-                strain.slopes[k] += limit.slopes[k] * growth
-                    + contrast * (node.compliance - growth * self.plastic.slope(spots[k]));
-            }
+                strain.slopes[k]
+                    + limit.slopes[k] * growth
+                    + contrast * (node.compliance - growth * self.plastic.slope(spots[k]))
+            });
         }
         (strain, weakening)
     }

@@ -4,6 +4,7 @@ use super::bond::middle;
 use super::piecewise::{Mean, Piece, Piecewise};
 use crate::model::line::BondLine;
 use crate::solver::controls::LEAST_STRAIN_FACTOR;
+use crate::solver::each::Each;
 
 /// The tables of a strain factor.
 #[derive(Debug, Clone)]
@@ -120,7 +121,7 @@ fn inverse_factor(
     for (index, &from) in strains.iter().enumerate() {
         let piece = factors.pieces()[factors.locate(from, 0).piece];
         let to = strains.get(index + 1).map_or(from, |&to| to);
-        let [start, end] = [from, to].map(|strain| piece.at(strain).max(LEAST_STRAIN_FACTOR));
+        let [start, end] = [from, to].each(|strain| piece.at(strain).max(LEAST_STRAIN_FACTOR));
         let parts = ((end / start).ln().abs() / (0.5 * tolerance.sqrt()))
             .ceil()
             .max(1.0);

@@ -14,6 +14,7 @@ use crate::solver::controls::{
 };
 use crate::solver::discretisation::memory::Memory;
 use crate::solver::discretisation::scales::Scales;
+use crate::solver::each::Each;
 use crate::solver::material::tangent::Tangent;
 use crate::solver::results::sample::Sample;
 
@@ -32,7 +33,7 @@ impl Checkpoint {
     /// At a sample that is, or is about to become, the stepper's `here` and this point of the log.
     pub(super) fn new(stepper: &Stepper, sample: &Sample, point: usize) -> Self {
         let [load, displacement] =
-            [sample.load, sample.displacement].map(|at| stepper.direction * at.value);
+            [sample.load, sample.displacement].each(|at| stepper.direction * at.value);
         // Energy that is spent in pushing back leads nowhere.
         let spent = f64::from(load >= 0.0) * sample.energies.spent();
         let slid = sample.sliding.ratio.value.min(1.0);
@@ -59,7 +60,7 @@ impl Checkpoint {
             PROGRESS,
         ];
         if (0..4).any(|k| next.records[k] > self.records[k] + least[k]) {
-            let records = [0, 1, 2, 3].map(|k| next.records[k].max(self.records[k]));
+            let records = [0, 1, 2, 3].each(|k| next.records[k].max(self.records[k]));
             *self = Self { records, ..next };
         } else if self.left.is_none() {
             self.left = Some((stepper.here.clone(), system.memory.clone(), scales));

@@ -174,34 +174,25 @@ impl Fronts {
                 continue;
             }
             let (mut shift, strain) = (time * a.speed, time * a.strain_to(b));
-            let [start, end] = [a, b].map(|knot| knot.node as f64 + time * knot.speed);
-            // A knot at an end of the line stays there, so it needs no gradient.
-            let (first, last) = (a.node.max(1), b.node.min(at.slips.len() - 2));
-            let added = |node: usize| [to.slips[node], to.forces[node]];
-            self.carried.clear();
+            let (start, end) = (a.node as f64 + shift, b.node as f64 + time * b.speed);
+            let (slips, forces, last) = (&at.slips[..], &at.forces[..], at.slips.len() - 1);
             self.carried.resize(b.node - a.node + 1, [0.0; 2]);
-            (self.carried[0], self.carried[b.node - a.node]) = (added(a.node), added(b.node));
-            shift += strain * (first - a.node) as f64;
-            let (slips, forces) = (
-                at.slips[first - 1..=last + 1].windows(3),
-                at.forces[first - 1..=last + 1].windows(3),
-            );
-            let changes = change.slips[first..].iter().zip(&change.forces[first..]);
-            for (carried, ((slips, forces), changes)) in self.carried[first - a.node..]
-                .iter_mut()
-                .zip(slips.zip(forces).zip(changes))
-            {
-                let [slip, force] = [
-                    0.5 * shift * (slips[2] - slips[0]),
-                    0.5 * shift * (forces[2] - forces[0]),
-                ];
+            for (along, carried) in self.carried.iter_mut().enumerate() {
+                // A knot at an end of the line stays there, so its gradient does not matter.
+                let node = a.node + along;
+                let (before, after) = (node.saturating_sub(1), last.min(node + 1));
+                let slip = 0.5 * shift * (slips[after] - slips[before]);
+                let force = 0.5 * shift * (forces[after] - forces[before]);
                 // Where the shift does far more than the slip itself, what is left of the change is mostly rounding by the mesh.
-                let slip = if slip.abs() > slips[1].abs() {
+                let slip = if slip.abs() > slips[node].abs() {
                     0.0
                 } else {
-                    slip + multiple * changes.0
+                    slip + multiple * change.slips[node]
                 };
-                *carried = [slips[1] + slip, forces[1] + force + multiple * changes.1];
+                *carried = [
+                    slips[node] + slip,
+                    forces[node] + force + multiple * change.forces[node],
+                ];
                 shift += strain;
             }
             let (first, stride) = (start as usize + 1, (1.0 + strain).recip());

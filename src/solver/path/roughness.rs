@@ -5,6 +5,7 @@
 
 use super::equations::System;
 use super::stations::Station;
+use crate::solver::each::Each;
 use crate::solver::material::piecewise::{Piecewise, Spot};
 
 /// A bound on the force by which the path may stray between two states; `None` if no station has
@@ -25,7 +26,7 @@ pub(super) fn hidden_force(
             && node < region.last
             && from[node].abs() < law.corners[0]
             && !is_extreme(to);
-        let [a, b] = [from, to].map(|slips| stress.locate(slips[node].abs(), 0));
+        let [a, b] = [from, to].each(|slips| stress.locate(slips[node].abs(), 0));
         let (mut low, high) = if a.x < b.x { (a, b) } else { (b, a) };
         if from[node] * to[node] < 0.0 {
             low = Spot::default();
@@ -43,7 +44,7 @@ pub(super) fn hidden_force(
         } else {
             node + 1
         };
-        let rises = [from, to].map(|slips| (slips[beside] - slips[node]).abs());
+        let rises = [from, to].each(|slips| (slips[beside] - slips[node]).abs());
         let gradient = rises[0].min(rises[1]) / (mesh.x[beside] - mesh.x[node]).abs();
         let curvature =
             system.scheme.line.compliance * region.flow * stress.mean([low, high]).value;

@@ -11,6 +11,7 @@ use crate::solver::continuation::course::Course;
 use crate::solver::controls::{
     CHORD_DEVIATION, FORGOTTEN, LANDED, LEAST_STEP, LONGEST_CHORD, TOP_PRECISION, UNSEEN_PEAK,
 };
+use crate::solver::each::Each;
 use crate::solver::results::log::Entry;
 use crate::solver::results::moving::Moving;
 use crate::solver::results::sample::Sample;
@@ -109,12 +110,12 @@ impl Stepper<'_> {
     pub(super) fn chord(&self) -> Chord {
         let scales = self.system.scales.including(self.there.sample.sizes());
         let read = |at: &Sample| [at.load, at.displacement, at.slips[0], at.slips[1]];
-        let [from, to] = [&self.here.sample, &self.there.sample].map(read);
-        let chord = [0, 1, 2, 3].map(|k| to[k].value - from[k].value);
+        let [from, to] = [&self.here.sample, &self.there.sample].each(read);
+        let chord = [0, 1, 2, 3].each(|k| to[k].value - from[k].value);
         let length = scales.norm(chord);
         let kink = |end: [Moving; 4]| {
-            let speed = scales.norm(end.map(|moving| moving.rate));
-            let kink = scales.norm([0, 1, 2, 3].map(|k| end[k].rate / speed - chord[k] / length));
+            let speed = scales.norm(end.each(|moving| moving.rate));
+            let kink = scales.norm([0, 1, 2, 3].each(|k| end[k].rate / speed - chord[k] / length));
             if kink.is_finite() { kink } else { 0.0 }
         };
         Chord {
@@ -125,13 +126,13 @@ impl Stepper<'_> {
 
     /// The course of a quantity over the step, times the leg's direction.
     fn course(&self, of: fn(&Sample) -> Moving, lengths: [f64; 2]) -> Course {
-        let ends = [&self.here, &self.there].map(|end| of(&end.sample).times(self.direction));
-        Course::new(ends.map(|end| (end.value, end.rate)), lengths)
+        let ends = [&self.here, &self.there].each(|end| of(&end.sample).times(self.direction));
+        Course::new(ends.each(|end| (end.value, end.rate)), lengths)
     }
 
     /// What the memory has missed in the step, over what it may miss.
     fn missed_by_memory(&mut self, lengths: [f64; 2]) -> f64 {
-        let ends = [&self.here, &self.there].map(|end| [&end.unknowns, &end.tangent]);
+        let ends = [&self.here, &self.there].each(|end| [&end.unknowns, &end.tangent]);
         self.forgotten = forgotten(&self.system, ends, lengths);
         let matters = self.here.sample.energies.spent() <= self.plan.memory_until;
         self.forgotten
@@ -168,9 +169,9 @@ impl Stepper<'_> {
         let (system, ends) = (&self.system, [&self.here, &self.there]);
         let passed = events.iter().filter_map(|event| {
             let [from, to] =
-                ends.map(|end| event.approach(&system.scheme, &end.sample, &system.scales));
+                ends.each(|end| event.approach(&system.scheme, &end.sample, &system.scales));
             let landing = to.landing.filter(|&(gauge, value)| {
-                let [from, to] = ends.map(|end| system.read(gauge, &end.unknowns) - value);
+                let [from, to] = ends.each(|end| system.read(gauge, &end.unknowns) - value);
                 from * to < 0.0
             });
             let share = from.excess.value / (from.excess.value - to.excess.value);

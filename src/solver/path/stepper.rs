@@ -7,6 +7,7 @@ use super::stations::Station;
 use crate::solver::continuation::corrector::{Constraint, Corrector};
 use crate::solver::continuation::vector::Vector;
 use crate::solver::controls::{FIRST_STEP, UNLOADED};
+use crate::solver::each::Each;
 use crate::solver::results::defect::defect;
 use crate::solver::results::energies::Energies;
 use crate::solver::results::sample::Sample;
@@ -103,7 +104,7 @@ impl<'a> Stepper<'a> {
     pub(super) fn read_there(&mut self) {
         let (there, system) = (&mut self.there, &self.system);
         let (scheme, tangent) = (&system.scheme, &mut there.tangent);
-        let [first, last] = scheme.mesh.ends.map(|node| tangent.slips[node]);
+        let [first, last] = scheme.mesh.ends.each(|node| tangent.slips[node]);
         let speed =
             system
                 .scales
@@ -157,12 +158,13 @@ impl<'a> Stepper<'a> {
         let remembers = system.memory.bond().is_some();
         for (span, law) in scheme.mesh.bonded().filter(|_| remembers) {
             for state in &materials.bond[span.cells.clone()] {
-                if state.slips == state.largest.map(|spot| spot.x)
-                    && state.stress.value == state.limit.value
+                if state.is_loading(0)
+                    && state.is_loading(1)
+                    && state.stress.value == state.limit.value.copysign(state.slips[0])
                 {
                     continue;
                 }
-                let sizes = [0, 1].map(|k| {
+                let sizes = [0, 1].each(|k| {
                     law.bond
                         .largest(state.slips[k], None, k, state.largest[k].piece)
                 });

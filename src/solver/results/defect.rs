@@ -16,6 +16,7 @@ use crate::solver::continuation::bordered::Row;
 use crate::solver::continuation::vector::Vector;
 use crate::solver::discretisation::memory::Materials;
 use crate::solver::discretisation::scheme::Scheme;
+use crate::solver::each::Each;
 use crate::solver::material::bond::BondState;
 use crate::solver::material::piecewise::{Piecewise, Spot};
 
@@ -38,13 +39,13 @@ pub(in crate::solver) fn defect(
         // The drive is straight or a parabola along a span, so its change from cell to cell is even.
         let change = |cell: usize| line.drive.at(x[cell + 1]) - line.drive.at(x[cell]);
         let [first, last] =
-            [span.cells.start, span.cells.end - 1].map(|cell| at.load * change(cell));
+            [span.cells.start, span.cells.end - 1].each(|cell| at.load * change(cell));
         let step = (last - first) / (span.cells.len() - 1).max(1) as f64;
         let is_capped = law.lost_area() > 0.0;
         let (start, count) = (span.cells.start, span.cells.len());
         let [slips, forces, slip_rates, force_rates] =
             [&at.slips, &at.forces, &rates.slips, &rates.forces]
-                .map(|field| &field[start..][..=count]);
+                .each(|field| &field[start..][..=count]);
         let (states, rows) = (&materials.bond[start..][..count], &rows[start..][..count]);
         let (mut drive_change, stiffness_of_line) = (first - step, line.compliance.recip());
         for cell in 0..count {
@@ -78,8 +79,8 @@ pub(in crate::solver) fn defect(
             // Under friction only first loading follows the law; elsewhere the stress is held or constant.
             let stiffness = match line.unloading {
                 Unloading::Friction if !(state.is_loading(0) && state.is_loading(1)) => continue,
-                Unloading::Friction => state.limit.slopes.map(|slope| span.area * slope),
-                _ if state.stress.slopes == [0.0; 2] => continue,
+                Unloading::Friction => state.limit.slopes.each(|slope| span.area * slope),
+                _ if state.stress.slopes[0] == 0.0 && state.stress.slopes[1] == 0.0 => continue,
                 _ if is_driven && materials.strains[cell] != 0.0 => continue,
                 _ => row.stiffness,
             };

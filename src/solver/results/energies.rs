@@ -5,6 +5,7 @@ use crate::solver::continuation::vector::Vector;
 use crate::solver::discretisation::memory::{Materials, Memory};
 use crate::solver::discretisation::mesh::{Part, Span};
 use crate::solver::discretisation::scheme::Scheme;
+use crate::solver::each::Each;
 use crate::solver::material::bond::Bond;
 
 /// In N mm, for one line.
@@ -30,7 +31,7 @@ impl Energies {
     ) -> Self {
         let (line, mesh) = (scheme.line, scheme.mesh);
         let ends = [at.slips[0], at.slips[mesh.cells()]];
-        let springs = [0, 1].map(|end| scheme.springs[end] * ends[end] * ends[end]);
+        let springs = [0, 1].each(|end| scheme.springs[end] * ends[end] * ends[end]);
         let mut sum = Self {
             stored: 0.5 * (springs[0] + springs[1]),
             extra_work: memory.extra_work,
@@ -41,14 +42,13 @@ impl Energies {
             // The elastic energy of a free length is part of that which the member has without any bond.
             let compliance = f64::from(span.part == Part::Line) * line.compliance;
             let [mut axial, mut stored, mut spent] = [0.0; 3];
-            let forces = at.forces[cells.start..].windows(2);
-            for ((state, forces), drive) in materials.bond[cells.clone()]
-                .iter()
-                .zip(forces)
-                .zip(&scheme.drive[cells.clone()])
-            {
-                let force = 0.5 * (forces[0] + forces[1]);
-                axial += force * (0.5 * compliance * force - at.load * drive);
+            let (forces, drive) = (
+                &at.forces[cells.start..=cells.end],
+                &scheme.drive[cells.clone()],
+            );
+            for (cell, state) in materials.bond[cells.clone()].iter().enumerate() {
+                let force = 0.5 * (forces[cell] + forces[cell + 1]);
+                axial += force * (0.5 * compliance * force - at.load * drive[cell]);
                 let energies = bond.energies(state);
                 (stored, spent) = (stored + energies[0], spent + energies[1]);
             }
@@ -86,14 +86,14 @@ impl Energies {
     ) {
         // A front may pass a cell within one step. So the cells whose shares change are taken together,
         // with the mean of their shares at both ends of the step, weighted by the power of each.
-        let speeds = rates.map(|rates| rates.slips.iter().map(|rate| rate.abs()).sum::<f64>());
+        let speeds = rates.each(|rates| rates.slips.iter().map(|rate| rate.abs()).sum::<f64>());
         let [mut changed, mut weighted, mut power] = [0.0; 3];
         for cell in span.cells.clone() {
             let (past, state) = (&before.bond[cell], &now.bond[cell]);
             let rubbed = span.area * bond.frictional_dissipation(state, past);
             self.extra_work += rubbed;
             let lost = [1.0 - before.shares[cell], 1.0 - now.shares[cell]];
-            if lost == [0.0; 2] {
+            if lost[0] == 0.0 && lost[1] == 0.0 {
                 continue;
             }
             let (from, to) = (bond.energies(past), bond.energies(state));

@@ -3,6 +3,7 @@
 use super::sample::Sample;
 use crate::model::maxima::RIPPLE;
 use crate::model::{Ending, Event, EventKind, Profile, Statistics};
+use crate::solver::each::Each;
 
 /// One accepted state, with the totals up to it, so that the log can be cut back to any.
 #[derive(Debug, Clone, Copy, Default)]
@@ -114,26 +115,26 @@ impl Log {
         };
         let work = last.work[0] + work(leaving, &sample);
         let gap = (work - sample.energies.total() - last.released).abs();
-        let [from, to] = [leaving, &sample].map(|at| [at.load.value, at.displacement.value]);
-        let [load, displacement] = [0, 1].map(|k| (to[k] - from[k]) / scales[k]);
-        let now = to.map(|value| direction * value);
+        let [from, to] = [leaving, &sample].each(|at| [at.load.value, at.displacement.value]);
+        let [load, displacement] = [0, 1].each(|k| (to[k] - from[k]) / scales[k]);
+        let now = to.each(|value| direction * value);
         let beats = |k: usize, best: f64| now[k] - best > [self.level, 0.0][k] * best.abs();
         let is_below =
             |k: usize, best: f64| best - now[k] > RIPPLE * best.abs().max(1e-3 * scales[k]);
-        let has_risen = [0, 1].map(|k| beats(k, last.tops[k]));
+        let has_risen = [0, 1].each(|k| beats(k, last.tops[k]));
         Entry {
             sample,
             arc: last.arc + load.hypot(displacement),
             work: [work, last.work[1].max(work.abs())],
             energy_gap: last.energy_gap.max(gap),
-            records: [0, 1].map(|k| {
+            records: [0, 1].each(|k| {
                 if beats(k, last.records[k]) {
                     now[k]
                 } else {
                     last.records[k]
                 }
             }),
-            tops: [0, 1].map(|k| {
+            tops: [0, 1].each(|k| {
                 if has_risen[k] || is_below(k, last.tops[k]) {
                     now[k]
                 } else {
@@ -150,7 +151,7 @@ impl Log {
     pub fn turn(&mut self, direction: f64) {
         if let Some(last) = self.entries.last_mut() {
             last.records =
-                [last.sample.load, last.sample.displacement].map(|at| direction * at.value);
+                [last.sample.load, last.sample.displacement].each(|at| direction * at.value);
             (last.tops, last.has_fallen) = (last.records, false);
         }
     }
@@ -197,7 +198,7 @@ fn work(from: &Sample, to: &Sample) -> f64 {
         to.conjugate.value - from.conjugate.value,
         to.load.value - from.load.value,
     ];
-    let [start, end] = [from, to].map(|sample| [sample.conjugate.rate, sample.load.rate]);
+    let [start, end] = [from, to].each(|sample| [sample.conjugate.rate, sample.load.rate]);
     let (before, after, turn) = (cross(start, chord), cross(chord, end), cross(start, end));
     // A corner of the tangents that lies far off is no guide.
     let near = (0..2).any(|k| (start[k] * after / turn).abs() <= 2.0 * chord[k].abs());

@@ -7,6 +7,7 @@ use crate::solver::continuation::vector::Vector;
 use crate::solver::discretisation::memory::{Materials, Memory};
 use crate::solver::discretisation::mesh::{Part, Region};
 use crate::solver::discretisation::scheme::Scheme;
+use crate::solver::each::Each;
 
 /// The scalars of one state.
 #[derive(Debug, Clone, Copy, Default)]
@@ -63,10 +64,10 @@ impl Sample {
             load: read(&|vector| vector.load),
             displacement: read(&|vector| scheme.displacement.of(vector)),
             conjugate: read(&|vector| scheme.conjugate.of(vector)),
-            slips: mesh.ends.map(|node| read(&|vector| vector.slips[node])),
+            slips: mesh.ends.each(|node| read(&|vector| vector.slips[node])),
             force: (node, read(&|vector| vector.forces[node])),
             stresses: match scheme.line.drive.is_constant() {
-                true => scheme.line.stresses(at.load, [least, most].map(place)),
+                true => scheme.line.stresses(at.load, [least, most].each(place)),
                 false => scheme
                     .line
                     .stresses(at.load, (mesh.ends[0]..=mesh.ends[1]).map(place)),
@@ -78,7 +79,7 @@ impl Sample {
         let mut one_way = [Extreme::ALL; 2];
         for region in &mesh.regions {
             let ways = sample.include(scheme, region, state, memory.bond().map(|_| materials));
-            one_way = [0, 1].map(|way| one_way[way].min(ways[way]));
+            one_way = [0, 1].each(|way| one_way[way].min(ways[way]));
         }
         sample.sliding = one_way[0].max(one_way[1]);
         sample
@@ -93,7 +94,7 @@ impl Sample {
                 .zip(span.cells.clone())
             {
                 let ([a, b], is_one_way) = (
-                    state.largest.map(|spot| spot.x),
+                    state.largest.each(|spot| spot.x),
                     state.slips[0] * state.slips[1] > 0.0,
                 );
                 let [low, high] = if a < b { [a, b] } else { [b, a] };
@@ -128,7 +129,7 @@ impl Sample {
         for (cell, x) in (first..last).zip(scheme.mesh.x[first..].windows(2)) {
             let [a, b] = bar
                 .nodes(cell)
-                .map(|node| materials.bar[node].largest - bar.yield_force);
+                .each(|node| materials.bar[node].largest - bar.yield_force);
             if a.max(b) > 0.0 {
                 self.yielded_length += (x[1] - x[0]) * (a.max(b) / (a - b).abs()).min(1.0);
             }
@@ -153,7 +154,7 @@ impl Sample {
             Extreme::new(node, slip(node), slip(node).sign() * threshold)
         };
         let [lowest, highest] =
-            extremes(&at.slips[region.first..=region.last]).map(|node| region.first + node);
+            extremes(&at.slips[region.first..=region.last]).each(|node| region.first + node);
         self.largest_slip = self
             .largest_slip
             .max(at.slips[highest])
@@ -169,7 +170,7 @@ impl Sample {
             }
         }
         let ways = [(lowest, 1.0), (highest, -1.0)]
-            .map(|(node, way)| Extreme::new(node, slip(node), way * law.last_slip));
+            .each(|(node, way)| Extreme::new(node, slip(node), way * law.last_slip));
         let held = remembered.map_or(ways[0].max(ways[1]), |materials| {
             let sides = (region.first..region.last).flat_map(|cell| [(cell, 0), (cell, 1)]);
             let largest = |&(cell, side): &(usize, usize)| materials.bond[cell].largest[side].x;
@@ -201,7 +202,7 @@ impl Sample {
             slip,
             self.displacement.value,
         ]
-        .map(f64::abs)
+        .each(f64::abs)
     }
 }
 
