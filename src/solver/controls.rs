@@ -216,12 +216,13 @@ pub(super) const LEAST_REFINEMENT: f64 = 1.5;
 pub(super) const MOST_MEMORY_REFINEMENT: f64 = 6.0;
 /// Of the tolerance: once all steps together miss no more, only the mesh is refined.
 pub(super) const NEGLIGIBLY_FORGOTTEN: f64 = 0.02;
-/// The cells times iterations after which a run gives its estimate as it is, with a warning: a second or
-/// two of work at the default tolerance. A long line gets this many iterations on its first mesh instead.
-pub(super) const MOST_WORK: f64 = 2.5e7;
-pub(super) const MOST_WORK_PER_CELL: f64 = 4000.0;
+/// The cells times iterations after which a run gives its estimate as it is, with a warning. At the default
+/// tolerance that keeps it under a second. A driven bar gets more, which ordinary steel plates need.
+pub(super) const MOST_WORK: [f64; 2] = [1.1e7, 3e7];
+/// A long line gets this many iterations on its first mesh instead.
+pub(super) const MOST_WORK_PER_CELL: f64 = 1500.0;
 /// A pass that takes this many times the work that was left or expected is given up for the one before.
-pub(super) const OVERRUN: f64 = 2.0;
+pub(super) const OVERRUN: f64 = 1.5;
 /// The error that is stated if no second pass could tell it. First passes have been off by 2 %.
 pub(super) const UNTOLD_ERROR: f64 = 0.03;
 /// A path of more steps than this resolves single cells, so that its steps grow in number with them.

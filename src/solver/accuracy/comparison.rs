@@ -59,6 +59,7 @@ fn change(coarser: &Response, finest: &Response, log: &Log) -> [f64; 2] {
     };
     let (load, displacement) = (largest(|at| at.load), largest(|at| at.displacement));
     let slip = largest(|at| at.slip);
+    let has_yielded = finest.index_of(EventKind::Yield).is_some();
     let mut most = [0.0f64; 2];
     for event in remembering(finest, log) {
         let of_kind = |other: &&Event| other.kind == event.kind;
@@ -79,14 +80,15 @@ fn change(coarser: &Response, finest: &Response, log: &Log) -> [f64; 2] {
         if event.kind == EventKind::Peak || finest.capacity == Some(event.point) {
             most[0] = most[0].max((a.load / b.load - 1.0).abs());
         }
-        if matches!(event.kind, EventKind::Target | EventKind::End) {
+        // The defects leave out yielded cells, whose errors may show in the slip alone.
+        if has_yielded && matches!(event.kind, EventKind::Target | EventKind::End) {
             most[1] = most[1].max((a.slip - b.slip).abs() / slip);
         }
         if event.kind == EventKind::Yield {
             // It is an answer, if a lesser one than the peak.
             most[0] = most[0].max(YIELD_WEIGHT * (a.load / b.load - 1.0).abs());
         }
-        most[1] = most[1].max(match a.load == b.load {
+        most[1] = most[1].max(match a.load == b.load && event.kind != EventKind::Peak {
             true => (a.displacement - b.displacement).abs() / displacement,
             false => (a.load - b.load).abs() / load,
         });

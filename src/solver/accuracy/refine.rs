@@ -69,7 +69,8 @@ impl<'a> Passes<'a> {
             Some(cells) => mesher.uniform(cells),
             None => first_mesh(&mesher, &scales)?,
         };
-        let budget = MOST_WORK.max(MOST_WORK_PER_CELL * mesh.cells() as f64);
+        let budget =
+            MOST_WORK[usize::from(loading.is_driven)].max(MOST_WORK_PER_CELL * mesh.cells() as f64);
         Ok(Self {
             problem,
             loading,
@@ -117,6 +118,7 @@ impl<'a> Passes<'a> {
             coarser.iter_mut().for_each(|pass| pass.factor *= factor);
             coarser.sort_by(|a, b| a.factor.total_cmp(&b.factor));
             coarser.truncate(2);
+            coarser.pop_if(|pass| pass.factor > factor.max(MOST_MEMORY_REFINEMENT));
             finished = Some(response);
         }
     }
