@@ -67,14 +67,18 @@ impl Bond {
             limit,
             stress: limit,
         };
+        let is_first =
+            |side: usize| tangent != Tangent::Unloading && slips[side].abs() >= largest[side].x;
         match past {
-            None if slips[0] >= 0.0 && slips[1] >= 0.0 => {}
-            None if slips[0] <= 0.0 && slips[1] <= 0.0 => state.stress.value = -limit.value,
-            None => state.stress = state.secant(state.growth(Tangent::Loading)),
             Some(past) if self.rule == Unloading::Friction => {
                 state.stress = self.friction(&state, past, state.growth(tangent));
             }
-            Some(_) => state.stress = state.secant(state.growth(tangent)),
+            Some(_) if !(is_first(0) && is_first(1)) => {
+                state.stress = state.secant(state.growth(tangent))
+            }
+            _ if slips[0] >= 0.0 && slips[1] >= 0.0 => {}
+            _ if slips[0] <= 0.0 && slips[1] <= 0.0 => state.stress.value = -limit.value,
+            _ => state.stress = state.secant(state.growth(Tangent::Loading)),
         }
         state
     }

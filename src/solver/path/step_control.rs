@@ -94,8 +94,12 @@ impl Stepper<'_> {
         if coarseness > if is_shortest { 3.0 } else { 1.0 } {
             return Verdict::Coarse(coarseness);
         }
+        if is_shortest {
+            // An event function that is read off the materials is only as precise as they are.
+            return Verdict::Fine { length, coarseness };
+        }
         let shorter = self.overshoot(events, aim).or_else(|| {
-            let share = self.hidden_turn(lengths, last).filter(|_| !is_shortest)?;
+            let share = self.hidden_turn(lengths, last)?;
             (self.wanted, self.top_within) = (self.wanted.max(aim.length), aim.length);
             Some(Aim {
                 length: share * aim.length,
