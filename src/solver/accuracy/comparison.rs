@@ -1,5 +1,6 @@
 //! The error of a path that remembers, from its change since coarser passes.
 
+use crate::model::maxima::RIPPLE;
 use crate::model::{Ending, Event, EventKind, Point, Response};
 use crate::solver::controls::{CURVE_ALLOWANCE, SAFETY, UNTOLD_ERROR, YIELD_WEIGHT};
 use crate::solver::results::log::Log;
@@ -78,9 +79,9 @@ fn change(coarser: &Response, finest: &Response, log: &Log) -> [f64; 2] {
             continue;
         };
         if event.kind == EventKind::Peak || finest.capacity == Some(event.point) {
-            most[0] = most[0].max((a.load / b.load - 1.0).abs());
+            most[0] = most[0].max((a.load - b.load).abs() / b.load.abs().max(RIPPLE * load));
         }
-        // The defects leave out yielded cells, whose errors may show in the slip alone.
+        // The errors of a plate that has yielded may show in the slip alone.
         if has_yielded && matches!(event.kind, EventKind::Target | EventKind::End) {
             most[1] = most[1].max((a.slip - b.slip).abs() / slip);
         }

@@ -82,8 +82,7 @@ impl Course {
         // The cubic overshoots a sharp knee too, but a knee ends flatter than its chord.
         let recovers = self.slopes[1] > self.rise.max(0.0);
         (unseen && recovers && (0.05..0.95).contains(&bottom) && depth > 0.7 * ripple)
-            // The rate at the start may be that of before a corner, and then no step finds the dip.
-            .then_some(bottom.min(0.6))
+            .then_some(bottom)
     }
 
     /// Twice the height of a wave that the rates at its ends allow: a cubic departs by 4/27 of each at most.

@@ -9,7 +9,6 @@ use super::equations::System;
 use crate::solver::continuation::vector::Vector;
 use crate::solver::controls::{BEYOND_CORNER, OFF_LIMIT, SMALL_SLIP};
 use crate::solver::discretisation::mesh::Mesh;
-use crate::solver::material::reinforcement::Bar;
 
 /// A node with the region whose law it is on. A zone's edge is a station of both its sides.
 #[derive(Debug, Clone, Copy)]
@@ -72,31 +71,20 @@ pub(super) fn corners_ahead<'a>(
     [at, rates]: [&'a Vector; 2],
 ) -> impl Iterator<Item = (usize, f64)> + 'a {
     let mesh = system.scheme.mesh;
-    // On a yield plateau the bond is at rest, and rounding makes extremes of its slip.
-    let flows = move |station: &&Station| {
-        let region = &mesh.regions[station.region];
-        let inside =
-            |bar: &&Bar| bar.is_driven && region.first < station.node && station.node < region.last;
-        system.scheme.bar.filter(inside).is_some()
-    };
-    stations
-        .iter()
-        .filter(move |station| !flows(station))
-        .filter_map(move |&station| {
-            let (slip, rate) = (at.slips[station.node], rates.slips[station.node]);
-            let (corners, largest) = (
-                &mesh.laws[mesh.regions[station.region].law].corners,
-                remembered(system, station),
-            );
-            // Bond that has unloaded meets its next corner where it loads again.
-            let corner =
-                if largest > corners[0] && slip * rate.signum() < (1.0 - OFF_LIMIT) * largest {
-                    rate.signum() * largest * (1.0 + BEYOND_CORNER)
-                } else {
-                    next_corner(corners, slip, rate)?
-                };
-            Some((station.node, corner))
-        })
+    stations.iter().filter_map(move |&station| {
+        let (slip, rate) = (at.slips[station.node], rates.slips[station.node]);
+        let (corners, largest) = (
+            &mesh.laws[mesh.regions[station.region].law].corners,
+            remembered(system, station),
+        );
+        // Bond that has unloaded meets its next corner where it loads again.
+        let corner = if largest > corners[0] && slip * rate.signum() < (1.0 - OFF_LIMIT) * largest {
+            rate.signum() * largest * (1.0 + BEYOND_CORNER)
+        } else {
+            next_corner(corners, slip, rate)?
+        };
+        Some((station.node, corner))
+    })
 }
 
 /// The node whose rate is largest for its slip, with that ratio.

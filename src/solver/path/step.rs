@@ -21,7 +21,7 @@ impl Stepper<'_> {
         let (mut aim, mut growth) = (self.first_aim(events, least), MOST_GROWTH);
         self.top_within = f64::INFINITY;
         let mut has_failed = false;
-        for attempts in 0..MOST_ATTEMPTS {
+        for _ in 0..MOST_ATTEMPTS {
             let is_shortest = aim.length <= least && aim.landing.is_none();
             let (steering, gauge) = self.steer(node, rate);
             if let Some(change) = self.attempt(aim, gauge, node) {
@@ -38,10 +38,6 @@ impl Stepper<'_> {
                             self.wanted = (length * growth.min(0.75 / coarseness)).max(least);
                         }
                         return Ok(());
-                    }
-                    // What it has passed may lie just beyond a corner, and then every shorter step passes it too.
-                    Verdict::Passes(shorter) if attempts >= 6 && shorter.landing.is_none() => {
-                        aim = Aim::free(shorter.length.min(0.5 * aim.length))
                     }
                     Verdict::Passes(shorter) => aim = shorter,
                     Verdict::Coarse(_) if is_shortest => break,

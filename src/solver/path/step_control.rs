@@ -179,7 +179,7 @@ impl Stepper<'_> {
                 from * to < 0.0
             });
             let share = from.excess.value / (from.excess.value - to.excess.value);
-            let length = share.clamp(0.05, 0.999) * aim.length;
+            let length = share.min(0.999) * aim.length;
             (to.excess.value > LANDED).then_some(Aim { length, landing })
         });
         passed.min_by(|a, b| a.length.total_cmp(&b.length))
