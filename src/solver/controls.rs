@@ -68,9 +68,8 @@ pub(super) const MOST_IDLE_ITERATIONS: usize = 4;
 pub(super) const LINE_SEARCH_SLACK: f64 = 0.5;
 /// Enough to shorten a correction by all the digits that there are.
 pub(super) const LINE_SEARCH_TRIALS: i32 = 30;
-/// Of the tolerance: a correction this small is the last. It is still added, so far less is left.
-pub(super) const PRECISION: f64 = 1.0;
-/// It is at most this, or the materials, which are those of before that correction, would be too far off,
+/// A correction within the tolerance is the last. It is still added, so far less is left. But it is at
+/// most this, or the materials, which are those of before that correction, would be too far off,
 pub(super) const COARSEST_PRECISION: f64 = 1e-4;
 /// and less where they are remembered, or where an error would pick the wrong side of a valley.
 pub(super) const MEMORY_PRECISION: f64 = 1e-6;
@@ -201,12 +200,14 @@ pub(super) const CAP_LOSS: f64 = 0.32;
 pub(super) const FLOOR_ERROR: f64 = 0.1;
 /// on this many cells/√tolerance.
 pub(super) const FLOORED_CELLS: f64 = 4.0;
+/// From one pass to the next. An estimate that asks for more comes from a mesh too coarse to trust.
+pub(super) const MOST_REFINEMENT: f64 = 16.0;
 /// A finer mesh gets this much more than the estimate asks for, so that it need not be refined again.
 pub(super) const REFINEMENT_MARGIN: f64 = 1.15;
 
 // Refinement under memory.
 
-/// The tolerance of the first mesh, which then serves only to be compared with the second.
+/// The tightest tolerance of the first mesh, whose defects then tell how fine the next must be.
 pub(super) const PILOT_TOLERANCE: f64 = 1e-4;
 /// The order of convergence under friction, where the place at which sliding stops passes one cell at a time.
 pub(super) const FRICTION_ORDER: f64 = 1.5;

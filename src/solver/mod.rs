@@ -38,35 +38,22 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Response, Invalid
         capacity(problem, settings, 1.0)?,
         capacity(problem, settings, -1.0)?,
     ];
-    let trace = |settings: &Settings, is_driven: bool| {
-        let history = problem.history.as_ref();
-        refine(
+    let loading = Loading {
+        line: &line,
+        history: problem.history.as_ref(),
+        settings,
+        is_driven: false,
+        capacities,
+    };
+    let mut response = match as_pulled(problem, loading)? {
+        Some(response) => response,
+        None => refine(
             problem,
             &Loading {
-                line: &line,
-                history,
-                settings,
-                is_driven,
-                capacities,
+                is_driven: true,
+                ..loading
             },
-        )
-    };
-    // Pulled bars converge better, so one is taken as driven only if its path reaches the load at which it is.
-    let mut response = match driving_load(&line)
-        .filter(|&load| settings.max_load.is_none_or(|most| load < most))
-    {
-        None => trace(settings, false)?,
-        Some(..=0.0) => trace(settings, true)?,
-        max_load => match trace(
-            &Settings {
-                max_load,
-                ..settings.clone()
-            },
-            false,
-        )? {
-            response if response.ending == Ending::MaxLoad => trace(settings, true)?,
-            response => response,
-        },
+        )?,
     };
     if response.error_estimate > settings.tolerance && response.is_complete() {
         response.warnings.push(format!(
@@ -77,14 +64,30 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Response, Invalid
     Ok(response)
 }
 
-/// The load from which the reinforcement may yield where its bond is at rest, if there is one.
-fn driving_load(line: &BondLine) -> Option<f64> {
-    let strain =
-        DRIVEN_SHARE * line.compliance * line.plastic.as_ref()?.first_yield() - line.mismatch.abs();
+/// The path of a bar that is only pulled, whose cells converge better. `None` if it turns out to be
+/// driven: if it reaches a load under which it may yield where its bond is at rest.
+fn as_pulled(problem: &Problem, loading: Loading) -> Result<Option<Response>, Invalid> {
+    let line = loading.line;
+    let Some(curve) = &line.plastic else {
+        return refine(problem, &loading).map(Some);
+    };
+    let strain = DRIVEN_SHARE * line.compliance * curve.first_yield() - line.mismatch.abs();
     if strain <= 0.0 || !line.drive.is_constant() {
-        return Some(0.0);
+        return Ok(None);
     }
-    Some(strain / line.drive.at(0.0).abs()).filter(|load| load.is_finite())
+    let (load, mut settings) = (strain / line.drive.at(0.0).abs(), loading.settings.clone());
+    let may_be_driven = load < settings.max_load.unwrap_or(f64::INFINITY);
+    if may_be_driven {
+        settings.max_load = Some(load);
+    }
+    let response = refine(
+        problem,
+        &Loading {
+            settings: &settings,
+            ..loading
+        },
+    )?;
+    Ok((!may_be_driven || response.ending != Ending::MaxLoad).then_some(response))
 }
 
 /// The size of a beam's peak under a load of one sign, if a load history has a target of that sign.

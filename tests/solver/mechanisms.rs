@@ -90,6 +90,61 @@ fn the_estimate_holds_an_onset_on_a_steep_branch() {
 }
 
 #[test]
+fn the_estimate_holds_the_slip_that_the_cap_lends_to_pure_friction() {
+    passed(Family::Mixed, 103_369);
+}
+
+#[test]
+fn an_anchored_joint_passes_the_failure_of_its_bond_without_a_dynamic_jump() {
+    assert!(passed(Family::Mixed, 205_255).leaps.is_empty());
+}
+
+#[test]
+fn a_jump_that_lands_at_a_negative_load_goes_on_from_there() {
+    passed(Family::Yielding, 100_266);
+}
+
+#[test]
+fn a_plate_whose_bond_weakens_along_its_yield_plateau_finishes() {
+    passed(Family::Yielding, 8_000_312);
+}
+
+#[test]
+fn a_pull_pull_joint_is_not_taken_as_driven_before_it_is() {
+    assert!(passed(Family::Yielding, 101_592).statistics.iterations < 2000);
+}
+
+#[test]
+fn lumping_does_not_move_the_first_yield_of_a_plate() {
+    passed(Family::Yielding, 600_203);
+}
+
+#[test]
+fn the_estimate_holds_the_yield_load_of_a_plate() {
+    passed(Family::Yielding, 600_070);
+}
+
+#[test]
+fn the_energy_balances_where_a_front_weakens_cells_within_one_step() {
+    passed(Family::Yielding, 600_000);
+}
+
+#[test]
+fn the_defects_of_damaged_cells_tell_the_mesh_at_once() {
+    let joint = "joint = { length = 4000, far_load_ratio = 0.5 }
+        law = { type = 'table', points = [[0.05, 6.93], [0.33, 0]], unloading = 'damage' }";
+    // The first, the right one, and one more to compare that with.
+    assert_eq!(solved(joint).statistics.passes, 3);
+}
+
+#[test]
+fn a_pull_pull_joint_needs_one_pass() {
+    let joint =
+        "joint = { length = 420, setup = 'pull-pull' }\nsubstrate = { modulus = 2e5, area = 150 }";
+    assert_eq!(solved(&format!("{joint}\n{LAW}")).statistics.passes, 1);
+}
+
+#[test]
 fn a_path_that_never_carries_load_is_not_refined() {
     assert_eq!(passed(Family::Mixed, 12063).statistics.passes, 1);
 }

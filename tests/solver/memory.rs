@@ -3,10 +3,11 @@
 use approx::assert_relative_eq;
 use shearlag::case::Case;
 use shearlag::law::Unloading;
-use shearlag::model::{EventKind, Response};
+use shearlag::model::{EventKind, Member, Response};
 use shearlag::solver::{Settings, solve};
 
 use super::incremental::Chain;
+use super::random::{Family, draw};
 use super::solved;
 
 /// The strip of [`solved`].
@@ -71,6 +72,55 @@ fn a_peak_after_the_far_end_has_unloaded_is_within_its_estimate() {
         let (slip, load) = (response.points[peak].slip, response.points[peak].load);
         let reference = [250, 500].map(|n| chain.follow(&[1.05 * slip], n, slip / n as f64).1);
         assert_within(reference, load, response.error_estimate, load);
+    }
+}
+
+#[test]
+fn a_peak_among_the_ripples_of_bond_that_loads_again_is_not_stepped_over() {
+    let problem = draw(Family::Unloading, 303_325).problem;
+    let (bar, law) = (&problem.reinforcement, &problem.law);
+    let Member::Joint(joint) = &problem.member else {
+        panic!("this seed draws a joint");
+    };
+    let chain = Chain {
+        length: joint.length,
+        axial_stiffness: bar.axial_stiffness(),
+        perimeter: bar.perimeter(),
+        far_load_ratio: joint.far_load_ratio,
+        law: [
+            (law.peak_slip(), law.peak_stress()),
+            (law.debonding_slip(), 0.0),
+        ],
+        ..STRIP
+    };
+    let response = solve(&problem, &Settings::default()).unwrap();
+    let (slip, load) = response.peak().map(|peak| (peak.slip, peak.load)).unwrap();
+    let reference = [1000, 2000].map(|n| chain.follow(&[1.002 * slip], n, slip / n as f64).1);
+    assert_within(reference, load, response.error_estimate, load);
+}
+
+#[test]
+fn friction_sticks_with_the_first_slope_of_a_curved_law_at_any_tolerance() {
+    // τ = 2BG (e^(−Bs) − e^(−2Bs)) starts with the slope 2B²G. So short a joint slips as one.
+    let (energy, ductility, area) = (1.0, 10.0, 0.5 * 50.0);
+    let text = format!(
+        "joint.length = 0.5\nhistory = {{ control = 'displacement', targets = [0.05, 0.04] }}
+        law = {{ type = 'exponential', fracture_energy = {energy}, ductility = {ductility}, unloading = 'friction' }}"
+    );
+    for tolerance in [1e-2, 1e-4] {
+        let mut settings = Settings::default();
+        settings.tolerance = tolerance;
+        let response = solve(&super::problem(&text), &settings).unwrap();
+        let targets = (response.events.iter()).filter(|event| event.kind == EventKind::Target);
+        let loads: Vec<f64> = targets
+            .map(|event| response.points[event.point].load)
+            .collect();
+        let slope = (loads[0] - loads[1]) / (0.01 * area);
+        assert_relative_eq!(
+            slope,
+            2.0 * ductility * ductility * energy,
+            max_relative = 2e-4
+        );
     }
 }
 

@@ -2,10 +2,11 @@
 
 use approx::assert_relative_eq;
 use shearlag::case::Case;
-use shearlag::model::{Ending, Response};
-use shearlag::solver::solve;
+use shearlag::model::{Ending, Problem, Response};
+use shearlag::solver::{Settings, solve};
 
 use super::solved;
+use super::verdict::judge;
 
 #[test]
 fn the_peak_converges_at_second_order_across_a_yield_plateau() {
@@ -48,6 +49,32 @@ fn a_long_joint_debonds_at_a_level_load_under_a_strain_factor() {
     for load in &loads {
         assert_relative_eq!(*load, loads[0], max_relative = 1e-7);
     }
+}
+
+/// A concrete beam whose steel plate is bonded so well that it yields nearly to its ends.
+fn plated(beam: &str, steel: &str) -> Problem {
+    let text = format!(
+        "beam = {{ span = 3000, {beam} }}
+        substrate = {{ modulus = 3e4, width = 150, thickness = 300 }}
+        reinforcement = {{ modulus = 2e5, width = 100, thickness = 2, {steel} }}
+        law = {{ type = 'table', points = [[0.05, 25], [0.4, 25], [0.8, 0]] }}"
+    );
+    Case::from_toml(&text, ".").unwrap().problem
+}
+
+#[test]
+fn the_slip_of_a_plate_that_has_yielded_meets_exact_shooting() {
+    let steel = "yield_stress = 275, hardening_modulus = 2000, strength = 430";
+    let beam = plated("plate_length = 2900, loading = 'uniform'", steel);
+    assert_eq!(judge(&beam, 1e-4).unwrap().shot, Some(true));
+}
+
+#[test]
+fn the_line_search_counts_the_plastic_strain_of_a_plate() {
+    let steel = "stress_strain = [[0.001375, 275], [0.015, 275], [0.06, 400], [0.15, 430]]";
+    let beam = plated("plate_length = 2800, loading = 'three-point'", steel);
+    let statistics = solve(&beam, &Settings::default()).unwrap().statistics;
+    assert!(statistics.failures < 50, "{statistics:?}");
 }
 
 #[test]

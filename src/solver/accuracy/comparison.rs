@@ -2,33 +2,48 @@
 
 use crate::model::maxima::RIPPLE;
 use crate::model::{Ending, Event, EventKind, Point, Response};
-use crate::solver::controls::{CURVE_ALLOWANCE, SAFETY, UNTOLD_ERROR, YIELD_WEIGHT};
+use crate::solver::controls::{
+    CURVE_ALLOWANCE, LEAST_REFINEMENT, MOST_MEMORY_REFINEMENT, SAFETY, UNTOLD_ERROR, YIELD_WEIGHT,
+};
 use crate::solver::results::log::Log;
 
-/// Another pass, and how many times more cells and steps the finest one has.
-pub(super) struct Coarser {
-    pub response: Response,
-    pub factor: f64,
-}
+/// Up to two passes, each with how many times more cells and steps the finest one has. The error depends
+/// on where fronts lie within their cells, so any one of them may agree with the finest by chance.
+#[derive(Default)]
+pub(super) struct Coarser(Vec<(Response, f64)>);
 
-/// The errors of the events that come after something has unloaded: as the tolerance counts them, and as
-/// points of the curve. `None` if there is no `coarser` pass.
-///
-/// They follow by Richardson's rule from whichever pass gives most. The error depends on
-/// where fronts lie within their cells, so any two passes may agree by chance.
-pub(super) fn compare(
-    response: &Response,
-    log: &Log,
-    coarser: &[Coarser],
-    order: f64,
-) -> Option<[f64; 2]> {
-    let errors = coarser.iter().map(|pass| {
-        let [peak, any] = change(&pass.response, response, log);
-        // The tolerance is that of the peak.
-        [peak.max(any / CURVE_ALLOWANCE), any]
-            .map(|change| SAFETY * change / (pass.factor.powf(order) - 1.0))
-    });
-    errors.reduce(|a, b| [a[0].max(b[0]), a[1].max(b[1])])
+impl Coarser {
+    /// Takes in the finest pass, before one that is finer by a factor.
+    pub fn add(&mut self, finest: &Response, factor: f64) {
+        let nearest = self.0.drain(..).min_by(|a, b| a.1.total_cmp(&b.1));
+        self.0.push((finest.clone(), factor));
+        let before = nearest.map(|(pass, coarser)| (pass, coarser * factor));
+        self.0
+            .extend(before.filter(|pass| pass.1 <= MOST_MEMORY_REFINEMENT));
+    }
+
+    /// Makes them two, by a function that traces a pass coarser by a factor.
+    pub fn complete(&mut self, mut trace: impl FnMut(f64) -> Option<Response>) {
+        for _ in self.0.len()..2 {
+            let factor = match self.0.last().map_or(1.0, |pass| pass.1) {
+                // A pass that is still coarser would tell little.
+                3.0.. => 2.0,
+                factor => LEAST_REFINEMENT * factor,
+            };
+            self.0.extend(trace(factor).map(|pass| (pass, factor)));
+        }
+    }
+
+    /// The errors of the events that come after something has unloaded: as the tolerance counts them, and
+    /// as points of the curve. They follow by Richardson's rule from whichever pass gives most.
+    pub fn errors(&self, finest: &Response, log: &Log, order: f64) -> Option<[f64; 2]> {
+        let errors = self.0.iter().map(|(pass, factor)| {
+            let [peak, any] = change(pass, finest, log);
+            [peak.max(any / CURVE_ALLOWANCE), any]
+                .map(|change| SAFETY * change / (factor.powf(order) - 1.0))
+        });
+        errors.reduce(|a, b| [a[0].max(b[0]), a[1].max(b[1])])
+    }
 }
 
 /// The points whose loads the estimate answers for.
@@ -89,6 +104,7 @@ fn change(coarser: &Response, finest: &Response, log: &Log) -> [f64; 2] {
             // It is an answer, if a lesser one than the peak.
             most[0] = most[0].max(YIELD_WEIGHT * (a.load / b.load - 1.0).abs());
         }
+        // A peak on a plateau of friction has the same load in every pass, and no one place.
         most[1] = most[1].max(match a.load == b.load && event.kind != EventKind::Peak {
             true => (a.displacement - b.displacement).abs() / displacement,
             false => (a.load - b.load).abs() / load,

@@ -1,7 +1,7 @@
 //! The errors of a whole path: those of the mesh, from the defects of its states and what the cap has
 //! removed, and those of memory, from coarser passes.
 
-use super::comparison::{Coarser, answered, compare, remembering};
+use super::comparison::{Coarser, answered, remembering};
 use crate::law::Unloading;
 use crate::model::maxima::TWIN_PEAK;
 use crate::model::{Event, EventKind, Response};
@@ -68,9 +68,9 @@ impl Errors {
     }
 
     /// Finds those of memory from the `coarser` passes.
-    pub fn compare(&mut self, response: &Response, log: &Log, coarser: &[Coarser]) {
+    pub fn compare(&mut self, response: &Response, log: &Log, coarser: &Coarser) {
         self.memory = match self.remembers {
-            true => compare(response, log, coarser, self.order),
+            true => coarser.errors(response, log, self.order),
             false => Some([0.0; 2]),
         };
     }

@@ -6,14 +6,14 @@ use crate::law::Unloading;
 use crate::model::line::Tips;
 use crate::solver::controls::{
     CAP_LOSS, DROP_CELLS, FIRST_CELLS, FIRST_MESH_SHARES, FLOORED_CELLS, LEAST_CELLS, MAX_CELLS,
-    PILOT_TOLERANCE, PULL_PULL_CELLS,
+    MOST_REFINEMENT, PILOT_TOLERANCE, PULL_PULL_CELLS,
 };
 use crate::solver::discretisation::mesh::{Mesh, Mesher};
 use crate::solver::discretisation::scales::Scales;
 
 pub(super) fn first_mesh(mesher: &Mesher, scales: &Scales) -> Result<Mesh, Invalid> {
     let (line, mut tolerance) = (mesher.line, mesher.tolerance);
-    // It takes two passes to tell the error under memory, so the first need not be fine.
+    // It takes several passes to tell the error under memory, so the first need not be fine.
     if line.unloading != Unloading::Reversible {
         tolerance = tolerance.max(PILOT_TOLERANCE);
     }
@@ -45,7 +45,7 @@ pub(super) fn first_mesh(mesher: &Mesher, scales: &Scales) -> Result<Mesh, Inval
     let mut needed = cells
         * (cap_loss(&mesh, scales) / (CAP_LOSS * tolerance))
             .sqrt()
-            .min(16.0);
+            .min(MOST_REFINEMENT);
     if mesh.laws.iter().any(|law| law.has_drop) {
         needed = needed.max(DROP_CELLS * cells);
     }

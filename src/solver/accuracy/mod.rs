@@ -2,5 +2,6 @@
 
 mod comparison;
 mod estimate;
+mod faults;
 mod first_mesh;
 pub(super) mod refine;

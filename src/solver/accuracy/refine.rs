@@ -2,16 +2,17 @@
 
 use super::comparison::{Coarser, remembering};
 use super::estimate::Errors;
+use super::faults::Faults;
 use super::first_mesh::first_mesh;
 use crate::invalid::Invalid;
-use crate::model::{EventKind, Problem, Response, Statistics};
+use crate::model::{Problem, Response, Statistics};
 use crate::solver::controls::{
-    ENERGY_GAP, LEAST_REFINEMENT, LEAST_STRIDE, MAX_CELLS, MOST_MEMORY_REFINEMENT, MOST_PASSES,
-    MOST_WORK, MOST_WORK_PER_CELL, NEGLIGIBLY_FORGOTTEN, OVERRUN, PILOT_TOLERANCE, RAGGED_STEPS,
-    REFINEMENT_MARGIN, RESCALE, UNSEEN_PEAK,
+    LEAST_REFINEMENT, MAX_CELLS, MOST_MEMORY_REFINEMENT, MOST_PASSES, MOST_WORK,
+    MOST_WORK_PER_CELL, NEGLIGIBLY_FORGOTTEN, OVERRUN, PILOT_TOLERANCE, RAGGED_STEPS,
+    REFINEMENT_MARGIN,
 };
 use crate::solver::discretisation::mesh::{Mesh, Mesher};
-use crate::solver::discretisation::scales::{Scales, larger};
+use crate::solver::discretisation::scales::Scales;
 use crate::solver::path::leg::Loading;
 use crate::solver::path::plan::Plan;
 use crate::solver::path::programme::trace;
@@ -43,23 +44,6 @@ struct Passes<'a> {
     budget: f64,
 }
 
-/// Why a pass will not do, whatever its memory.
-struct Faults {
-    /// How much finer the mesh should be; 1 if it will do.
-    mesh: f64,
-    /// The gap in the energy over what it may be, if it is too large.
-    imbalance: Option<f64>,
-    /// See [`rescaled`].
-    scales: Option<Scales>,
-    may_hide_a_peak: bool,
-}
-
-impl Faults {
-    fn any(&self) -> bool {
-        self.mesh > 1.0 || self.imbalance.is_some() || self.scales.is_some() || self.may_hide_a_peak
-    }
-}
-
 impl<'a> Passes<'a> {
     fn new(problem: &'a Problem, loading: &'a Loading<'a>) -> Result<Self, Invalid> {
         let (line, settings) = (loading.line, loading.settings);
@@ -84,55 +68,46 @@ impl<'a> Passes<'a> {
     }
 
     fn finest(&mut self) -> Response {
-        let (mut finished, mut coarser): (_, Vec<Coarser>) = (None, Vec::new());
+        let (mut finished, mut coarser) = (None, Coarser::default());
         loop {
             let (run, mut response, work) = self.trace(None);
             if let Some(finished) = finished.take_if(|_| run.is_caught()) {
                 // A whole path with its own estimate is worth more than part of a finer one.
                 return finished;
             }
-            let mut errors =
-                Errors::of(&response, &run.log, &self.mesher, &self.mesh, &self.scales);
-            let faults = self.faults(&run, &response, &errors);
-            errors.compare(&response, &run.log, &coarser);
-            let is_last =
-                !faults.any() || self.refinement(&faults, &errors, &run.log, work).is_none();
-            if errors.remembers && is_last && !run.is_caught() {
-                self.complete(&mut coarser);
-                errors.compare(&response, &run.log, &coarser);
+            let (log, pulls_out) = (&run.log, self.loading.line.pulls_out);
+            let mut errors = Errors::of(&response, log, &self.mesher, &self.mesh, &self.scales);
+            let mut faults = Faults::of(
+                &run,
+                &response,
+                &errors,
+                &self.plan,
+                &self.scales,
+                pulls_out,
+            );
+            if self.is_mesh_fixed() {
+                faults.mesh = 1.0;
             }
+            // Only a pass that may be the last is worth the coarser ones that tell its error.
+            let may_be_last =
+                !faults.any() || self.refinement(&faults, &errors, log, work).is_none();
+            if errors.remembers && may_be_last && !run.is_caught() {
+                coarser.complete(|factor| {
+                    let (run, response, _) = self.trace(Some(factor));
+                    (!run.is_caught()).then_some(response)
+                });
+            }
+            errors.compare(&response, log, &coarser);
             (response.error_estimate, response.curve_error_estimate) = errors.totals();
             let is_done = run.is_caught() || (!faults.any() && errors.memory_refinement() <= 1.0);
-            let Some(factor) = self
-                .refinement(&faults, &errors, &run.log, work)
-                .filter(|_| !is_done)
-            else {
+            let factor = self.refinement(&faults, &errors, log, work);
+            let Some(factor) = factor.filter(|_| !is_done) else {
                 return response;
             };
-            self.prepare(factor, &faults, &errors, &run.log, &response);
+            self.prepare(factor, &faults, &errors, log, &response);
             self.allow(work * factor * factor);
-            coarser.push(Coarser {
-                response: response.clone(),
-                factor: 1.0,
-            });
-            coarser.iter_mut().for_each(|pass| pass.factor *= factor);
-            coarser.sort_by(|a, b| a.factor.total_cmp(&b.factor));
-            coarser.truncate(2);
-            coarser.pop_if(|pass| pass.factor > factor.max(MOST_MEMORY_REFINEMENT));
+            coarser.add(&response, factor);
             finished = Some(response);
-        }
-    }
-
-    /// Traces as many more passes as it takes to have two `coarser` ones.
-    fn complete(&mut self, coarser: &mut Vec<Coarser>) {
-        for _ in coarser.len()..2 {
-            let factor = match coarser.last().map_or(1.0, |pass| pass.factor) {
-                // A pass that is still coarser would tell little.
-                3.0.. => 2.0,
-                factor => LEAST_REFINEMENT * factor,
-            };
-            let (run, response, _) = self.trace(Some(factor));
-            coarser.extend((!run.is_caught()).then_some(Coarser { response, factor }));
         }
     }
 
@@ -144,10 +119,8 @@ impl<'a> Passes<'a> {
     fn trace(&mut self, coarser: Option<f64>) -> (Run, Response, f64) {
         let mut plan = self.plan;
         if let Some(factor) = coarser {
-            (plan.stride, plan.forgotten) = (
-                (plan.stride * factor).min(2.25),
-                plan.forgotten * factor.powi(3),
-            );
+            plan.stride = (plan.stride * factor).min(LEAST_REFINEMENT.powi(2));
+            plan.forgotten *= factor.powi(3);
             plan.profiles = false;
         }
         let mesh = (coarser.filter(|_| !self.is_mesh_fixed()))
@@ -164,39 +137,9 @@ impl<'a> Passes<'a> {
         (run, response, work)
     }
 
-    fn faults(&self, run: &Run, response: &Response, errors: &Errors) -> Faults {
-        let (log, excess, imbalance) = (&run.log, errors.excess(), run.energy_error / ENERGY_GAP);
-        // The law's roughness may leave room for a higher peak between two points.
-        let is_unsure = |peak: usize| {
-            // Where the load rises again for ever, only the first peak counts.
-            let until = if self.loading.line.pulls_out {
-                usize::MAX
-            } else {
-                peak + 3
-            };
-            let load = response.points[peak].load.abs();
-            log.entries[until.min(log.point())].hidden_load
-                > load * (1.0 + UNSEEN_PEAK * self.plan.tolerance)
-        };
-        Faults {
-            mesh: match excess > 1.0 && !self.is_mesh_fixed() {
-                true => (REFINEMENT_MARGIN * excess.sqrt()).min(16.0),
-                false => 1.0,
-            },
-            imbalance: (imbalance > 1.0 && self.plan.stride > LEAST_STRIDE).then_some(imbalance),
-            scales: rescaled(&self.scales, log),
-            may_hide_a_peak: self.plan.known_peak.is_none()
-                && response.index_of(EventKind::Peak).is_some_and(is_unsure),
-        }
-    }
-
     /// How much finer the next pass is to be than one that took this `work`; `None` if it cannot be afforded.
     fn refinement(&self, faults: &Faults, errors: &Errors, log: &Log, work: f64) -> Option<f64> {
-        // The mesh and the steps share the blame for a gap in the energy, so both are refined.
-        let for_energy = faults.imbalance.map_or(1.0, |imbalance| {
-            (REFINEMENT_MARGIN * imbalance.sqrt()).min(2.0)
-        });
-        let mut factor = faults.mesh.max(for_energy);
+        let mut factor = faults.refinement();
         if errors.remembers {
             let needed = REFINEMENT_MARGIN * errors.memory_refinement();
             factor = factor.max(needed.clamp(LEAST_REFINEMENT, MOST_MEMORY_REFINEMENT));
@@ -217,6 +160,7 @@ impl<'a> Passes<'a> {
         (self.statistics.passes < MOST_PASSES).then_some(factor)
     }
 
+    /// Makes the next pass finer by a factor, and free of the faults of the last.
     fn prepare(
         &mut self,
         factor: f64,
@@ -261,31 +205,4 @@ impl<'a> Passes<'a> {
             plan.memory_until = 1.02 * last.sample.energies.spent();
         }
     }
-}
-
-/// The largest sizes that a path has reached by a point; see [`Scales::growing`].
-fn sizes(log: &Log, point: usize) -> [f64; 4] {
-    (log.samples().take(point + 1)).fold([0.0; 4], |most, sample| larger(most, sample.sizes()))
-}
-
-/// Smaller scales, if the path was traced against ones that are much too large for it.
-fn rescaled(scales: &Scales, log: &Log) -> Option<Scales> {
-    // Scales grow with the path, so they start from those of a programme's first leg.
-    let (whole, assumed) = (sizes(log, log.point()), scales.growing());
-    let target = log
-        .events
-        .iter()
-        .find(|event| event.kind == EventKind::Target);
-    let reached = target.map_or(whole, |event| {
-        larger(sizes(log, event.point), whole.map(|size| 0.01 * size))
-    });
-    let fitting = [0, 1, 2, 3].map(|k| {
-        if reached[k] > 1e-9 * assumed[k] {
-            assumed[k].min(reached[k])
-        } else {
-            assumed[k]
-        }
-    });
-    (log.point() > 0 && (0..4).any(|k| fitting[k] < RESCALE * assumed[k]))
-        .then(|| scales.with_growing(fitting))
 }

@@ -40,7 +40,7 @@ impl Course {
         [first / (root - b), first / (-root - b)]
     }
 
-    /// If it rises and then falls: how far its top may lie above both ends, and the share of the step there.
+    /// If it has a top within the step: how far its top may lie above both ends, and the share of the step there.
     pub fn hidden_top(&self) -> Option<(f64, f64)> {
         let [first, last] = self.slopes;
         let (top, above) = (self.turns()[0], self.rise.max(0.0));
@@ -51,12 +51,8 @@ impl Course {
             } else {
                 first > 0.0
             };
-            return (is_against && (0.0..1.0).contains(&top)).then(|| {
-                (
-                    (2.0 * (self.at(top) - above)).min(10.0 * self.rise.abs()),
-                    top,
-                )
-            });
+            let height = (2.0 * (self.at(top) - above)).min(10.0 * self.rise.abs());
+            return (is_against && (0.0..1.0).contains(&top)).then_some((height, top));
         }
         // The tangents of a round top meet in the middle, and those of a corner at the corner.
         let meeting = (self.rise - last) / (first - last);
@@ -92,5 +88,21 @@ impl Course {
             .iter()
             .map(|slope| (slope - self.rise).abs())
             .sum::<f64>()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_rise_between_two_falling_ends_has_a_top() {
+        // y = x (1 − x)(x − 0.1) + 0.01 x falls at both ends, and has its top of 0.1331 at x = 0.6898.
+        let course = Course::new([(0.0, -0.09), (0.01, -0.89)], [1.0; 2]);
+        let (height, share) = course.hidden_top().unwrap();
+        assert!(
+            (share - 0.6898).abs() < 1e-3 && height > 0.09,
+            "{height} at {share}"
+        );
     }
 }

@@ -4,13 +4,10 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::capped_law::CappedLaw;
-use super::scales::Scales;
 use super::thinning;
 use crate::law::Polyline;
 use crate::model::line::BondLine;
-use crate::solver::controls::{
-    ANCHOR_GIVE, CAP_SHARE, MAX_CELLS, MOST_TURNS, THINNED_PIECES, THINNING_SAFETY, THINNING_SHARE,
-};
+use crate::solver::controls::{ANCHOR_GIVE, CAP_SHARE, MAX_CELLS};
 
 /// What a run of cells stands for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -89,19 +86,10 @@ impl<'a> Mesher<'a> {
             (line.laws.iter()).fold(0.0, |most, law| law.sampling_error(tolerance).max(most));
         let mut is_too_noisy = false;
         for index in 0..laws.len() {
-            let turns = thinning::turns(&laws[index]);
-            let Some((thinned, bump)) = (turns > THINNED_PIECES)
-                .then(|| thinning::thinned(&laws[index]))
-                .flatten()
-            else {
-                continue;
-            };
-            let felt = (2.0 * line.perimeter / (line.compliance * thinned.peak_stress())).sqrt();
-            let error = THINNING_SAFETY * bump * felt / Scales::expected(line, &laws).force;
-            let is_harmless = error < THINNING_SHARE * tolerance;
-            if is_harmless || turns > MOST_TURNS {
-                is_too_noisy |= !is_harmless;
-                (laws[index], sampling_error) = (Arc::new(thinned), sampling_error.max(error));
+            if let Some(thinned) = thinning::thin(line, &laws, index, tolerance) {
+                is_too_noisy |= !thinned.is_harmless;
+                sampling_error = sampling_error.max(thinned.error);
+                laws[index] = Arc::new(thinned.law);
             }
         }
         Self {

@@ -6,9 +6,38 @@
 //! range is replaced by its line of least squares, which keeps its area.
 
 use std::collections::BinaryHeap;
+use std::sync::Arc;
 
+use super::scales::Scales;
 use crate::law::Polyline;
-use crate::solver::controls::THINNED_PIECES;
+use crate::model::line::BondLine;
+use crate::solver::controls::{MOST_TURNS, THINNED_PIECES, THINNING_SAFETY, THINNING_SHARE};
+
+pub(super) struct Thinned {
+    pub law: Polyline,
+    /// In the load, and whether the tolerance can spare it.
+    pub error: f64,
+    pub is_harmless: bool,
+}
+
+/// One of a line's `laws`, if it has many turns and thinning it is harmless, or too many to do without.
+pub(super) fn thin(
+    line: &BondLine,
+    laws: &[Arc<Polyline>],
+    index: usize,
+    tolerance: f64,
+) -> Option<Thinned> {
+    let turns = Some(turns(&laws[index])).filter(|&turns| turns > THINNED_PIECES)?;
+    let (law, bump) = thinned(&laws[index])?;
+    let felt = (2.0 * line.perimeter / (line.compliance * law.peak_stress())).sqrt();
+    let error = THINNING_SAFETY * bump * felt / Scales::expected(line, laws).force;
+    let is_harmless = error < THINNING_SHARE * tolerance;
+    (is_harmless || turns > MOST_TURNS).then_some(Thinned {
+        law,
+        error,
+        is_harmless,
+    })
+}
 
 /// A run of the law's points, with its line. The largest `bump` sorts last.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -51,7 +80,7 @@ fn range(all: &[(f64, f64)], first: usize, last: usize) -> Range {
 }
 
 /// How often the law turns from rising to falling or back.
-pub(super) fn turns(law: &Polyline) -> usize {
+fn turns(law: &Polyline) -> usize {
     let changes = law.stresses().windows(2).map(|pair| pair[1] - pair[0]);
     let senses: Vec<bool> = changes
         .filter(|&change| change != 0.0)
@@ -61,7 +90,7 @@ pub(super) fn turns(law: &Polyline) -> usize {
 }
 
 /// The thinned law, and the largest δ/√w that it leaves out.
-pub(super) fn thinned(law: &Polyline) -> Option<(Polyline, f64)> {
+fn thinned(law: &Polyline) -> Option<(Polyline, f64)> {
     let all: Vec<(f64, f64)> = law.points().collect();
     let mut ranges = BinaryHeap::from([range(&all, 0, all.len() - 1)]);
     while ranges.len() < THINNED_PIECES && ranges.peek()?.bump > 0 {

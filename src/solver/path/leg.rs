@@ -14,6 +14,7 @@ use crate::solver::results::log::Stop;
 use crate::solver::settings::Settings;
 
 /// What a line is put through. It stays the same from one pass to the next.
+#[derive(Clone, Copy)]
 pub(in crate::solver) struct Loading<'a> {
     pub line: &'a BondLine,
     pub history: Option<&'a History>,

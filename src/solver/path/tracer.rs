@@ -10,7 +10,7 @@ use crate::model::{Control, EventKind};
 use crate::solver::continuation::vector::Vector;
 use crate::solver::controls::{
     COARSEST_PRECISION, FIRST_STEP, JUMP_BEYOND, LEVEL, MEMORY_PRECISION, MOST_IDLE_WORK,
-    MOST_JUMPS, MOST_STEPS, PRECISION, PROFILE_SPACING, VALLEY_PRECISION,
+    MOST_JUMPS, MOST_STEPS, PROFILE_SPACING, VALLEY_PRECISION,
 };
 use crate::solver::discretisation::imperfection::Imperfection;
 use crate::solver::discretisation::memory::{Materials, Memory};
@@ -69,7 +69,7 @@ impl<'a> Tracer<'a> {
         };
         let system = System {
             materials: Materials::new(mesh, bar.is_some()),
-            precision: (PRECISION * plan.tolerance).clamp(1e-11, coarsest),
+            precision: plan.tolerance.clamp(1e-11, coarsest),
             scheme,
             memory,
             scales,

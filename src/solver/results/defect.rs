@@ -81,6 +81,7 @@ pub(in crate::solver) fn defect(
                 Unloading::Friction if !(state.is_loading(0) && state.is_loading(1)) => continue,
                 Unloading::Friction => state.limit.slopes.each(|slope| span.area * slope),
                 _ if state.stress.slopes[0] == 0.0 && state.stress.slopes[1] == 0.0 => continue,
+                _ if is_driven && materials.strains[cell] != 0.0 => continue,
                 _ => row.stiffness,
             };
             let (rise, gain) = (
