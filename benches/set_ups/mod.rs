@@ -90,9 +90,9 @@ pub fn compare_all() {
             compare(&what, path(member, 1e-6), path(member, 1e-4));
         }
     }
-    let bar = |rest: &str| {
+    let bar = |length: f64, rest: &str| {
         path_of(&format!(
-            "joint.length = 400\nreinforcement.modulus = 2e5\nreinforcement.diameter = 20
+            "joint.length = {length}\nreinforcement.modulus = 2e5\nreinforcement.diameter = 20
             law.type = 'table'\nlaw.points = [[0.5, 9], [1.5, 10], [8, 3]]\n{rest}"
         ))
     };
@@ -109,10 +109,9 @@ pub fn compare_all() {
         ),
         ("pull-out", "joint.pull_out = true"),
     ] {
-        compare(
-            &format!("rebar, {name}: against elastic"),
-            bar(rest),
-            bar(""),
-        );
+        for length in [400.0, 800.0] {
+            let what = format!("rebar of {length} mm, {name}: against elastic");
+            compare(&what, bar(length, rest), bar(length, ""));
+        }
     }
 }

@@ -5,17 +5,32 @@ use crate::law::Unloading;
 use crate::solver::continuation::vector::Vector;
 use crate::solver::controls::OFF_LIMIT;
 use crate::solver::material::bond::BondState;
+use crate::solver::material::reinforcement::Bar;
 
 /// The force and the slip that the memory has missed, as shares of the scales. Each end of the step is
 /// a state and its tangent, and `lengths` is the length of the step along each tangent.
-pub(super) fn forgotten(system: &System, [from, to]: [[&Vector; 2]; 2], lengths: [f64; 2]) -> f64 {
-    let (scheme, mut stretch) = (&system.scheme, 0.0);
-    let (now, before) = (&system.materials.bar, &system.memory.accepted.bar);
-    for cell in 0..system.materials.strains.len() {
-        let yields = |node: usize| now[node].compliance + before[node].compliance > 0.0;
-        if !scheme
-            .bar
-            .is_some_and(|bar| bar.nodes(cell).into_iter().any(yields))
+pub(super) fn forgotten(system: &System, ends: [[&Vector; 2]; 2], lengths: [f64; 2]) -> f64 {
+    let (line, scales) = (system.scheme.line, &system.scales);
+    let stretch = (system.scheme.bar).map_or(0.0, |bar| by_bar(system, bar, ends, lengths));
+    let [force, slid] =
+        (system.memory.bond()).map_or([0.0; 2], |pasts| by_bond(system, pasts, ends, lengths));
+    // Between two cracks the load may be many times what the bond carries, and feels its error as much more.
+    let bond = (2.0 * scales.energy * line.perimeter / line.compliance).sqrt();
+    force / scales.force.min(bond) + (slid + stretch) / scales.slip
+}
+
+/// The plastic stretch that is missed.
+fn by_bar(system: &System, bar: &Bar, [from, to]: [[&Vector; 2]; 2], lengths: [f64; 2]) -> f64 {
+    let (scheme, now, before) = (
+        &system.scheme,
+        &system.materials.bar,
+        &system.memory.accepted.bar,
+    );
+    let mut stretch = 0.0;
+    for cell in 0..scheme.mesh.cells() {
+        let [a, b] = bar.nodes(cell);
+        if now[a].compliance + now[b].compliance + before[a].compliance + before[b].compliance
+            == 0.0
         {
             continue;
         }
@@ -28,35 +43,43 @@ pub(super) fn forgotten(system: &System, [from, to]: [[&Vector; 2]; 2], lengths:
             stretch += (top - course[0].0).abs().min((top - course[1].0).abs());
         }
     }
-    let stretch = stretch / system.scales.slip;
-    let Some(pasts) = system.memory.bond() else {
-        return stretch;
-    };
+    stretch
+}
+
+/// The force that is missed by largest slips that are too small, and the sliding that is missed.
+fn by_bond(
+    system: &System,
+    pasts: &[BondState],
+    [from, to]: [[&Vector; 2]; 2],
+    lengths: [f64; 2],
+) -> [f64; 2] {
     let rubs = system.scheme.line.unloading == Unloading::Friction;
     let (mut force, mut slid) = (0.0, 0.0f64);
     for (span, _) in system.scheme.mesh.bonded() {
-        for cell in span.cells.clone() {
-            let (state, past) = (&system.materials.bond[cell], &pasts[cell]);
-            for (side, node) in [cell, cell + 1].into_iter().enumerate() {
-                let rise = to[0].slips[node] - from[0].slips[node];
-                let rates = [
-                    from[1].slips[node] * lengths[0],
-                    to[1].slips[node] * lengths[1],
-                ];
+        for node in span.cells.start..span.cells.end + 1 {
+            let course = [
+                (from[0].slips[node], from[1].slips[node]),
+                (to[0].slips[node], to[1].slips[node]),
+            ];
+            let (rise, lead) = (course[1].0 - course[0].0, course[0].1 * lengths[0]);
+            let (top, slows) = (
+                turning_point(course, lengths),
+                rubs && rise * lead < 0.5 * lead * lead,
+            );
+            if top.is_none() && !slows {
+                continue;
+            }
+            for cell in node.max(span.cells.start + 1) - 1..span.cells.end.min(node + 1) {
+                let (state, side) = (&system.materials.bond[cell], node - cell);
                 // Bond that stops sliding has gone on a little first, and all that still slides has gone with it.
                 let slides = |state: &BondState| {
-                    state.stress.value * rates[0].signum() >= (1.0 - OFF_LIMIT) * state.limit.value
+                    state.stress.value * lead.signum() >= (1.0 - OFF_LIMIT) * state.limit.value
                 };
-                if rubs && slides(past) && !slides(state) && rise / rates[0] < 0.5 {
-                    let share = rise / rates[0];
-                    slid = slid.max(2.0 * rates[0].abs() * (0.25 / (1.0 - share) - share.max(0.0)));
+                if slows && slides(&pasts[cell]) && !slides(state) {
+                    let share = rise / lead;
+                    slid = slid.max(2.0 * lead.abs() * (0.25 / (1.0 - share) - share.max(0.0)));
                 }
-                let course = [
-                    (from[0].slips[node], from[1].slips[node]),
-                    (to[0].slips[node], to[1].slips[node]),
-                ];
-                let missed = turning_point(course, lengths)
-                    .map_or(0.0, |top| top.abs() - state.largest[side].x);
+                let missed = top.map_or(0.0, |top| top.abs() - state.largest[side].x);
                 if missed > 1e-7 * state.reach() {
                     let contrast =
                         0.5 * state.limit.value / state.reach() - state.limit.slopes[side];
@@ -65,10 +88,7 @@ pub(super) fn forgotten(system: &System, [from, to]: [[&Vector; 2]; 2], lengths:
             }
         }
     }
-    let scales = &system.scales;
-    // Between two cracks the load may be many times what the bond carries, and feels its error as much more.
-    let bond = (2.0 * scales.energy * scheme.line.perimeter / scheme.line.compliance).sqrt();
-    force / scales.force.min(bond) + slid / scales.slip + stretch
+    [force, slid]
 }
 
 /// Where a quantity turns back within a step, if it does, from its value and rate at both ends. That is

@@ -50,19 +50,15 @@ impl Fronts {
             };
             // What a node remembers stays in its place, so softened bond that has unloaded does too.
             let foot = mesh.laws[region.law].corners[0].max(mesh.laws[region.law].peak_slip);
-            let unloaded = |node: usize| {
-                let largest =
-                    pasts[node.min(region.last - 1)].largest[usize::from(node == region.last)].x;
-                largest > foot && at.slips[node].abs() < (1.0 - OFF_LIMIT) * largest
-            };
             let mut first = region.first;
-            for node in (region.first..region.last)
-                .filter(|&node| unloaded(node))
-                .chain([region.last])
-            {
-                self.scan(mesh, region, [first, node], at, change);
-                first = node;
+            for node in region.first..region.last {
+                let largest = pasts[node].largest[0].x;
+                if largest > foot && at.slips[node].abs() < (1.0 - OFF_LIMIT) * largest {
+                    self.scan(mesh, region, [first, node], at, change);
+                    first = node;
+                }
             }
+            self.scan(mesh, region, [first, region.last], at, change);
         }
     }
 

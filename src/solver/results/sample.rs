@@ -172,14 +172,17 @@ impl Sample {
         let ways = [(lowest, 1.0), (highest, -1.0)]
             .each(|(node, way)| Extreme::new(node, slip(node), way * law.last_slip));
         let held = remembered.map_or(ways[0].max(ways[1]), |materials| {
-            let sides = (region.first..region.last).flat_map(|cell| [(cell, 0), (cell, 1)]);
-            let largest = |&(cell, side): &(usize, usize)| materials.bond[cell].largest[side].x;
-            let least = sides.min_by(|a, b| largest(a).total_cmp(&largest(b)));
-            let (cell, side) = least.unwrap_or((region.first, 0));
+            let largest = |cell: usize, side: usize| materials.bond[cell].largest[side].x;
+            let (mut cell, mut side) = (region.last - 1, 1);
+            for other in (region.first..region.last).rev() {
+                if largest(other, 0) <= largest(cell, side) {
+                    (cell, side) = (other, 0);
+                }
+            }
             let mut held = size(cell + side, law.last_slip);
             if !materials.bond[cell].is_loading(side) {
                 held.ratio = Moving {
-                    value: largest(&(cell, side)) / law.last_slip,
+                    value: largest(cell, side) / law.last_slip,
                     rate: 0.0,
                 };
             }
