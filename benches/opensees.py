@@ -20,7 +20,8 @@ import openseespy.opensees as ops  # type: ignore[import-untyped, import-not-fou
 CELLS = 200
 STEPS = 200
 BLOCK = 5
-REPEATS = 5
+# Both programs run by turns, and each keeps its best time, since a machine's speed may drift.
+ROUNDS = 15
 # A spring needs a slope, so a jump in the law is spread over this share of its last slip.
 JUMP_WIDTH = 3e-3
 
@@ -126,14 +127,21 @@ def describe(joint: Joint, result: Trace) -> str:
     return f"{1e3 * result.seconds:8.3f} ms, peak error {error:.0e}, {result.steps} steps, {ending}"
 
 
-def main() -> None:
-    """Prints both programs' times and errors for each joint."""
+def measure() -> list[tuple[Joint, Trace]]:
+    """One run of both programs on each joint."""
     command = ["cargo", "bench", "--quiet", "--bench", "scaling", "--", "--json"]
     measured = subprocess.check_output(command, cwd=Path(__file__).parent)
+    joints = [Joint(**entry) for entry in json.loads(measured)]
+    return [(joint, trace(joint, arc_length=False)) for joint in joints]
+
+
+def main() -> None:
+    """Prints both programs' times and errors for each joint."""
     ops.logFile(os.devnull, "-noEcho")
-    for joint in (Joint(**entry) for entry in json.loads(measured)):
-        runs = (trace(joint, arc_length=False) for _ in range(REPEATS))
-        best = min(runs, key=lambda result: result.seconds)
+    for runs in zip(*(measure() for _ in range(ROUNDS)), strict=True):
+        joint = min((ours for ours, _ in runs), key=lambda ours: ours.seconds)
+        joint.seconds_with_profiles = min(ours.seconds_with_profiles for ours, _ in runs)
+        best = min((peer for _, peer in runs), key=lambda peer: peer.seconds)
         error = abs(joint.peak / joint.exact_peak - 1)
         print(joint.name)
         print(f"  shearlag               {1e3 * joint.seconds:8.3f} ms, peak error {error:.0e}")

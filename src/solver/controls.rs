@@ -70,7 +70,7 @@ pub(super) const LINE_SEARCH_SLACK: f64 = 0.5;
 pub(super) const LINE_SEARCH_TRIALS: i32 = 30;
 /// A correction within the tolerance is the last. It is still added, so far less is left. But it is at
 /// most this, or the materials, which are those of before that correction, would be too far off,
-pub(super) const COARSEST_PRECISION: f64 = 1e-4;
+pub(super) const COARSEST_PRECISION: f64 = 3e-5;
 /// and less where they are remembered, or where an error would pick the wrong side of a valley.
 pub(super) const MEMORY_PRECISION: f64 = 1e-6;
 pub(super) const VALLEY_PRECISION: f64 = 1e-9;
@@ -167,6 +167,8 @@ pub(super) const PROFILE_SPACING: f64 = 0.04;
 
 /// The estimate is this much above the leading term of the error, for the terms that follow.
 pub(super) const SAFETY: f64 = 1.5;
+/// The error of damaged cells counts this many times: the load also ripples as each of their nodes loads again.
+pub(super) const DAMAGE_RIPPLE: f64 = 3.0;
 /// Of the tolerance: what the last correction, ramps, valleys and the search for the peak may add together.
 pub(super) const SMALL_ERRORS: f64 = 0.03;
 /// The tolerance is that of the peak. Other points may be off by this many times as much.

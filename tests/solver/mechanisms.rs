@@ -100,6 +100,11 @@ fn an_anchored_joint_passes_the_failure_of_its_bond_without_a_dynamic_jump() {
 }
 
 #[test]
+fn a_plateau_just_under_the_record_has_no_dips() {
+    assert!(passed(Family::Mixed, 9_005_550).statistics.rejections < 200);
+}
+
+#[test]
 fn a_jump_that_lands_at_a_negative_load_goes_on_from_there() {
     passed(Family::Yielding, 100_266);
 }

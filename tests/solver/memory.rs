@@ -76,20 +76,22 @@ fn a_peak_after_the_far_end_has_unloaded_is_within_its_estimate() {
 }
 
 #[test]
-fn a_peak_among_the_ripples_of_bond_that_loads_again_is_not_stepped_over() {
-    let problem = draw(Family::Unloading, 303_325).problem;
+fn the_estimate_holds_the_ripples_of_damaged_bond_that_loads_again() {
+    let problem = draw(Family::Realistic, 804_395).problem;
     let (bar, law) = (&problem.reinforcement, &problem.law);
     let Member::Joint(joint) = &problem.member else {
         panic!("this seed draws a joint");
     };
+    let substrate =
+        (problem.substrate.as_ref()).map_or(0.0, |layer| layer.axial_stiffness().recip());
     let chain = Chain {
         length: joint.length,
-        axial_stiffness: bar.axial_stiffness(),
+        axial_stiffness: (bar.axial_stiffness().recip() + substrate).recip(),
         perimeter: bar.perimeter(),
         far_load_ratio: joint.far_load_ratio,
         law: [
             (law.peak_slip(), law.peak_stress()),
-            (law.debonding_slip(), 0.0),
+            (law.debonding_slip(), law.residual_stress()),
         ],
         ..STRIP
     };

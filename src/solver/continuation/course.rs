@@ -75,9 +75,11 @@ impl Course {
         };
         let unseen = self.start + self.rise.min(0.0) >= record - ripple;
         let depth = (self.start + before).max(record) - (self.start + self.at(bottom));
+        // A plateau just under the record has its dips of rounding.
+        let is_own = self.rise.min(0.0) - self.at(bottom) > 0.01 * ripple;
         // The cubic overshoots a sharp knee too, but a knee ends flatter than its chord.
         let recovers = self.slopes[1] > self.rise.max(0.0);
-        (unseen && recovers && (0.05..0.95).contains(&bottom) && depth > 0.7 * ripple)
+        (unseen && is_own && recovers && (0.05..0.95).contains(&bottom) && depth > 0.7 * ripple)
             .then_some(bottom)
     }
 

@@ -19,7 +19,6 @@ impl Stepper<'_> {
         let (node, rate) = stations::fastest(&self.system, &here.unknowns, &here.tangent);
         let least = LEAST_STEP / rate.max(1.0);
         let (mut aim, mut growth) = (self.first_aim(events, least), MOST_GROWTH);
-        self.top_within = f64::INFINITY;
         let mut has_failed = false;
         for _ in 0..MOST_ATTEMPTS {
             let is_shortest = aim.length <= least && aim.landing.is_none();
@@ -27,12 +26,6 @@ impl Stepper<'_> {
             if let Some(change) = self.attempt(aim, gauge, node) {
                 match self.judge(aim, change, is_shortest, events, last) {
                     Verdict::Fine { length, coarseness } => {
-                        self.top_within -= aim.length;
-                        if self.direction * self.there.sample.load.rate <= 0.0
-                            || self.top_within <= 0.0
-                        {
-                            self.top_within = f64::INFINITY;
-                        }
                         // A step that was cut short says little about how long one could be.
                         if aim.length >= self.wanted || coarseness > 0.5 {
                             self.wanted = (length * growth.min(0.75 / coarseness)).max(least);
@@ -73,7 +66,7 @@ impl Stepper<'_> {
             .fronts
             .reach
             .max(0.1 * self.wanted)
-            .min(self.wanted.min(self.top_within))
+            .min(self.wanted)
             .max(least);
         let corners = stations::corners_ahead(system, &self.stations, [at, rates]);
         let corners = corners.map(|(node, slip)| Aim {

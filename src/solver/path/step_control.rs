@@ -100,7 +100,7 @@ impl Stepper<'_> {
         }
         let shorter = self.overshoot(events, aim).or_else(|| {
             let share = self.hidden_turn(lengths, last)?;
-            (self.wanted, self.top_within) = (self.wanted.max(aim.length), aim.length);
+            self.wanted = self.wanted.max(aim.length);
             Some(Aim {
                 length: share * aim.length,
                 landing: (aim.landing)

@@ -46,8 +46,6 @@ pub(super) struct Stepper<'a> {
     pub orientation: f64,
     /// The length to try next.
     pub wanted: f64,
-    /// The length within which a rejected step has shown a maximum; infinite if none has.
-    pub top_within: f64,
     /// The highest load that the law's roughness may have hidden within the latest step.
     pub hidden_load: f64,
     /// What the memory has missed in it; see [`forgotten`](super::forgotten::forgotten).
@@ -76,7 +74,6 @@ impl<'a> Stepper<'a> {
             direction: 0.0,
             orientation: 1.0,
             wanted: FIRST_STEP * plan.stride,
-            top_within: f64::INFINITY,
             hidden_load: 0.0,
             forgotten: 0.0,
             steering: Steering::Fastest,

@@ -14,6 +14,7 @@
 use crate::law::Unloading;
 use crate::solver::continuation::bordered::Row;
 use crate::solver::continuation::vector::Vector;
+use crate::solver::controls::DAMAGE_RIPPLE;
 use crate::solver::discretisation::memory::Materials;
 use crate::solver::discretisation::scheme::Scheme;
 use crate::solver::each::Each;
@@ -74,7 +75,8 @@ pub(in crate::solver) fn defect(
             }
             if line.unloading == Unloading::Damage {
                 let rate = 0.5 * (slip_rates[cell] + slip_rates[cell + 1]);
-                stretched += span.area * damage_error(&law.bond.stress, state) * rate.abs();
+                stretched +=
+                    DAMAGE_RIPPLE * span.area * damage_error(&law.bond.stress, state) * rate.abs();
             }
             // Under friction only first loading follows the law; elsewhere the stress is held or constant.
             let stiffness = match line.unloading {
