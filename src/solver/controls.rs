@@ -178,6 +178,8 @@ pub(super) const YIELD_WEIGHT: f64 = 0.3;
 /// An event is judged by its error in load, unless this share of its slip would explain that: on an
 /// upright branch the load has no bound.
 pub(super) const STEEPEST_EVENT: f64 = 0.002;
+/// A rigid bond has truly slipped once it is this many times beyond the slip that the cap lends it.
+pub(super) const TRULY_SLIPPED: f64 = 10.0;
 /// The gap between work and energy that calls for another pass: half of what the run's check allows.
 pub(super) const ENERGY_GAP: f64 = 1e-3;
 /// Shorter steps than this share of the first pass's no longer close it.
@@ -213,6 +215,8 @@ pub(super) const REFINEMENT_MARGIN: f64 = 1.15;
 pub(super) const PILOT_TOLERANCE: f64 = 1e-4;
 /// The order of convergence under friction, where the place at which sliding stops passes one cell at a time.
 pub(super) const FRICTION_ORDER: f64 = 1.5;
+/// It holds from this many cells/√tolerance on. On fewer, three passes have agreed at five times the tolerance.
+pub(super) const FRICTION_CELLS: f64 = 1.6;
 /// Two passes differ by this factor at least, or their difference would be noise,
 pub(super) const LEAST_REFINEMENT: f64 = 1.5;
 /// and by this at most for the sake of memory, since coarse passes overstate its error.

@@ -8,7 +8,7 @@ use shearlag::solver::{Settings, solve};
 
 use super::random::{Family, draw};
 use super::solved;
-use super::verdict::judge;
+use super::verdict::{judge, judge_drawn};
 
 const LAW: &str = "law = { type = 'table', points = [[0.05, 6.93], [0.33, 0]] }";
 
@@ -92,6 +92,8 @@ fn the_estimate_holds_an_onset_on_a_steep_branch() {
 #[test]
 fn the_estimate_holds_the_slip_that_the_cap_lends_to_pure_friction() {
     passed(Family::Mixed, 103_369);
+    // This bond never truly slips, so no mesh would be fine enough for that.
+    assert!(passed(Family::Mixed, 10_005_005).cells < 1000);
 }
 
 #[test]
@@ -140,6 +142,16 @@ fn the_defects_of_damaged_cells_tell_the_mesh_at_once() {
         law = { type = 'table', points = [[0.05, 6.93], [0.33, 0]], unloading = 'damage' }";
     // The first, the right one, and one more to compare that with.
     assert_eq!(solved(joint).statistics.passes, 3);
+}
+
+#[test]
+fn friction_starts_on_a_mesh_whose_passes_do_not_agree_by_chance() {
+    judge_drawn(
+        Family::Realistic,
+        &draw(Family::Realistic, 10_000_856).problem,
+        1e-4,
+    )
+    .unwrap();
 }
 
 #[test]

@@ -7,7 +7,7 @@ use crate::model::maxima::TWIN_PEAK;
 use crate::model::{Event, EventKind, Response};
 use crate::solver::controls::{
     CURVE_ALLOWANCE, FLOOR_ERROR, FRICTION_ORDER, PLATEAU_RISE, SAFETY, SMALL_ERRORS,
-    STEEPEST_EVENT, UNTOLD_ERROR,
+    STEEPEST_EVENT, TRULY_SLIPPED, UNTOLD_ERROR,
 };
 use crate::solver::discretisation::capped_law::CappedLaw;
 use crate::solver::discretisation::imperfection::Imperfection;
@@ -166,7 +166,11 @@ fn in_slip(log: &Log, mesh: &Mesh) -> f64 {
     let bonds = mesh.bonded().filter(|(span, _)| span.size > 0.0);
     let lent = bonds.fold(0.0, |most, (_, law)| law.lent_slip().max(most));
     // A bond that has not truly slipped has no slip to be in error.
-    if largest > lent { lent / largest } else { 0.0 }
+    if largest > TRULY_SLIPPED * lent {
+        lent / largest
+    } else {
+        0.0
+    }
 }
 
 /// The relative error of the peak load.

@@ -5,8 +5,8 @@ use crate::invalid::Invalid;
 use crate::law::Unloading;
 use crate::model::line::Tips;
 use crate::solver::controls::{
-    CAP_LOSS, DROP_CELLS, FIRST_CELLS, FIRST_MESH_SHARES, FLOORED_CELLS, LEAST_CELLS, MAX_CELLS,
-    MOST_REFINEMENT, PILOT_TOLERANCE, PULL_PULL_CELLS,
+    CAP_LOSS, DROP_CELLS, FIRST_CELLS, FIRST_MESH_SHARES, FLOORED_CELLS, FRICTION_CELLS,
+    LEAST_CELLS, MAX_CELLS, MOST_REFINEMENT, PILOT_TOLERANCE, PULL_PULL_CELLS,
 };
 use crate::solver::discretisation::mesh::{Mesh, Mesher};
 use crate::solver::discretisation::scales::Scales;
@@ -54,6 +54,9 @@ pub(super) fn first_mesh(mesher: &Mesher, scales: &Scales) -> Result<Mesh, Inval
     }
     if line.drive.is_constant() && !line.drive.is_zero() {
         needed = PULL_PULL_CELLS * needed.max(cells);
+    }
+    if line.unloading == Unloading::Friction {
+        needed = needed.max(FRICTION_CELLS / tolerance.sqrt());
     }
     Ok(if needed > cells {
         mesh_of(needed)
