@@ -69,13 +69,14 @@ fn by_bond(
             if top.is_none() && !slows {
                 continue;
             }
-            for cell in node.max(span.cells.start + 1) - 1..span.cells.end.min(node + 1) {
+            let beside = node.max(span.cells.start + 1) - 1..span.cells.end.min(node + 1);
+            for (cell, past) in beside.clone().zip(&pasts[beside]) {
                 let (state, side) = (&system.materials.bond[cell], node - cell);
                 // Bond that stops sliding has gone on a little first, and all that still slides has gone with it.
                 let slides = |state: &BondState| {
                     state.stress.value * lead.signum() >= (1.0 - OFF_LIMIT) * state.limit.value
                 };
-                if slows && slides(&pasts[cell]) && !slides(state) {
+                if slows && slides(past) && !slides(state) {
                     let share = rise / lead;
                     slid = slid.max(2.0 * lead.abs() * (0.25 / (1.0 - share) - share.max(0.0)));
                 }

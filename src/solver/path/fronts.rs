@@ -51,8 +51,8 @@ impl Fronts {
             // What a node remembers stays in its place, so softened bond that has unloaded does too.
             let foot = mesh.laws[region.law].corners[0].max(mesh.laws[region.law].peak_slip);
             let mut first = region.first;
-            for node in region.first..region.last {
-                let largest = pasts[node].largest[0].x;
+            for (node, past) in (region.first..).zip(&pasts[region.first..region.last]) {
+                let largest = past.largest[0].x;
                 if largest > foot && at.slips[node].abs() < (1.0 - OFF_LIMIT) * largest {
                     self.scan(mesh, region, [first, node], at, change);
                     first = node;
