@@ -224,7 +224,8 @@ pub(super) const MOST_MEMORY_REFINEMENT: f64 = 6.0;
 /// Of the tolerance: once all steps together miss no more, only the mesh is refined.
 pub(super) const NEGLIGIBLY_FORGOTTEN: f64 = 0.02;
 /// The cells times iterations after which a run gives its estimate as it is, with a warning. At the default
-/// tolerance that keeps it under a second. A driven bar gets more, which ordinary steel plates need.
+/// tolerance that is about a second, though the first pass is never cut short. A driven bar gets more, which
+/// ordinary steel plates need.
 pub(super) const MOST_WORK: [f64; 2] = [1.1e7, 3e7];
 /// A long line gets this many iterations on its first mesh instead.
 pub(super) const MOST_WORK_PER_CELL: f64 = 1500.0;

@@ -8,14 +8,14 @@ use shearlag::solver::{Settings, solve};
 
 use super::random::{Family, draw};
 use super::solved;
-use super::verdict::{judge, judge_drawn};
+use super::verdict::judge_drawn;
 
 const LAW: &str = "law = { type = 'table', points = [[0.05, 6.93], [0.33, 0]] }";
 
 /// The path of a drawn problem that has passed the judge.
 fn passed(family: Family, seed: u64) -> Response {
     let problem = draw(family, seed).problem;
-    judge(&problem, 1e-4).unwrap();
+    judge_drawn(family, &problem, 1e-4).unwrap();
     solve(&problem, &Settings::default()).unwrap()
 }
 
@@ -146,12 +146,7 @@ fn the_defects_of_damaged_cells_tell_the_mesh_at_once() {
 
 #[test]
 fn friction_starts_on_a_mesh_whose_passes_do_not_agree_by_chance() {
-    judge_drawn(
-        Family::Realistic,
-        &draw(Family::Realistic, 10_000_856).problem,
-        1e-4,
-    )
-    .unwrap();
+    passed(Family::Realistic, 10_000_856);
 }
 
 #[test]

@@ -85,14 +85,12 @@ fn change(coarser: &Response, finest: &Response, log: &Log) -> [f64; 2] {
             .filter(of_kind)
             .take_while(|other| other.point < event.point)
             .count();
-        let twin = |pass: &Response| {
-            Some(pass.points[pass.events.iter().filter(of_kind).nth(earlier)?.point])
-        };
-        let (Some(a), Some(b)) = (twin(coarser), twin(finest)) else {
+        let Some(twin) = coarser.events.iter().filter(of_kind).nth(earlier) else {
             // A peak that another pass lacks may be a ripple of the mesh.
             most[0] = most[0].max(f64::from(event.kind == EventKind::Peak) * UNTOLD_ERROR);
             continue;
         };
+        let (a, b) = (coarser.points[twin.point], finest.points[event.point]);
         if event.kind == EventKind::Peak || finest.capacity == Some(event.point) {
             most[0] = most[0].max((a.load - b.load).abs() / b.load.abs().max(RIPPLE * load));
         }

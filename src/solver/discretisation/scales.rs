@@ -1,10 +1,10 @@
 //! The sizes that a path is expected to reach, against which its steps and errors are measured.
 
-use crate::solver::each::Each;
 use std::sync::Arc;
 
 use crate::law::Polyline;
 use crate::model::line::BondLine;
+use crate::solver::each::Each;
 
 /// Typical sizes. Those of load, force, slip and displacement grow with the path.
 #[derive(Debug, Clone, Copy, PartialEq)]

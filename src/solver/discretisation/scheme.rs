@@ -115,6 +115,18 @@ impl<'a> Scheme<'a> {
         }
     }
 
+    /// See [`Bar::is_driven`].
+    pub fn is_driven(&self) -> bool {
+        self.bar.is_some_and(|bar| bar.is_driven)
+    }
+
+    /// The stretch of a cell, elastic and plastic, apart from that of the mismatch. It is linear in the unknowns.
+    #[inline(always)]
+    pub fn stretch(&self, cell: usize, vector: &Vector) -> f64 {
+        let size = self.mesh.x[cell + 1] - self.mesh.x[cell];
+        vector.slips[cell + 1] - vector.slips[cell] + size * self.drive[cell] * vector.load
+    }
+
     /// The equations, with the terms that are the same in every state of an elastic line.
     pub fn system(&self) -> Bordered {
         let (x, compliance) = (&self.mesh.x, self.line.compliance);

@@ -48,23 +48,14 @@ impl Equations for System<'_> {
     }
 
     fn work(&self, system: &Bordered, change: &Vector) -> f64 {
-        let (scheme, mut work) = (&self.scheme, system.work(change));
-        if scheme.bar.is_some_and(|bar| bar.is_driven) {
+        let mut work = system.work(change);
+        if self.scheme.is_driven() {
             // Such a cell's first residual is a force, which works on its whole strain and not only the elastic part.
-            for (cell, row) in system
-                .rows
-                .iter()
-                .enumerate()
-                .filter(|(_, row)| row.flexibility[0] > 0.0)
-            {
-                let size = scheme.mesh.x[cell + 1] - scheme.mesh.x[cell];
-                let stretch = change.slips[cell + 1] - change.slips[cell]
-                    + size * scheme.drive[cell] * change.load;
-                work += 0.5
-                    * row.residual[0]
-                    * (stretch / row.flexibility[0]
-                        - change.forces[cell]
-                        - change.forces[cell + 1]);
+            let rows = system.rows.iter().enumerate();
+            for (cell, row) in rows.filter(|(_, row)| row.flexibility[0] > 0.0) {
+                let whole = self.scheme.stretch(cell, change) / row.flexibility[0];
+                work +=
+                    0.5 * row.residual[0] * (whole - change.forces[cell] - change.forces[cell + 1]);
             }
         }
         work

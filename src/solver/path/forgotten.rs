@@ -34,10 +34,7 @@ fn by_bar(system: &System, bar: &Bar, [from, to]: [[&Vector; 2]; 2], lengths: [f
         {
             continue;
         }
-        let size = scheme.mesh.x[cell + 1] - scheme.mesh.x[cell];
-        let of = |vector: &Vector| {
-            vector.slips[cell + 1] - vector.slips[cell] + size * scheme.drive[cell] * vector.load
-        };
+        let of = |vector: &Vector| scheme.stretch(cell, vector);
         let course = [(of(from[0]), of(from[1])), (of(to[0]), of(to[1]))];
         if let Some(top) = turning_point(course, lengths) {
             stretch += (top - course[0].0).abs().min((top - course[1].0).abs());

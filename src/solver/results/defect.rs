@@ -31,7 +31,7 @@ pub(in crate::solver) fn defect(
 ) -> f64 {
     let (line, x) = (scheme.line, &scheme.mesh.x);
     // The error of a driven bar's plastic strain is of another form, and is found by a coarser pass.
-    let is_driven = scheme.bar.is_some_and(|bar| bar.is_driven);
+    let is_driven = scheme.is_driven();
     // An even drive puts an even force into bond at rest, which any mesh has right.
     let is_even = line.drive.is_constant() && !is_driven;
     let even_rate = f64::from(is_even) * rates.load * line.drive.at(0.0) / line.compliance;
