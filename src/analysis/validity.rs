@@ -1,5 +1,6 @@
 //! Says where a traced path has left the ground that the model stands on.
 
+use super::guesses::extrapolation;
 use super::warnings::input_warnings;
 use crate::case::Case;
 use crate::digits::rounded;
@@ -43,6 +44,7 @@ pub(super) fn warnings(case: &Case, response: &Response, caveats: &[Caveat]) -> 
     [
         input_warnings(case),
         response.warnings.clone(),
+        Vec::from_iter(extrapolation(case, response).map(|guess| guess.warning)),
         own.collect(),
     ]
     .concat()

@@ -11,6 +11,7 @@ pub(crate) mod fit;
 pub(crate) mod flat;
 pub(crate) mod formulas;
 mod functions;
+mod guess;
 mod keys;
 pub(crate) mod kind;
 pub(crate) mod node;
@@ -36,6 +37,7 @@ pub use document::Document;
 pub use error::CaseError;
 pub use examples::{Example, examples};
 pub use functions::Function;
+pub(crate) use guess::Guess;
 pub use reference::{Quantity, Reference, Solution};
 pub use schema::schema;
 
@@ -78,6 +80,8 @@ pub struct Case {
     pub warnings: Vec<String>,
     /// The case file and every data file that it names; output must never overwrite them.
     pub inputs: Vec<PathBuf>,
+    /// Those of the warnings that a summary's first line must name.
+    pub(crate) guesses: Vec<Guess>,
 }
 
 impl Case {
@@ -112,6 +116,7 @@ impl Case {
             notes: Vec::new(),
             warnings: Vec::new(),
             inputs: Vec::new(),
+            guesses: Vec::new(),
         }
     }
 }

@@ -4,11 +4,11 @@ use std::collections::{HashMap, VecDeque};
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use crate::case::CaseError;
 use crate::case::data::{Data, Input, Request};
 use crate::case::functions::Functions;
 use crate::case::node::Node;
 use crate::case::section::Section;
+use crate::case::{CaseError, Guess};
 use crate::law::Law;
 
 /// A law, with what there is to say about how it was read.
@@ -17,6 +17,7 @@ pub(super) struct Described {
     pub(super) law: Law,
     pub(super) notes: Vec<String>,
     pub(super) warnings: Vec<String>,
+    pub(super) guesses: Vec<Guess>,
 }
 
 impl From<Law> for Described {
@@ -25,6 +26,7 @@ impl From<Law> for Described {
             law,
             notes: Vec::new(),
             warnings: Vec::new(),
+            guesses: Vec::new(),
         }
     }
 }

@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::cache::Cache;
-use crate::case::CaseError;
 use crate::case::data::{Column, Data, Input, Request};
 use crate::case::kind::dotted;
 use crate::case::node::{Node, Value};
 use crate::case::section::Section;
 use crate::case::units::{Dimension, Unit};
 use crate::case::wording::quoted;
+use crate::case::{CaseError, Guess};
 
 /// Reads the data of one case, and collects what there is to say about them.
 pub(super) struct Reader<'a> {
@@ -18,6 +18,7 @@ pub(super) struct Reader<'a> {
     pub(super) cache: &'a Cache,
     pub(super) notes: Vec<String>,
     pub(super) warnings: Vec<String>,
+    pub(super) guesses: Vec<Guess>,
     pub(super) inputs: Vec<PathBuf>,
 }
 
@@ -43,6 +44,7 @@ impl Reader<'_> {
         self.inputs.extend(input.path().map(PathBuf::from));
         self.notes.extend_from_slice(&data.notes);
         self.warnings.extend_from_slice(&data.warnings);
+        self.guesses.extend_from_slice(&data.guesses);
         Ok(Curve::of(section, data))
     }
 }

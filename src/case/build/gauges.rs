@@ -78,6 +78,7 @@ pub(super) fn law(
         rounded(described.law.fracture_energy()),
     ));
     described.warnings = data.warnings;
+    described.guesses = data.guesses;
     let elastic =
         (reinforcement.yielding.as_ref()).map(|it| it.yield_stress() / reinforcement.modulus);
     if elastic.is_some_and(|limit| strains.iter().any(|strain| strain.abs() > limit)) {

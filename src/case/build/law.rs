@@ -124,6 +124,7 @@ impl Builder<'_> {
         };
         self.reader.notes.extend(described.notes);
         self.reader.warnings.extend(described.warnings);
+        self.reader.guesses.extend(described.guesses);
         Ok(described.law)
     }
 

@@ -36,6 +36,7 @@ pub(super) fn case(root: &Section, folder: &Path, cache: &Cache) -> Result<Case,
         cache,
         notes: Vec::new(),
         warnings: Vec::new(),
+        guesses: Vec::new(),
         inputs: Vec::new(),
     };
     let member = member::member(root, &mut reader)?;
@@ -103,6 +104,7 @@ pub(super) fn case(root: &Section, folder: &Path, cache: &Cache) -> Result<Case,
     let curve::Reader {
         notes,
         warnings,
+        guesses,
         inputs,
         ..
     } = laws.reader;
@@ -112,6 +114,7 @@ pub(super) fn case(root: &Section, folder: &Path, cache: &Cache) -> Result<Case,
         strain_fit,
         notes,
         warnings,
+        guesses,
         inputs,
         ..Case::new(problem)
     };

@@ -42,6 +42,7 @@ pub(super) fn from_data(
         let mut described = points::law(&Curve::of(section, data.clone()))?;
         described.notes.splice(0..0, data.notes.iter().cloned());
         described.warnings.extend_from_slice(&data.warnings);
+        described.guesses.extend_from_slice(&data.guesses);
         Ok(described)
     };
     let Some(path) = input.path() else {

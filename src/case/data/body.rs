@@ -9,9 +9,9 @@ use super::record::{Record, Typed, WIDEST, is_dropout};
 use super::records::Separator;
 use super::request::{Column, Request};
 use super::source::{Rows, Source};
-use crate::case::CaseError;
 use crate::case::units::{Dimension, Unit};
 use crate::case::wording::{counted, listed, quoted};
+use crate::case::{CaseError, Guess};
 
 #[derive(Debug, Default)]
 pub(super) struct Body {
@@ -22,6 +22,7 @@ pub(super) struct Body {
     pub(super) dropouts: usize,
     pub(super) notes: Vec<String>,
     pub(super) warnings: Vec<String>,
+    pub(super) guesses: Vec<Guess>,
 }
 
 /// How many rows of one kind were skipped, and the first of them.

@@ -10,12 +10,12 @@ use super::table::Data;
 #[cfg(feature = "workbooks")]
 use super::workbook::sheet;
 use super::{columns, memory, notes, transpose};
-use crate::case::CaseError;
 use crate::case::file::{self, DATA_FILE};
 use crate::case::kind::dotted;
 use crate::case::node::Node;
 use crate::case::section::Section;
 use crate::case::wording::printable;
+use crate::case::{CaseError, Guess};
 
 /// The `file` or the `data` of one of a case's tables.
 #[derive(Debug, Clone)]
@@ -143,10 +143,14 @@ fn table(source: Source, asked: &Request) -> Result<Data, CaseError> {
         true => error.more_help(&advice),
         false => error,
     })?;
-    body.warnings.extend(doubt.then(|| {
-        let name = &source.name;
-        format!("{name} has more columns than rows: {advice}, and otherwise `false`")
-    }));
+    if doubt {
+        let (name, key) = (&source.name, request.key("transpose"));
+        Guess::new(
+            format!("the data may run along rows: set {key}"),
+            format!("{name} has more columns than rows: {advice}, and otherwise `false`"),
+        )
+        .add_to(&mut body.guesses, &mut body.warnings);
+    }
     Ok(Data::new(source, body, asked))
 }
 

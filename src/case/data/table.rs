@@ -3,7 +3,7 @@
 use super::body::Body;
 use super::request::Request;
 use super::source::Source;
-use crate::case::CaseError;
+use crate::case::{CaseError, Guess};
 
 /// The columns that were asked for, in that order.
 #[derive(Debug)]
@@ -21,6 +21,8 @@ pub(crate) struct Data {
     /// What was understood and what was skipped.
     pub(crate) notes: Vec<String>,
     pub(crate) warnings: Vec<String>,
+    /// Those of the warnings that a summary's first line must name.
+    pub(crate) guesses: Vec<Guess>,
     source: Source,
 }
 
@@ -35,6 +37,7 @@ impl Data {
             dropouts: body.dropouts,
             notes: body.notes,
             warnings: body.warnings,
+            guesses: body.guesses,
             source,
         };
         for column in &request.columns {

@@ -1,7 +1,7 @@
 //! The first line of a summary, which must be safe to act on by itself.
 
 use super::{Run, member};
-use crate::analysis::Caveat;
+use crate::analysis::{Caveat, guess_clauses};
 use crate::model::{
     Concrete, Ending, EventKind, FailureMode, Layer, Member, PlateEnd, Point, Response,
 };
@@ -203,7 +203,8 @@ fn caveats(run: &Run) -> Vec<String> {
         )),
     };
     let listed = run.analysis.caveats.iter().enumerate();
-    let mut clauses: Vec<String> = listed.filter_map(clause).collect();
+    let mut clauses = guess_clauses(case, response);
+    clauses.extend(listed.filter_map(clause));
     if let Some(load) = response.yield_in_bending {
         clauses.push(format!(
             "the plate yields in bending at {}",
