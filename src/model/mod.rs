@@ -1,6 +1,7 @@
 //! What is analysed (a joint or a beam, its layers and its bond) and what comes out.
 
 pub(crate) mod answers;
+mod at;
 mod beam;
 mod bending;
 mod concrete;
@@ -17,6 +18,7 @@ mod statistics;
 pub(crate) mod stresses;
 pub(crate) mod yielding;
 
+pub use at::{At, Measure};
 pub use beam::{Beam, Loading, Theory};
 pub use concrete::{Adhesive, Concrete};
 pub use joint::{Anchor, Joint, Setup};

@@ -2,6 +2,7 @@
 
 use super::controls::MAX_CELLS;
 use crate::invalid::{Invalid, positive};
+use crate::model::At;
 
 /// Accuracy, and optional limits to the path.
 #[derive(Debug, Clone, PartialEq)]
@@ -17,6 +18,8 @@ pub struct Settings {
     pub max_slip: Option<f64>,
     /// Whether to keep the fields along the bond. Sweeps and fits run faster without them.
     pub profiles: bool,
+    /// States that the path is to land on, so that their fields are among those kept.
+    pub profiles_at: Vec<At>,
     /// Multiplies the length of the steps. Below one, the chords between the states follow the path more closely.
     pub(crate) stride: f64,
 }
@@ -29,6 +32,7 @@ impl Default for Settings {
             max_load: None,
             max_slip: None,
             profiles: true,
+            profiles_at: Vec::new(),
             stride: 1.0,
         }
     }

@@ -1,8 +1,8 @@
 //! The thresholds that a path lands on, each as an event function of the state.
 
 use super::equations::Gauge;
-use crate::model::line::Tips;
-use crate::model::{Control, EventKind, Layer};
+use crate::model::line::{BondLine, Tips};
+use crate::model::{At, Control, EventKind, Layer, Measure};
 use crate::solver::controls::LANDED;
 use crate::solver::discretisation::scales::Scales;
 use crate::solver::discretisation::scheme::Scheme;
@@ -41,6 +41,14 @@ pub(super) enum Event {
     /// A quantity has reached a value, coming from below if `direction` is 1 and from above if −1.
     Target {
         control: Control,
+        value: f64,
+        direction: f64,
+    },
+    /// The same for a state whose fields are asked for, which the path goes on through. A slip is
+    /// that at one `end` of the line.
+    AskedFor {
+        measure: Measure,
+        end: usize,
         value: f64,
         direction: f64,
     },
@@ -155,7 +163,56 @@ impl Event {
                 let scale = if value == 0.0 { scale } else { value.abs() };
                 Approach::of(gauge, controlled(control, sample), value, direction * scale)
             }
+            Self::AskedFor {
+                measure,
+                end,
+                value,
+                direction,
+            } => {
+                let (now, scale) = (measured(measure, end, sample), direction * value.abs());
+                match measure {
+                    Measure::Load => Approach::of(Gauge::Load, now, value, scale),
+                    Measure::Displacement => Approach::of(Gauge::Displacement, now, value, scale),
+                    // It may be a corner of the law, which is landed on just beyond.
+                    Measure::Slip => {
+                        let gauge = Gauge::Slip(scheme.mesh.ends[end]);
+                        Approach::of(gauge, now, value + 0.5 * LANDED * scale, scale)
+                    }
+                    Measure::DebondedLength => Approach {
+                        landing: None,
+                        ..Approach::of(Gauge::Load, now, value, scale)
+                    },
+                }
+            }
         }
+    }
+
+    /// The next passing of each state that is asked for, other than one that `sample` is in.
+    pub(super) fn asked_for<'a>(
+        states: &'a [At],
+        line: &'a BondLine,
+        sample: &'a Sample,
+    ) -> impl Iterator<Item = Self> + 'a {
+        let levels = states.iter().filter_map(|at| at.level());
+        let places = levels.flat_map(move |(measure, value)| {
+            // Either end of a plate may turn out to be the one that debonds. The right one slips backwards.
+            let ends = match (measure, line.tips) {
+                (Measure::Slip, Tips::Either) => [Some((0, value)), Some((1, -value))],
+                (Measure::Slip, Tips::Mirrored) => [Some((0, value)), None],
+                (Measure::DebondedLength, _) => [Some((1, value / line.copies())), None],
+                _ => [Some((1, value)), None],
+            };
+            ends.into_iter().flatten().map(move |end| (measure, end))
+        });
+        places.filter_map(move |(measure, (end, value))| {
+            let ahead = value - measured(measure, end, sample).value;
+            (ahead.abs() > 2.0 * LANDED * value.abs()).then_some(Self::AskedFor {
+                measure,
+                end,
+                value,
+                direction: ahead.signum(),
+            })
+        })
     }
 
     /// Its name in the response, if it has one.
@@ -166,6 +223,15 @@ impl Event {
             Self::Yield(_) => Some(EventKind::Yield),
             _ => None,
         }
+    }
+}
+
+fn measured(measure: Measure, end: usize, sample: &Sample) -> Moving {
+    match measure {
+        Measure::Load => sample.load,
+        Measure::Displacement => sample.displacement,
+        Measure::Slip => sample.slips[end],
+        Measure::DebondedLength => sample.debonded_length,
     }
 }
 

@@ -59,6 +59,7 @@ pub(in crate::solver) fn trace(
     }
     let mut tracer = Tracer::new(scheme(line), memory, unknowns, scales, plan);
     tracer.stepper.corrector.statistics = statistics;
+    tracer.asked_for = &loading.settings.profiles_at;
     let outcome = ended.unwrap_or_else(|| match loading.history {
         Some(history) => history::follow(loading, &mut tracer, history, &mut warnings),
         None => loading.debond(&mut tracer, &mut warnings),

@@ -6,7 +6,7 @@ use super::events::Event;
 use super::plan::Plan;
 use super::stations;
 use super::stepper::Stepper;
-use crate::model::{Control, EventKind};
+use crate::model::{At, Control, EventKind};
 use crate::solver::continuation::vector::Vector;
 use crate::solver::controls::{
     COARSEST_PRECISION, FIRST_STEP, JUMP_BEYOND, LEVEL, MEMORY_PRECISION, MOST_IDLE_WORK,
@@ -25,6 +25,8 @@ use crate::solver::results::sample::Sample;
 pub(super) struct Tracer<'a> {
     pub stepper: Stepper<'a>,
     pub log: Log,
+    /// The states to land on, and to keep the fields of.
+    pub asked_for: &'a [At],
     /// The events that the path goes on through, each with the point at which it has.
     notable: Vec<(Event, Option<usize>)>,
     checkpoint: Option<Checkpoint>,
@@ -82,6 +84,7 @@ impl<'a> Tracer<'a> {
                 level,
                 ..Log::default()
             },
+            asked_for: &[],
             notable,
             checkpoint: None,
         };
@@ -168,6 +171,7 @@ impl<'a> Tracer<'a> {
                     .filter(|(_, point)| point.is_none())
                     .map(|(event, _)| *event),
             );
+            events.extend(self.states_ahead());
             if let Err(stop) = self.stepper.step(events, self.log.last()) {
                 slip_past(&mut self.stepper).ok_or(stop)?;
                 self.stepper.corrector.statistics.corners += 1;
@@ -180,6 +184,10 @@ impl<'a> Tracer<'a> {
             self.accept();
         }
         Err(Stop::Wandering)
+    }
+
+    fn states_ahead(&self) -> impl Iterator<Item = Event> {
+        Event::asked_for(self.asked_for, self.scheme().line, self.here())
     }
 
     fn has_reached(&self, event: &Event) -> bool {
@@ -270,6 +278,8 @@ impl<'a> Tracer<'a> {
             stepper.direction,
             [scales.load, scales.displacement],
         );
+        entry.is_asked_for = (self.states_ahead())
+            .any(|event| event.approach(self.scheme(), &sample, &scales).is_reached());
         entry.hidden_load = entry.hidden_load.max(stepper.hidden_load);
         entry.forgotten = [
             entry.forgotten[0] + stepper.forgotten,
@@ -316,7 +326,7 @@ impl<'a> Tracer<'a> {
             .profiles
             .last()
             .map(|profile| self.log.entries[profile.point].arc);
-        if kept.is_none_or(|arc| entry.arc - arc >= PROFILE_SPACING) {
+        if entry.is_asked_for || kept.is_none_or(|arc| entry.arc - arc >= PROFILE_SPACING) {
             self.keep_profile();
         }
     }

@@ -28,6 +28,8 @@ pub(in crate::solver) struct Entry {
     pub has_risen: [bool; 2],
     /// Whether the load has fallen from its record on this leg.
     pub has_fallen: bool,
+    /// Whether the user has asked for its fields.
+    pub is_asked_for: bool,
 }
 
 /// The accepted states of a path, and what they show.

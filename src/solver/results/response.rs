@@ -139,7 +139,8 @@ fn spread(log: &mut Log, response: &Response) -> Vec<Profile> {
         if due {
             next = arc + spacing;
         }
-        due || response.capacity == Some(profile.point)
+        due || log.entries[profile.point].is_asked_for
+            || response.capacity == Some(profile.point)
             || response
                 .events
                 .iter()
