@@ -18,6 +18,7 @@ pub(super) struct Body {
     pub(super) numbers: Vec<Vec<f64>>,
     pub(super) texts: Vec<Vec<String>>,
     pub(super) headings: Vec<String>,
+    pub(super) has_unit: Vec<bool>,
     pub(super) rows: Vec<usize>,
     pub(super) dropouts: usize,
     pub(super) notes: Vec<String>,

@@ -32,4 +32,4 @@ mod workbook;
 
 pub(crate) use input::Input;
 pub(crate) use request::{Column, Factor, Request};
-pub(crate) use table::Data;
+pub(crate) use table::{Data, Gauge};

@@ -22,6 +22,7 @@ pub(super) fn described(reader: Reader) -> Body {
     Body {
         notes,
         warnings: warnings.map(|text| format!("{name}: {text}")).collect(),
+        has_unit: (reader.found.iter().map(|found| found.unit.is_some())).collect(),
         dropouts: reader.skipped.dropouts.rows,
         ..reader.body
     }

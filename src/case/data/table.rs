@@ -5,6 +5,14 @@ use super::request::Request;
 use super::source::Source;
 use crate::case::{CaseError, Guess};
 
+/// One of the columns whose mean is taken.
+#[derive(Debug, Clone)]
+pub(crate) struct Gauge {
+    /// Empty without a header.
+    pub(crate) heading: String,
+    pub(crate) readings: Vec<f64>,
+}
+
 /// The columns that were asked for, in that order.
 #[derive(Debug)]
 pub(crate) struct Data {
@@ -14,6 +22,10 @@ pub(crate) struct Data {
     pub(crate) texts: Vec<Vec<String>>,
     /// The header of each column as written. Its rows, and a mean's columns, are joined by commas.
     pub(crate) headings: Vec<String>,
+    /// Whether anything states the unit of each column.
+    pub(crate) has_unit: Vec<bool>,
+    /// The gauges of each column that is a mean, with all their rows; none for other columns.
+    pub(crate) gauges: Vec<Vec<Gauge>>,
     /// The file's row for each value, from one.
     pub(crate) rows: Vec<usize>,
     /// How many rows were skipped because they lack a value.
@@ -33,6 +45,8 @@ impl Data {
             numbers: Vec::new(),
             texts: Vec::new(),
             headings: Vec::new(),
+            has_unit: Vec::new(),
+            gauges: Vec::new(),
             rows: body.rows,
             dropouts: body.dropouts,
             notes: body.notes,
@@ -51,10 +65,18 @@ impl Data {
                     data.source.name, column.role
                 ));
             }
-            data.numbers.push(mean(members));
             data.texts.extend(body.texts.drain(..count).take(1));
             let headings: Vec<_> = body.headings.drain(..count).collect();
             data.headings.push(headings.join(", "));
+            data.has_unit
+                .push(body.has_unit.drain(..count).all(|it| it));
+            let of_mean = headings.into_iter().zip(&members).filter(|_| count > 1);
+            let gauge = |(heading, readings): (String, &Vec<f64>)| Gauge {
+                heading,
+                readings: readings.clone(),
+            };
+            data.gauges.push(of_mean.map(gauge).collect());
+            data.numbers.push(mean(members));
         }
         data
     }
