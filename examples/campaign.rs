@@ -2,6 +2,10 @@
 //!
 //! `cargo run --release --example campaign -- [COUNT] [FIRST_SEED] [FAMILY]`
 
+#[path = "../tests/solver/first_line.rs"]
+mod first_line;
+#[path = "../tests/solver/members.rs"]
+mod members;
 #[path = "../tests/solver/properties.rs"]
 mod properties;
 #[path = "../tests/solver/random.rs"]
@@ -20,14 +24,15 @@ use rayon::prelude::*;
 use random::{Family, draw};
 use verdict::{Measured, SHOOTING, judge_drawn};
 
-/// Each family, with its share of the cases in per cent. The last two come on top; a realistic
+/// Each family, with its share of the cases in per cent. The last three come on top; a realistic
 /// one takes about ten paths.
-const FAMILIES: [(Family, u64); 5] = [
+const FAMILIES: [(Family, u64); 6] = [
     (Family::Plain, 60),
     (Family::Mixed, 28),
     (Family::Unloading, 12),
     (Family::Yielding, 2),
     (Family::Realistic, 2),
+    (Family::Members, 2),
 ];
 
 fn main() -> ExitCode {
@@ -45,7 +50,7 @@ fn main() -> ExitCode {
         Ok(&[count, first]) => (count, first),
         _ => {
             eprintln!(
-                "usage: campaign [COUNT] [FIRST_SEED] [plain|mixed|unloading|yielding|realistic]"
+                "usage: campaign [COUNT] [FIRST_SEED] [plain|mixed|unloading|yielding|realistic|members]"
             );
             return ExitCode::from(2);
         }

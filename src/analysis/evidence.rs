@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::bond_stress::BondStress;
 use super::validity::Caveat;
 use crate::case::Quantity;
 use crate::model::{Point, Response};
@@ -135,8 +136,11 @@ pub struct Analysis {
     pub checks: Vec<Check>,
     /// Those last in full, one for each of the case's references.
     pub comparisons: Vec<Comparison>,
-    /// The quantities for which shooting did not converge. They have neither passed nor failed it.
+    /// The quantities for which shooting did not converge, and the peak load if no check reached it.
+    /// They have neither passed nor failed.
     pub not_checked: Vec<String>,
+    /// The last of [`Response::points`] that an exact solution was compared with.
+    pub checked_to: Option<usize>,
     /// Values from models that solve a different problem.
     pub estimates: Vec<Estimate>,
     /// The path of the first closed form that applies; `None` where none does.
@@ -147,6 +151,8 @@ pub struct Analysis {
     pub unchecked: Vec<String>,
     /// The warnings that bear on the headline.
     pub(crate) caveats: Vec<Caveat>,
+    /// The largest at the reported load.
+    pub(crate) bond_stress: Option<BondStress>,
 }
 
 impl Analysis {

@@ -1,5 +1,6 @@
 //! One case: solve it, pick the closed forms that apply, and compare.
 
+mod bond_stress;
 mod checks;
 mod convergence;
 mod evidence;
@@ -58,15 +59,39 @@ pub fn analyse(case: &Case) -> Result<Analysis, Invalid> {
     Ok(analysis)
 }
 
+/// How often a path that fails a check is traced again, each time twice as finely.
+const MOST_RETRIES: usize = 2;
+
+/// A path with its checks. If one fails, the path is replaced by a finer one.
+fn mended(case: &Case, response: Response) -> (Response, checks::Findings) {
+    let (mut case, mut found) = (case.clone(), checks::all(case, &response));
+    let mut response = response;
+    for _ in 0..MOST_RETRIES {
+        if case.method == Method::Exact || found.checks.iter().all(|check| check.passed) {
+            break;
+        }
+        case.settings = case.settings.finer_than(response.cells);
+        case.settings.profiles = true;
+        let Some(finer) = trace(&case)
+            .ok()
+            .filter(|it| it.is_complete() || !response.is_complete())
+        else {
+            break;
+        };
+        (found, response) = (checks::all(&case, &finer), finer);
+    }
+    (response, found)
+}
+
 /// Gathers the evidence for a case's [traced](trace) path.
 pub(crate) fn examine(case: &Case, response: Response) -> Analysis {
+    let (response, mut found) = mended(case, response);
     let caveats = validity::caveats(case, &response);
     let mut warnings = validity::warnings(case, &response, &caveats);
     let estimates = formulas::estimates(case);
     let strain_limit = (estimates.iter())
         .find(|estimate| estimate.model.starts_with("ACI 440.2R"))
         .and_then(|estimate| estimate.value);
-    let mut found = checks::all(case, &response);
     let comparisons = compare(case, &response);
     (found.checks).extend(comparisons.iter().map(|it| it.check.clone()));
     warnings.extend(found.warning());
@@ -74,6 +99,8 @@ pub(crate) fn examine(case: &Case, response: Response) -> Analysis {
         test_record: test_record(&response),
         unchecked: validity::unchecked(case, &response, strain_limit),
         caveats,
+        bond_stress: bond_stress::largest(case, &response),
+        checked_to: found.checked_to,
         response,
         checks: found.checks,
         comparisons,

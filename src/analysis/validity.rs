@@ -2,7 +2,7 @@
 
 use super::guesses::extrapolation;
 use super::warnings::input_warnings;
-use crate::case::Case;
+use crate::case::{Case, Method};
 use crate::digits::rounded;
 use crate::law::Unloading;
 use crate::model::{Concrete, Exceeded, Layer, Member, Point, Problem, Response};
@@ -14,6 +14,9 @@ const HEALING_MATTERS: f64 = 5e-3;
 /// Without pull-out the whole bond is kept however far it slips, which is wrong beyond this share of its length.
 const LARGE_SLIP: f64 = 0.1;
 
+/// Displacements are taken to be small, which a deflection beyond this share of the span is not.
+const LARGE_DEFLECTION: f64 = 0.05;
+
 /// A reason why the real member may not carry the load that the path shows.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Caveat {
@@ -24,6 +27,11 @@ pub(crate) enum Caveat {
     Healing(Option<f64>),
     /// The slip reaches this share of the bonded length.
     LargeSlip(f64),
+    /// The deflection reaches this share of the span.
+    LargeDeflection(f64),
+    /// The exact method keeps a beam symmetric, but one end of a real one runs on alone. It holds the
+    /// load that is then reported.
+    OneEnd(f64),
 }
 
 /// The caveats of a path. The strengths come first, in the order of their loads.
@@ -34,7 +42,11 @@ pub(super) fn caveats(case: &Case, response: &Response) -> Vec<Caveat> {
             exceeded.layer == Layer::Substrate && is_concrete(case),
         )
     });
-    let others = [healing(case, response), large_slip(&case.problem, response)];
+    let others = [
+        healing(case, response),
+        large_movement(&case.problem, response),
+        one_end(case),
+    ];
     exceeded.chain(others.into_iter().flatten()).collect()
 }
 
@@ -103,13 +115,27 @@ fn may_heal(problem: &Problem, path: &[Point]) -> bool {
     })
 }
 
-fn large_slip(problem: &Problem, response: &Response) -> Option<Caveat> {
-    let Member::Joint(joint) = &problem.member else {
-        return None;
-    };
+fn large_movement(problem: &Problem, response: &Response) -> Option<Caveat> {
     let path = response.points.get(..=response.reported_until)?;
-    let share = path.iter().fold(0.0, |most, at| at.slip.abs().max(most)) / joint.length;
-    (share > LARGE_SLIP && !joint.pull_out).then_some(Caveat::LargeSlip(share))
+    let largest = |of: fn(&Point) -> f64| path.iter().fold(0.0, |most, at| of(at).abs().max(most));
+    match &problem.member {
+        Member::Joint(joint) => {
+            let share = largest(|at| at.slip) / joint.length;
+            (share > LARGE_SLIP && !joint.pull_out).then_some(Caveat::LargeSlip(share))
+        }
+        Member::Beam(beam) => {
+            let share = largest(|at| at.displacement) / beam.span;
+            (share > LARGE_DEFLECTION).then_some(Caveat::LargeDeflection(share))
+        }
+    }
+}
+
+fn one_end(case: &Case) -> Option<Caveat> {
+    let is_free = matches!(&case.problem.member, Member::Beam(beam) if !beam.symmetric);
+    let real =
+        (is_free && case.method == Method::Exact).then(|| solve(&case.problem, &case.settings));
+    let real = real?.ok().filter(|real| real.symmetric_load.is_some())?;
+    Some(Caveat::OneEnd(real.points[real.stresses?.point].load))
 }
 
 fn warning(case: &Case, caveat: Caveat) -> String {
@@ -138,6 +164,14 @@ fn warning(case: &Case, caveat: Caveat) -> String {
                 "the peak is {}",
                 force(load)
             ))
+        ),
+        Caveat::LargeDeflection(share) => format!(
+            "the deflection reaches {:.0} % of the span, but displacements are taken to be small, so the result may not hold for a real beam",
+            100.0 * share
+        ),
+        Caveat::OneEnd(load) => format!(
+            "the exact method makes both ends debond together, but one end of a real beam runs on alone, and the solver gives {}; beam.symmetric = true says that symmetry is meant",
+            force(load)
         ),
         Caveat::LargeSlip(share) => format!(
             "the slip reaches {:.0} % of the embedded length, but the bond is taken to keep its whole length: reinforcement that pulls out carries less, as joint.pull_out = true would show",

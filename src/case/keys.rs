@@ -85,6 +85,7 @@ static BEAM: &[Key] = &[
     Key::new("shear_span", LENGTH, "In four-point loading, the distance from each support to the nearer force"),
     Key::new("loads", List(&Pair(&[LENGTH, RATIO], "[x, share]")), "Point loads; the shares are scaled to add up to one"),
     Key::new("theory", Word(&["two-layer", "thin-plate"]), "Whether the plate has thickness and bending stiffness (the default) or not"),
+    Key::new("symmetric", Flag, "Make both ends of a symmetric beam debond together, as papers assume; a real beam may carry less"),
     Key::new("anchor", ANCHOR, "An anchor at each end of the plate: fixed, a stiffness, or its force against the slip"),
 ];
 

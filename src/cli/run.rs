@@ -19,6 +19,9 @@ pub(super) struct Arguments {
     /// Also solve on a series of meshes, for the observed order and the extrapolated peak
     #[arg(long)]
     convergence: bool,
+    /// Print every check, and every step of reading the data
+    #[arg(long)]
+    verbose: bool,
     #[command(flatten)]
     destination: Destination,
     #[command(flatten)]
@@ -30,6 +33,7 @@ pub(super) fn execute(arguments: &Arguments) -> Result<Outcome, Refusal> {
     let Arguments {
         cases: sources,
         convergence,
+        verbose,
         destination,
         overrides,
     } = arguments;
@@ -49,7 +53,8 @@ pub(super) fn execute(arguments: &Arguments) -> Result<Outcome, Refusal> {
         let analysis = analyse(&case).map_err(refusal)?;
         let meshes = convergence.then(|| converge(&case, &analysis.response));
         let meshes = meshes.transpose().map_err(refusal)?;
-        Ok(Run::new(source.clone(), case, analysis).with_convergence(meshes))
+        let run = Run::new(source.clone(), case, analysis);
+        Ok(run.with_convergence(meshes).with_verbose(*verbose))
     });
     let batch = Batch(all(runs.collect())?);
 

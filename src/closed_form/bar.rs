@@ -72,7 +72,7 @@ pub(super) struct Bar {
 }
 
 impl Bar {
-    /// Past a flat end of its curve, which no path passes, it goes on elastically.
+    /// Past the end of a last plateau, which no path passes, it goes on elastically.
     pub fn of(line: &BondLine) -> Self {
         let own = line.axial_stiffness.recip();
         // The reinforcement's own strain against its force.

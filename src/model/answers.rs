@@ -1,7 +1,7 @@
 //! Reads the answers off a traced path. Every method ends with this, so all share one definition
 //! of the peak, the capacity and the failure mode.
 
-use super::maxima::{RIPPLE, legs, turns};
+use super::maxima::{RIPPLE, turns};
 use super::response::AnchorLimit;
 use super::sliding::slide_to;
 use super::stresses::Extremes;
@@ -29,8 +29,12 @@ pub(crate) fn read(problem: &Problem, response: &mut Response, stresses: &[Extre
     // An anchor curve has a last force, so a joint that it holds slides off like any other.
     let anchored = matches!(&problem.member, Member::Joint(joint) if joint.anchor.is_some());
     let is_beam = matches!(problem.member, Member::Beam(_));
-    let legs = legs(response, problem.history.as_ref());
-    let found = turns(response, &legs, !anchored && !is_beam, level);
+    let found = turns(
+        response,
+        problem.history.as_ref(),
+        !anchored && !is_beam,
+        level,
+    );
     let turning = [
         (EventKind::Peak, found.peak),
         (EventKind::SnapBack, found.snap_back),
@@ -52,24 +56,32 @@ pub(crate) fn read(problem: &Problem, response: &mut Response, stresses: &[Extre
         response.highest_point().unwrap_or(0),
     );
     let size = |index: usize| response.points[index].load.abs();
-    // A beam has lost its plate at the peak, whatever the plate does afterwards. A joint that gets
-    // past its peak without a rupture has failed there too, unless an anchor holds it.
-    let outlasted =
-        |peak: usize| problem.member.is_anchored() && size(highest) > size(peak) * (1.0 + level);
+    // A beam has lost its plate at the peak, whatever the plate does afterwards, unless anchors hold it.
+    let outlasted = |peak: usize| match problem.member.is_anchored() && (anchored || is_beam) {
+        true => size(highest) > size(peak) * (1.0 + level),
+        false => !is_beam && size(highest) > size(peak) * (1.0 + RIPPLE),
+    };
+    let plastic_load = (problem.reinforcement.plastic_curve().ok().flatten())
+        .and_then(|curve| curve.flat_end())
+        .filter(|_| !is_beam);
     let capacity = match response.anchor_limit.filter(|_| is_beam) {
         // The plate is lost with its anchors, though the bare beam may go on to carry more.
         Some(limit) => (response.maxima.iter().copied())
             .filter(|&top| Some(top) == found.peak || top <= limit.spent)
             .max_by(|&a, &b| size(a).total_cmp(&size(b)))
             .filter(|&top| size(top) >= (1.0 - RIPPLE) * limit.load.abs()),
-        None => found.peak.filter(|&peak| !outlasted(peak)),
+        None => {
+            (found.peak.filter(|&peak| !outlasted(peak))).or(found.is_weakened.then_some(highest))
+        }
     };
     (response.failure_mode, response.capacity) = match response.ending {
-        Ending::Ruptured | Ending::Yielded if is_beam && capacity.is_some() => {
+        Ending::Ruptured if is_beam && capacity.is_some() => {
             (Some(FailureMode::Debonding), capacity)
         }
         Ending::Ruptured => (Some(FailureMode::Rupture), Some(highest)),
-        Ending::Yielded => (Some(FailureMode::Yield), Some(highest)),
+        _ if plastic_load.is_some_and(|most| size(highest) >= (1.0 - REACHED) * most) => {
+            (Some(FailureMode::Yield), Some(highest))
+        }
         Ending::Debonded | Ending::DebondedByMismatch => (Some(FailureMode::Debonding), capacity),
         _ => (None, capacity),
     };
@@ -103,7 +115,7 @@ pub(crate) fn read(problem: &Problem, response: &mut Response, stresses: &[Extre
         .filter(|&index| index <= response.reported_until);
     response.yield_load =
         first_yield.and_then(|index| match problem.reinforcement.proof_stress() {
-            Some(proof) => passing(&response.points, stresses, Layer::Reinforcement, proof),
+            Some(proof) => passing(&response.points, stresses, |at| at.elastic_sum, proof),
             None => Some(response.points[index].load),
         });
     response.yield_in_bending = yield_in_bending(problem, response, stresses);
@@ -116,6 +128,9 @@ pub(crate) fn read(problem: &Problem, response: &mut Response, stresses: &[Extre
     response.is_pulled_out = matches!(&problem.member, Member::Joint(joint) if joint.pull_out
         && !anchored
         && (response.ending == Ending::Debonded || response.points[last].far_slip >= joint.length));
+    let laws = problem.zones.iter().filter_map(|zone| zone.law.as_ref());
+    response.keeps_its_grip = (laws.chain([&problem.law]))
+        .all(|law| 3.0 * law.residual_stress() >= 2.0 * law.peak_stress());
     response.landing = slide_to(problem, response);
 }
 
@@ -132,9 +147,14 @@ fn crossing(points: &[Point], excess: impl Fn(usize) -> f64, margin: f64) -> Opt
     Some((after, from + share * (to - from)))
 }
 
-/// The load at which a layer's outer fibre first passes a stress.
-fn passing(points: &[Point], stresses: &[Extremes], layer: Layer, stress: f64) -> Option<f64> {
-    let excess = |index: usize| stresses[index].demand(layer) - stress;
+/// The load at which the `demand` on an outer fibre first passes a stress.
+fn passing(
+    points: &[Point],
+    stresses: &[Extremes],
+    demand: impl Fn(&Extremes) -> f64,
+    stress: f64,
+) -> Option<f64> {
+    let excess = |index: usize| demand(&stresses[index]) - stress;
     Some(crossing(&points[..stresses.len()], excess, REACHED * stress)?.1)
 }
 
@@ -145,7 +165,7 @@ fn exceeded(problem: &Problem, points: &[Point], stresses: &[Extremes]) -> Vec<E
         Some(Exceeded {
             layer,
             strength,
-            load: passing(points, stresses, layer, strength)?,
+            load: passing(points, stresses, |at| at.demand(layer), strength)?,
         })
     };
     let mut all: Vec<Exceeded> = Layer::BOTH.into_iter().filter_map(passed).collect();
@@ -158,7 +178,7 @@ fn yield_in_bending(problem: &Problem, response: &Response, stresses: &[Extremes
         return None;
     };
     let stress = problem.reinforcement.yielding.as_ref()?.yield_stress();
-    let load = passing(&response.points, stresses, Layer::Reinforcement, stress)?;
+    let load = passing(&response.points, stresses, |at| at.elastic_sum, stress)?;
     let axial = response.index_of(EventKind::Yield).unwrap_or(usize::MAX);
     let before = &response.points[..=axial.min(response.reported_until)];
     let limit = before.iter().fold(0.0, |most, at| at.load.abs().max(most));

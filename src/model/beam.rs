@@ -49,6 +49,9 @@ pub struct Beam {
     pub anchor: Option<Anchor>,
     /// In place of `anchor`: the force of each in N against the slip, which may soften. It unloads as the bond does.
     pub anchor_curve: Option<Polyline>,
+    /// Makes both ends of a symmetric beam debond together, as papers assume. Otherwise one end
+    /// runs on alone where a real beam's would.
+    pub symmetric: bool,
 }
 
 impl Beam {
@@ -62,6 +65,7 @@ impl Beam {
             theory: Theory::TwoLayer,
             anchor: None,
             anchor_curve: None,
+            symmetric: false,
         }
     }
 

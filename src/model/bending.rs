@@ -1,7 +1,7 @@
 //! How the two layers of a beam share its bending moment.
 
 use super::moment::Moment;
-use super::stresses::{Fibre, Fibres};
+use super::stresses::{Fibre, Fibres, YieldingPlate};
 use super::{Beam, Problem, Substrate, Theory};
 
 /// The section constants of a plated beam, and the moment of its unit load.
@@ -73,7 +73,13 @@ impl<'a> Bending<'a> {
         let places = self.moment.landmarks().into_iter().chain([from, to]);
         let unplated = (places.filter(|&x| x <= from || x >= to))
             .fold(0.0, |most, x| self.moment.at(x).max(most));
+        let curve = (plate.yielding.as_ref()).and_then(|it| it.plastic_curve(plate.modulus).ok());
         Fibres {
+            yielding: curve.map(|curve| YieldingPlate {
+                curve,
+                modulus: plate.modulus,
+                area: plate.area(),
+            }),
             substrate: beam_depths
                 .map(|depth| fibre(substrate.modulus, depth, -1.0 / substrate.area)),
             reinforcement: [-inner, outer]

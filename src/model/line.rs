@@ -19,6 +19,9 @@ use crate::law::{Law, Polyline, Unloading};
 /// Places closer than this share of the bond are one place.
 const COINCIDENT: f64 = 1e-7;
 
+/// The share by which one half of an imperfect beam is weaker: far less than any workshop achieves.
+pub(crate) const WEAKER_HALF: f64 = 1e-5;
+
 /// A function of x: a constant plus a multiple of a moment diagram.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Influence {
@@ -174,18 +177,35 @@ pub(crate) struct BondLine {
     pub free_length: f64,
     /// The place past which the reinforcement has left its hole and has no bond.
     pub mouth: Option<f64>,
+    /// Whether it is the whole of a symmetric beam, with one half made weaker.
+    pub is_imperfect: bool,
 }
 
 impl BondLine {
+    /// The line of a problem. Of a symmetric member it is one half.
     pub(crate) fn new(problem: &Problem) -> Result<Self, Invalid> {
+        Self::build(problem, false)
+    }
+
+    /// The same, but a symmetric beam is taken whole, with the bond and the anchor of its left half
+    /// weaker by [`WEAKER_HALF`], so that this end may run on alone.
+    pub(crate) fn imperfect(problem: &Problem) -> Result<Self, Invalid> {
+        Self::build(problem, true)
+    }
+
+    fn build(problem: &Problem, is_imperfect: bool) -> Result<Self, Invalid> {
         problem.validate()?;
-        let line = match &problem.member {
+        let mut line = match &problem.member {
             Member::Joint(joint) => Self::joint(problem, joint),
-            Member::Beam(beam) => Self::beam(problem, beam)
-                .ok_or_else(|| Invalid::new("substrate", "a beam needs its section"))?,
+            Member::Beam(beam) => Self::beam(problem, beam, is_imperfect)?,
         };
-        let plastic = problem.reinforcement.plastic_curve()?;
-        Ok(Self { plastic, ..line })
+        line.plastic = problem.reinforcement.plastic_curve()?;
+        // A beam's plate goes on along a flat end, and so may a bar under a mismatch. A joint's load ends there.
+        let flows = line.tips != Tips::Last || line.mismatch != 0.0;
+        if let Some(curve) = (line.plastic.as_mut()).filter(|it| flows && it.flat_end().is_some()) {
+            curve.add_plateau();
+        }
+        Ok(line)
     }
 
     /// What all set-ups share, with free ends and no load.
@@ -226,6 +246,7 @@ impl BondLine {
             anchors: [None, None],
             free_length: 0.0,
             mouth: None,
+            is_imperfect: false,
         }
     }
 
@@ -279,8 +300,9 @@ impl BondLine {
         }
     }
 
-    fn beam(problem: &Problem, beam: &Beam) -> Option<Self> {
-        let bending = Bending::new(problem, beam)?;
+    fn beam(problem: &Problem, beam: &Beam, is_imperfect: bool) -> Result<Self, Invalid> {
+        let bending = Bending::new(problem, beam)
+            .ok_or_else(|| Invalid::new("substrate", "a beam needs its section"))?;
         let middle = 0.5 * beam.span;
         let central = Moment::new(beam.span, vec![(middle, 1.0)]);
         let nodes = [bending.moment.landmarks(), vec![middle]].concat();
@@ -290,8 +312,14 @@ impl BondLine {
             anchors: [anchor.clone(), anchor.clone()],
             ..Self::unloaded(problem, beam.plate, nodes.clone())
         };
-        // The whole of a symmetric beam has a bifurcation near the peak, where one end alone may run on.
-        if line.is_symmetric(beam.span, &bending.moment) {
+        if !line.is_symmetric(beam.span, &bending.moment) {
+            if beam.symmetric {
+                let reason = "needs a plate, zones and loads that are symmetric about mid-span";
+                return Err(Invalid::new("beam.symmetric", reason));
+            }
+        } else if is_imperfect {
+            line.weaken_up_to(middle)?;
+        } else {
             line = Self {
                 ends: [end, End::Fixed],
                 anchors: [anchor.clone(), None],
@@ -300,7 +328,7 @@ impl BondLine {
             };
         }
         let strain = bending.lever / bending.plated;
-        Some(Self {
+        Ok(Self {
             compliance: line.compliance + bending.lever * strain,
             drive: Influence::bending(strain, bending.moment.clone()),
             displacement: Measure {
@@ -312,6 +340,17 @@ impl BondLine {
             fibres: bending.fibres(),
             ..line
         })
+    }
+
+    fn weaken_up_to(&mut self, middle: f64) -> Result<(), Invalid> {
+        let left = (self.stretches.iter_mut()).filter(|it| it.from + it.to < 2.0 * middle);
+        left.for_each(|stretch| stretch.factor *= 1.0 - WEAKER_HALF);
+        if let Some(curve) = &mut self.anchors[0] {
+            let weaker = |(slip, force): (f64, f64)| (slip, force * (1.0 - WEAKER_HALF));
+            *curve = Polyline::new(curve.points().map(weaker))?;
+        }
+        self.is_imperfect = true;
+        Ok(())
     }
 
     fn is_symmetric(&self, span: f64, moment: &Moment) -> bool {
@@ -365,21 +404,34 @@ impl BondLine {
         }
     }
 
-    /// The stresses in the member's layers, from this line's forces as `(x, force)`. For a joint the
-    /// least and the greatest force are enough.
+    /// The stresses in the layers of a joint, or of a beam that stays elastic, from this line's forces as
+    /// `(x, force)`. For a joint the least and the greatest force are enough.
     pub(crate) fn stresses(
         &self,
         load: f64,
         forces: impl IntoIterator<Item = (f64, f64)>,
     ) -> Extremes {
         if self.tips != Tips::Folded {
-            return self.fibres.extremes(load, forces);
+            let elastic = |(x, force)| (x, force, 0.0);
+            return self.fibres.extremes(load, forces.into_iter().map(elastic));
         }
-        let both_halves = |(x, force)| [(x, 0.5 * load + force), (x, 0.5 * load - force)];
+        let both_halves = |(x, force)| [1.0, -1.0].map(|side| (x, 0.5 * load + side * force, 0.0));
         (self.fibres).extremes(load, forces.into_iter().flat_map(both_halves))
     }
 
-    /// Whether the reinforcement is sure to rupture or to reach a flat end of its curve, on a line that
+    /// The most that a joint can carry because its stress-strain curve ends flat. A beam carries more by bending.
+    pub(crate) fn plastic_load(&self) -> Option<f64> {
+        (self.plastic.as_ref()?.flat_end()).filter(|_| self.tips == Tips::Last)
+    }
+
+    /// The force at which the reinforcement ruptures, unless it flows at a lower one.
+    pub(crate) fn reachable_rupture(&self) -> Option<f64> {
+        let flat_end = self.plastic.as_ref().and_then(PlasticCurve::flat_end);
+        (self.rupture_force)
+            .filter(|&force| flat_end.is_none_or(|most| force <= most * (1.0 + 1e-9)))
+    }
+
+    /// Whether the reinforcement is sure to rupture or to reach its plastic load, on a line that
     /// cannot slide off and whose load so rises for ever. A fixed or elastic anchor takes any force, but
     /// a plate without one holds no more than half of its friction.
     pub(crate) fn must_break(&self) -> bool {
@@ -394,12 +446,10 @@ impl BondLine {
         let anchor = self.anchors[0]
             .as_ref()
             .map_or(0.0, |curve| 0.99 * curve.residual_stress());
-        let flat_end = self.plastic.as_ref().and_then(PlasticCurve::flat_end);
         let is_reached = |force: f64| self.ends[0] != End::FREE || force < limit + anchor;
         !self.pulls_out
-            && flat_end
-                .into_iter()
-                .chain(self.rupture_force)
+            && (self.plastic_load().into_iter())
+                .chain(self.reachable_rupture())
                 .any(is_reached)
     }
 

@@ -83,7 +83,8 @@ fn tops(points: &[Point], leg: &Leg, read: fn(&Point) -> f64, level: f64, jumps:
             turn = index;
         }
         let (from, to) = (&points[index - 1], &points[index]);
-        let moved = leg.direction * (to.displacement - from.displacement) / to.displacement.abs();
+        let size = from.displacement.abs().max(to.displacement.abs());
+        let moved = leg.direction * (to.displacement - from.displacement) / size;
         let flat = (value(index) - value(index - 1)).abs() <= RIPPLE * moved * value(index);
         // Where the load stands still because the free length yields, the bond has not failed.
         let slid = (to.slip - from.slip)
@@ -105,11 +106,18 @@ pub(super) struct Turns {
     /// Where the displacement first turns back.
     pub snap_back: Option<usize>,
     pub snap_through: bool,
+    /// Whether the load has met its limit on a later leg than that which ended at its largest value.
+    pub is_weakened: bool,
 }
 
 /// `pulls_out` says whether the whole bond can slide off; if not, the load rises again as the bond
 /// goes. `level` is the share by which the method may let a plateau rise.
-pub(super) fn turns(response: &Response, legs: &[Leg], pulls_out: bool, level: f64) -> Turns {
+pub(super) fn turns(
+    response: &Response,
+    history: Option<&History>,
+    pulls_out: bool,
+    level: f64,
+) -> Turns {
     let points = &response.points;
     let size = |index: usize| points[index].load.abs();
     // The law's last stress holds for ever, so a joint that has come off ends on a plateau.
@@ -119,9 +127,11 @@ pub(super) fn turns(response: &Response, legs: &[Leg], pulls_out: bool, level: f
     };
     let (mut maxima, mut plateaus) = (Vec::new(), Vec::new());
     let (mut snap_back, mut snap_through) = (None, false);
-    for leg in legs {
+    for leg in &legs(response, history) {
         let loads = tops(points, leg, |point| point.load, level, &[]);
-        let loaded = |index: &usize| leg.direction * points[*index].load > 0.0;
+        // The start of a leg is the end of the one before, which is never a maximum.
+        let loaded =
+            |index: &usize| leg.direction * points[*index].load > 0.0 && index > leg.points.start();
         snap_through |= !loads.fallen.is_empty();
         maxima.extend(loads.fallen.into_iter().filter(loaded));
         let ends = slides_on && *leg.points.end() + 1 == points.len();
@@ -142,10 +152,18 @@ pub(super) fn turns(response: &Response, legs: &[Leg], pulls_out: bool, level: f
             if higher { next } else { best }
         })
     };
+    let mut is_weakened = false;
     let peak = if pulls_out {
+        let largest = response.highest_point().unwrap_or(0);
+        let is_outdone =
+            |top: &usize| history.is_some() && size(largest) > size(*top) * (1.0 + RIPPLE);
+        plateaus.retain(|top| !is_outdone(top));
         plateaus.extend(&maxima);
         plateaus.sort_unstable();
-        highest(&mut plateaus.into_iter())
+        let peak = highest(&mut plateaus.into_iter()).filter(|top| !is_outdone(top));
+        let follows = |&top: &usize| top > largest && points[top].load * points[largest].load > 0.0;
+        is_weakened = peak.is_none() && maxima.iter().any(follows);
+        peak
     } else {
         let onset = response.index_of(EventKind::DebondingOnset);
         let early = maxima.partition_point(|&index| onset.is_none_or(|onset| index <= onset));
@@ -162,5 +180,6 @@ pub(super) fn turns(response: &Response, legs: &[Leg], pulls_out: bool, level: f
         peak,
         snap_back,
         snap_through,
+        is_weakened,
     }
 }

@@ -5,6 +5,11 @@ use crate::digits::apart;
 use crate::invalid::{Invalid, finite, non_negative};
 use crate::law::{Law, Polyline, Unloading};
 
+/// A path takes a few steps and about 6 kB for each target of its history.
+const MOST_TARGETS: usize = 20_000;
+/// Each zone needs cells of its own.
+const MOST_ZONES: usize = 10_000;
+
 /// The bonded member.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -216,6 +221,7 @@ impl Problem {
             if history.targets.is_empty() {
                 return Err(Invalid::new("history.targets", "needs at least one target"));
             }
+            at_most("history.targets", history.targets.len(), MOST_TARGETS)?;
             history
                 .targets
                 .iter()
@@ -225,6 +231,7 @@ impl Problem {
     }
 
     fn validate_zones(&self) -> Result<(), Invalid> {
+        at_most("zone", self.zones.len(), MOST_ZONES)?;
         let [start, end] = self.bond();
         let key = |index: usize, name: &str| format!("zone.{}.{name}", index + 1);
         let mut void = 0.0;
@@ -265,5 +272,15 @@ impl Problem {
             ));
         }
         Ok(())
+    }
+}
+
+fn at_most(key: &str, count: usize, limit: usize) -> Result<(), Invalid> {
+    match count > limit {
+        true => Err(Invalid::new(
+            key,
+            format!("has {count} entries, but the limit is {limit}"),
+        )),
+        false => Ok(()),
     }
 }

@@ -123,9 +123,9 @@ pub enum Ending {
     HistoryDone,
     /// The path cannot go on, for this reason. It is not complete.
     Stopped(String),
-    /// The reinforcement has reached a flat end of its stress-strain curve, and can carry no more.
+    /// A joint's load has reached a flat end of the stress-strain curve, and can rise no further.
     Yielded,
-    /// A hardening reinforcement without a strength has stretched far beyond yield, and has not
+    /// A reinforcement that cannot rupture has stretched far beyond yield, and has not
     /// begun to debond. Its load would rise for ever, and is no capacity.
     MaxStrain,
 }
@@ -155,7 +155,7 @@ pub enum PlateEnd {
     Left,
     /// The end nearer the right support.
     Right,
-    /// Either: the beam is symmetric, and both ends are taken to debond together.
+    /// Either: the beam is symmetric, and both ends debond together up to its result.
     Both,
 }
 
@@ -285,6 +285,13 @@ pub struct Response {
     pub(crate) yield_load: Option<f64>,
     /// Whether the reinforcement has been pulled right out.
     pub(crate) is_pulled_out: bool,
+    /// Whether the bond keeps two thirds of its strength however far it slips, as along a pile. It is
+    /// then said to slide, and not to debond.
+    pub(crate) keeps_its_grip: bool,
+    /// If one end of a symmetric beam has run on alone: the load that it would report if both went together.
+    pub(crate) symmetric_load: Option<f64>,
+    /// The first point of a symmetric path at which one end could run on alone.
+    pub(crate) bifurcation: Option<usize>,
 }
 
 impl Response {
@@ -319,6 +326,9 @@ impl Response {
             yield_in_bending: None,
             yield_load: None,
             is_pulled_out: false,
+            keeps_its_grip: false,
+            symmetric_load: None,
+            bifurcation: None,
         }
     }
 
@@ -363,14 +373,14 @@ impl Response {
     /// includes one whose anchor has a curve. A beam, or a joint with a fixed or elastic anchor,
     /// carries more again as its bond goes, so its peak is the first local maximum.
     /// A higher one replaces that only if it comes before the onset of debonding, or is
-    /// within 2 % of it.
+    /// within 2 % of it. Under a history, a joint that can pull out has no peak below a load that it reaches.
     pub fn peak(&self) -> Option<Point> {
         self.event(EventKind::Peak)
     }
 
     /// The state at which a test fails: the highest load if it fails by rupture or yield, and
     /// otherwise the peak; for a plate whose anchors give way, the highest local maximum until then. `None`
-    /// without any of these, and where an anchor goes on to carry more than the peak.
+    /// without any of these, and where a joint or an anchored plate goes on to carry more than the peak.
     pub fn capacity(&self) -> Option<Point> {
         self.points.get(self.capacity?).copied()
     }

@@ -1,30 +1,16 @@
 //! Which parts of a path a displacement-controlled test can follow.
 
-use super::{Control, EventKind, History, Point, Response};
+use super::maxima::legs;
+use super::{EventKind, History, Point, Response};
 
 /// For each step, whether the displacement runs against the way that the test drives it, or the
 /// curve leaps. Unloading that a history asks for is therefore stable.
 pub(crate) fn unstable_steps(response: &Response, history: Option<&History>) -> Vec<bool> {
-    let points = &response.points;
-    let events = |kind| {
-        response
-            .events
-            .iter()
-            .filter(move |event| event.kind == kind)
-    };
-    let first = events(EventKind::SnapBack)
-        .next()
-        .map_or(0, |event| event.point);
-    let reached: Vec<usize> = events(EventKind::Target).map(|event| event.point).collect();
+    let (points, legs) = (&response.points, legs(response, history));
+    let first = response.index_of(EventKind::SnapBack).unwrap_or(0);
     let direction = |step: usize| {
-        let history = history?;
-        let leg = reached.partition_point(|&point| point <= step);
-        let start = points.get(leg.checked_sub(1).map_or(0, |last| reached[last]))?;
-        let from = match history.control {
-            Control::Load => start.load,
-            Control::Displacement => start.displacement,
-        };
-        Some((history.targets.get(leg)? - from).signum())
+        let leg = legs.partition_point(|leg| *leg.points.end() <= step);
+        legs.get(leg).map(|leg| leg.direction)
     };
     let noise = 1e-10
         * points
@@ -54,7 +40,7 @@ pub(crate) fn jumps(record: &[Point]) -> impl Iterator<Item = [Point; 2]> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::{Ending, Event};
+    use crate::model::{Control, Ending, Event};
 
     #[test]
     fn unloading_is_stable_and_snap_back_is_not() {

@@ -1,6 +1,7 @@
 //! The normal stresses in the two layers, from the force in the reinforcement.
 
 use super::moment::Moment;
+use super::yielding::PlasticCurve;
 use super::{Joint, Layer, Problem, Setup};
 
 /// The least and the greatest normal stress in each layer in one state, positive in tension.
@@ -8,6 +9,9 @@ use super::{Joint, Layer, Problem, Setup};
 pub(crate) struct Extremes {
     pub substrate: [f64; 2],
     pub reinforcement: [f64; 2],
+    /// The largest size of the reinforcement's axial stress plus its elastic bending stress. Unlike the
+    /// true stress, it goes on rising along a yield plateau.
+    pub elastic_sum: f64,
 }
 
 impl Extremes {
@@ -38,6 +42,29 @@ pub(crate) struct Fibres {
     pub(super) moment: Option<Moment>,
     /// The stresses per unit load in the two fibres of the beam where it has no plate, at their largest.
     pub(super) unplated: [f64; 2],
+    pub(super) yielding: Option<YieldingPlate>,
+}
+
+/// A beam's plate that can yield.
+#[derive(Debug, Clone)]
+pub(super) struct YieldingPlate {
+    /// Against the stress.
+    pub curve: PlasticCurve,
+    pub modulus: f64,
+    pub area: f64,
+}
+
+impl YieldingPlate {
+    /// The stress in an outer fibre: its whole strain put through the plate's own curve. The `elastic`
+    /// sum of axial and bending stress stands where it is lower, as after unloading.
+    fn stress(&self, elastic: f64, force: f64, plastic_strain: f64) -> f64 {
+        let strain = (elastic / self.modulus + plastic_strain).abs();
+        let limit = self.curve.stress_at(strain, self.modulus);
+        let limit = limit
+            .max(self.curve.first_yield())
+            .max(force.abs() / self.area);
+        elastic.abs().min(limit).copysign(elastic)
+    }
 }
 
 impl Fibres {
@@ -60,23 +87,31 @@ impl Fibres {
         }
     }
 
-    /// The extremes under a load, over places given as `(x, force)`. A joint's stresses do not
+    /// The extremes under a load, over places given as `(x, force, plastic strain)`. A joint's stresses do not
     /// depend on x, so its least and its greatest force are enough.
     pub(crate) fn extremes(
         &self,
         load: f64,
-        forces: impl IntoIterator<Item = (f64, f64)>,
+        forces: impl IntoIterator<Item = (f64, f64, f64)>,
     ) -> Extremes {
         let widen = |range: &mut [f64; 2], stress: f64| {
             *range = [range[0].min(stress), range[1].max(stress)];
         };
         let [mut substrate, mut reinforcement] = [[f64::INFINITY, f64::NEG_INFINITY]; 2];
-        for (x, force) in forces {
+        let mut elastic_sum = 0.0f64;
+        for (x, force, plastic_strain) in forces {
             let action = load * self.moment.as_ref().map_or(1.0, |moment| moment.at(x));
             let stress = |fibre: Fibre| fibre.per_force * force + fibre.per_action * action;
             for side in 0..2 {
                 widen(&mut substrate, stress(self.substrate[side]));
-                widen(&mut reinforcement, stress(self.reinforcement[side]));
+                let mut own = stress(self.reinforcement[side]);
+                elastic_sum = elastic_sum.max(own.abs());
+                if let Some(plate) = &self.yielding
+                    && own.abs() > plate.curve.first_yield()
+                {
+                    own = plate.stress(own, force, plastic_strain);
+                }
+                widen(&mut reinforcement, own);
             }
         }
         if self.moment.is_some() {
@@ -88,6 +123,7 @@ impl Fibres {
         Extremes {
             substrate: substrate.map(|stress| stress + 0.0),
             reinforcement: reinforcement.map(|stress| stress + 0.0),
+            elastic_sum,
         }
     }
 }

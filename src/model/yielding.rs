@@ -55,6 +55,26 @@ impl PlasticCurve {
         let last = self.points[self.points.len() - 1];
         self.last_slope.is_none().then_some(last.0)
     }
+
+    /// Lets a flat end go on as a plateau, to a strain of 100 %.
+    pub(crate) fn add_plateau(&mut self) {
+        let (force, start) = self.points[self.points.len() - 1];
+        self.points.push((force, start + 1.0));
+    }
+
+    /// The stress at a total strain under first loading, if this curve is against the stress.
+    pub(crate) fn stress_at(&self, strain: f64, modulus: f64) -> f64 {
+        let total = |point: &(f64, f64)| point.0 / modulus + point.1;
+        let next = self.points.partition_point(|point| total(point) <= strain);
+        let Some(from) = next.checked_sub(1).map(|index| self.points[index]) else {
+            return modulus * strain;
+        };
+        let slope = match self.points.get(next) {
+            Some(to) => (to.0 - from.0) / (total(to) - total(&from)),
+            None => (self.last_slope).map_or(0.0, |slope| (slope + modulus.recip()).recip()),
+        };
+        from.0 + slope * (strain - total(&from))
+    }
 }
 
 impl Yielding {

@@ -173,13 +173,6 @@ pub(super) const DAMAGE_RIPPLE: f64 = 3.0;
 pub(super) const SMALL_ERRORS: f64 = 0.03;
 /// The tolerance is that of the peak. Other points may be off by this many times as much.
 pub(super) const CURVE_ALLOWANCE: f64 = 8.0;
-/// The error of the yield load counts by this share, which keeps it within what a run's check allows.
-pub(super) const YIELD_WEIGHT: f64 = 0.3;
-/// An event is judged by its error in load, unless this share of its slip would explain that: on an
-/// upright branch the load has no bound.
-pub(super) const STEEPEST_EVENT: f64 = 0.002;
-/// A rigid bond has truly slipped once it is this many times beyond the slip that the cap lends it.
-pub(super) const TRULY_SLIPPED: f64 = 10.0;
 /// The gap between work and energy that calls for another pass: half of what the run's check allows.
 pub(super) const ENERGY_GAP: f64 = 1e-3;
 /// Shorter steps than this share of the first pass's no longer close it.

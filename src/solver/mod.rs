@@ -12,6 +12,7 @@ mod material;
 mod path;
 mod results;
 mod settings;
+mod symmetry;
 #[cfg(test)]
 mod tests;
 
@@ -33,28 +34,29 @@ use path::leg::Loading;
 /// If the problem or the settings are out of range.
 pub fn solve(problem: &Problem, settings: &Settings) -> Result<Response, Invalid> {
     settings.validate()?;
-    let line = BondLine::new(problem)?;
     let capacities = [
         capacity(problem, settings, 1.0)?,
         capacity(problem, settings, -1.0)?,
     ];
-    let loading = Loading {
-        line: &line,
-        history: problem.history.as_ref(),
-        settings,
-        is_driven: false,
-        capacities,
+    let trace = |line: BondLine| {
+        let loading = Loading {
+            line: &line,
+            history: problem.history.as_ref(),
+            settings,
+            is_driven: false,
+            capacities,
+        };
+        let driven = Loading {
+            is_driven: true,
+            ..loading
+        };
+        as_pulled(problem, loading)?.map_or_else(|| refine(problem, &driven), Ok)
     };
-    let mut response = match as_pulled(problem, loading)? {
-        Some(response) => response,
-        None => refine(
-            problem,
-            &Loading {
-                is_driven: true,
-                ..loading
-            },
-        )?,
-    };
+    let mut response = trace(BondLine::new(problem)?)?;
+    if symmetry::is_in_question(problem, &response) {
+        let whole = trace(BondLine::imperfect(problem)?)?;
+        response = symmetry::real_branch(response, whole, settings.tolerance);
+    }
     if response.error_estimate > settings.tolerance && response.is_complete() {
         response.warnings.push(format!(
             "the estimated error of {:.1e} on {} cells is above the tolerance of {:e}",

@@ -22,6 +22,8 @@ pub struct Settings {
     pub profiles_at: Vec<At>,
     /// Multiplies the length of the steps. Below one, the chords between the states follow the path more closely.
     pub(crate) stride: f64,
+    /// The fewest cells of a mesh that the solver chooses.
+    pub(crate) least_cells: usize,
 }
 
 impl Default for Settings {
@@ -34,11 +36,21 @@ impl Default for Settings {
             profiles: true,
             profiles_at: Vec::new(),
             stride: 1.0,
+            least_cells: 0,
         }
     }
 }
 
 impl Settings {
+    /// For another try at a path that had this many cells: with twice as many, and steps half as long.
+    pub(crate) fn finer_than(&self, cells: usize) -> Self {
+        Self {
+            stride: 0.5 * self.stride,
+            least_cells: (2 * cells).min(MAX_CELLS),
+            ..self.clone()
+        }
+    }
+
     /// Checks that each setting is within its range.
     ///
     /// # Errors

@@ -85,12 +85,12 @@ fn the_estimate_holds_the_cell_at_the_mouth_of_the_hole() {
 }
 
 #[test]
-fn the_estimate_holds_an_onset_on_a_steep_branch() {
+fn an_onset_on_a_steep_branch_passes_its_check() {
     passed(Family::Realistic, 7_000_947);
 }
 
 #[test]
-fn the_estimate_holds_the_slip_that_the_cap_lends_to_pure_friction() {
+fn the_tiny_slip_of_pure_friction_passes_its_check() {
     passed(Family::Mixed, 103_369);
     // This bond never truly slips, so no mesh would be fine enough for that.
     assert!(passed(Family::Mixed, 10_005_005).cells < 1000);
@@ -127,7 +127,7 @@ fn lumping_does_not_move_the_first_yield_of_a_plate() {
 }
 
 #[test]
-fn the_estimate_holds_the_yield_load_of_a_plate() {
+fn the_yield_load_of_a_plate_passes_its_check() {
     passed(Family::Yielding, 600_070);
 }
 

@@ -2,12 +2,15 @@
 
 mod convergence;
 mod endings;
+mod first_line;
 mod hard_cases;
 mod history;
 mod incremental;
 mod leaps;
 mod mechanisms;
+mod members;
 mod memory;
+mod ordinary;
 mod properties;
 mod random;
 mod realistic;
@@ -72,4 +75,9 @@ fn random_yielding_pull_out_and_anchors_finish_with_their_energy_balanced() {
 #[test]
 fn the_answers_of_realistic_beams_and_joints_have_their_properties() {
     all_pass(Family::Realistic, 4 * realistic::SET_UPS.len() as u64, 1e-4);
+}
+
+#[test]
+fn members_with_their_features_combined_are_sound_and_quiet() {
+    all_pass(Family::Members, 6 * members::KINDS.len() as u64, 1e-4);
 }

@@ -21,6 +21,8 @@ pub enum Family {
     Yielding,
     /// Beams and joints of real sizes and materials, whose answers are judged too.
     Realistic,
+    /// Bars, bolts, fibres, piles and beams with their features combined, judged as a user would.
+    Members,
 }
 
 /// A problem, and a few words on how it was drawn.
@@ -311,8 +313,12 @@ const KINDS: usize = 15;
 
 /// The problem of a seed. Unless it is a realistic one, its bond is 0.1 to 30 transfer lengths long.
 pub fn draw(family: Family, seed: u64) -> Drawn {
-    if family == Family::Realistic {
-        let label = super::realistic::case_text(seed);
+    let text = match family {
+        Family::Realistic => Some(super::realistic::case_text(seed)),
+        Family::Members => Some(super::members::case_text(seed)),
+        _ => None,
+    };
+    if let Some(label) = text {
         let case = Case::from_toml(&label, ".").expect("the drawn case is valid");
         return Drawn {
             problem: case.problem,

@@ -3,7 +3,8 @@
 
 use std::time::Instant;
 
-use shearlag::analysis::verify;
+use shearlag::analysis::{analyse, verify};
+use shearlag::case::Case;
 use shearlag::closed_form::cascade::Cascade;
 use shearlag::law::{Law, Unloading};
 use shearlag::model::{Ending, Member, Problem, Response};
@@ -39,12 +40,15 @@ pub struct Measured {
 /// How a fault starts that exact shooting has found.
 pub const SHOOTING: &str = "shooting:";
 
-fn require(holds: bool, fault: impl FnOnce() -> String) -> Result<(), String> {
+pub fn require(holds: bool, fault: impl FnOnce() -> String) -> Result<(), String> {
     if holds { Ok(()) } else { Err(fault()) }
 }
 
 /// Judges the path of a drawn problem, and the answers too if it is a realistic one.
 pub fn judge_drawn(family: Family, problem: &Problem, tolerance: f64) -> Result<Measured, String> {
+    if family == Family::Members {
+        return super::first_line::judge(problem).map(|()| Measured::default());
+    }
     let measured = judge(problem, tolerance)?;
     if family == Family::Realistic {
         super::properties::judge(problem)?;
@@ -92,7 +96,14 @@ pub fn judge(problem: &Problem, tolerance: f64) -> Result<Measured, String> {
         Measured::default()
     };
     let found = verify(problem, &settings, &response);
-    if let Some(check) = found.checks.iter().find(|check| !check.passed) {
+    // A run traces its path again if a check fails.
+    let is_mended = || {
+        let mut case = Case::new(problem.clone());
+        case.settings = settings.clone();
+        analyse(&case).is_ok_and(|run| run.checks.iter().all(|check| check.passed))
+    };
+    let failed = found.checks.iter().find(|check| !check.passed);
+    if let Some(check) = failed.filter(|_| !is_mended()) {
         let (quantity, error) = (&check.quantity, check.relative_error);
         return Err(format!("{SHOOTING} {quantity} off by {error:.1e}"));
     }
@@ -101,10 +112,7 @@ pub fn judge(problem: &Problem, tolerance: f64) -> Result<Measured, String> {
         shot: (!is_whole || !found.checks.is_empty()).then_some(is_whole),
         energy_error,
         seconds,
-        leapt: response
-            .warnings
-            .iter()
-            .any(|warning| warning.contains("leaps")),
+        leapt: !response.leaps.is_empty(),
         ..measured
     })
 }

@@ -17,7 +17,7 @@ mod tests;
 mod tolerances;
 
 pub(crate) use fields::check_fields;
-pub(super) use gather::all;
+pub(super) use gather::{Findings, all};
 pub(crate) use gather::{check_peak, peak_needs_profiles, peak_only};
 pub(crate) use reference::compare;
 pub(super) use shooting::verify_peak;

@@ -9,7 +9,7 @@ use crate::model::maxima::RIPPLE;
 use crate::model::{Ending, EventKind, Point, Problem, Profile, Response};
 use crate::solver::Settings;
 
-const STATES: &str = "states along the path";
+pub(super) const STATES: &str = "states along the path";
 
 /// How many states are spread along the path, beside those of its events.
 const SPREAD: usize = 6;
@@ -25,6 +25,15 @@ pub struct Verification {
     pub checks: Vec<Check>,
     /// The quantities for which shooting did not converge. They have neither passed nor failed.
     pub not_checked: Vec<String>,
+    /// The last point of the path that was compared.
+    pub(crate) checked_to: Option<usize>,
+}
+
+impl Verification {
+    fn add(&mut self, check: Check, point: usize) {
+        self.checks.push(check);
+        self.checked_to = self.checked_to.max(Some(point));
+    }
 }
 
 /// Checks the peak, the other events and states along any path against exact multiple shooting,
@@ -134,7 +143,7 @@ impl<'a> Examiner<'a> {
         // Where a programme, a limit or the unloading rule ends the rise, a higher maximum of the
         // equation says nothing. The state is still checked as one of the path's.
         if check.passed || exact.load.abs() < load.abs() || self.ends_by_itself(index, &exact) {
-            found.checks.push(check);
+            found.add(check, index);
         }
     }
 
@@ -177,7 +186,7 @@ impl<'a> Examiner<'a> {
         let Some(exact) = self.profile(index).and_then(exact) else {
             return found.not_checked.push(quantity.to_owned());
         };
-        found.checks.extend(match kind {
+        let check = match kind {
             // It may be the last that can be checked, since a plate soon unloads somewhere.
             EventKind::Yield => Some(Check::new(
                 SHOOTING,
@@ -193,7 +202,8 @@ impl<'a> Examiner<'a> {
                 largest,
                 self.allowed,
             ),
-        });
+        };
+        check.into_iter().for_each(|check| found.add(check, index));
     }
 
     /// The largest distance of a state from the exact path, in load, slip and displacement.
@@ -225,11 +235,11 @@ impl<'a> Examiner<'a> {
             let exact = self.shooting.nearest(profile, gap, allowed)?;
             let [load, slip, displacement] = gap(&exact);
             let distance = load.hypot(slip).max(load.hypot(displacement));
-            Some(if (load + slip + displacement).is_nan() {
-                f64::INFINITY
-            } else {
-                distance
-            })
+            let is_number = !(load + slip + displacement).is_nan();
+            Some((
+                profile.point,
+                if is_number { distance } else { f64::INFINITY },
+            ))
         };
         let usable = |profile: &&Profile| {
             let point = self.points.get(profile.point);
@@ -243,7 +253,7 @@ impl<'a> Examiner<'a> {
         }
         // Each part of the path is checked at its middle, or else at the next state that converges.
         let parts = profiles.chunks(profiles.len().div_ceil(SPREAD).max(1));
-        let mut distances: Vec<Option<f64>> = parts
+        let mut distances: Vec<Option<(usize, f64)>> = parts
             .map(|part| {
                 part[part.len() / 2..]
                     .iter()
@@ -268,9 +278,12 @@ impl<'a> Examiner<'a> {
         events.dedup();
         let at_events = profiles.iter().filter(|at| events.contains(&at.point));
         distances.extend(at_events.take(2 * SPREAD).map(|at| distance(at)));
-        let worst = distances.into_iter().flatten().fold(0.0, f64::max);
+        let compared = distances.into_iter().flatten();
+        let (last, worst) = compared.fold((0, 0.0), |(last, worst), (point, distance)| {
+            (point.max(last), distance.max(worst))
+        });
         if is_covered || worst > allowed {
-            (found.checks).push(Check::gap(SHOOTING, STATES, worst, allowed));
+            found.add(Check::gap(SHOOTING, STATES, worst, allowed), last);
         } else {
             found.not_checked.push(STATES.to_owned());
         }

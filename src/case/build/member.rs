@@ -85,6 +85,7 @@ fn beam(section: &Section, reader: &mut Reader) -> Result<Beam, CaseError> {
     if section.text("theory") == Some("thin-plate") {
         beam.theory = Theory::ThinPlate;
     }
+    beam.symmetric = section.flag("symmetric");
     (beam.anchor, beam.anchor_curve) = anchor(section, reader)?;
     Ok(beam)
 }

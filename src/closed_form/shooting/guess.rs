@@ -94,7 +94,8 @@ impl<'a> Guess<'a> {
         let gradient = largest(&|sample| equation.gradient(sample.x, sample.force, load))
             .max(1e-3 * line.compliance * typical_load.min(slip / line.compliance / line.length()));
         let most = match line.plastic {
-            Some(_) => largest(&|sample| sample.force),
+            // A fibre that has left its hole has no force to go by.
+            Some(_) => largest(&|sample| sample.force).max(1e-3 * typical_load),
             None => f64::INFINITY,
         };
         let scales = Scales {
@@ -103,7 +104,9 @@ impl<'a> Guess<'a> {
             length: slip / gradient,
             load: load.abs().max(0.5 * typical_load),
         };
-        (scales.length > 0.0 && scales.length.is_finite()).then_some(Self {
+        // The equations are divided by each.
+        let sizes = [scales.slip, scales.force, scales.length, scales.load];
+        (sizes.iter().all(|size| size.is_normal())).then_some(Self {
             equation,
             samples,
             load,

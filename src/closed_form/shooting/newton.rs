@@ -37,6 +37,9 @@ struct System {
 
 impl System {
     fn of(equation: &Equation, state: &State) -> Option<Self> {
+        if !state.is_finite() {
+            return None;
+        }
         let (scales, load) = (state.scales, state.load);
         let (mut square, mut weighted_force, mut largest_force) = (0.0, 0.0, 0.0);
         let mut segments = Vec::with_capacity(state.nodes.len() - 1);

@@ -30,7 +30,10 @@ impl<'a> Shooting<'a> {
             Some(peak) => of(&peak).abs(),
             None => (response.points.iter()).fold(0.0, |most, point| of(point).abs().max(most)),
         };
-        let line = BondLine::new(problem).ok()?;
+        let line = match response.symmetric_load {
+            Some(_) => BondLine::imperfect(problem).ok()?,
+            None => BondLine::new(problem).ok()?,
+        };
         let mut slip = largest(|point| point.slip);
         // The ends of an anchored plate need not be where it slips most.
         if matches!(&problem.member, Member::Beam(beam) if beam.is_anchored()) {

@@ -80,6 +80,15 @@ pub(super) struct State {
 }
 
 impl State {
+    /// Whether all its unknowns are numbers. A step from singular equations leaves some that are not.
+    pub fn is_finite(&self) -> bool {
+        let size = |node: &Node| match node {
+            Node::Cut(cut) => cut.x + cut.slip + cut.force,
+            Node::Rest(rest) => rest.edges[0] + rest.edges[1],
+        };
+        (self.load + self.nodes.iter().map(size).sum::<f64>()).is_finite()
+    }
+
     pub fn end_slips(&self) -> [f64; 2] {
         [0, self.nodes.len() - 1].map(|node| self.nodes[node].slip())
     }

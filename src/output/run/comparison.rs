@@ -74,11 +74,13 @@ fn figures(run: &Run) -> [String; 3] {
         Ending::Ruptured if response.failure_mode == Some(FailureMode::Rupture) => {
             format!("rupture at {}", load(response.capacity()))
         }
-        Ending::Yielded if response.failure_mode == Some(FailureMode::Yield) => {
+        _ if response.failure_mode == Some(FailureMode::Yield) => {
             format!("yield at {}", load(response.capacity()))
         }
         Ending::Debonded if response.pull_out_work().is_some() => "pull-out".to_owned(),
-        Ending::Debonded | Ending::Ruptured | Ending::Yielded => "debonding".to_owned(),
+        Ending::Debonded | Ending::Ruptured | Ending::Yielded => {
+            headline::failure_words(run).0.to_owned()
+        }
         Ending::DebondedByMismatch => "debonding by mismatch".to_owned(),
         Ending::MaxLoad => "max_load".to_owned(),
         Ending::MaxSlip => "max_slip".to_owned(),
@@ -94,7 +96,7 @@ fn figures(run: &Run) -> [String; 3] {
     }
     [
         load(response.peak()),
-        load(findings::onset(response)),
+        load(findings::onset(response).filter(|at| at.load != 0.0)),
         ending,
     ]
 }

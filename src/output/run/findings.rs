@@ -2,7 +2,7 @@
 
 use super::facts::Fact;
 use super::{Run, member};
-use crate::analysis::names::SHOOTING;
+use crate::analysis::names::{PEAK_LOAD, SHOOTING};
 use crate::case::Method;
 use crate::law::Unloading;
 use crate::model::stability::jumps;
@@ -37,6 +37,9 @@ pub(super) fn named_events(response: &Response) -> Vec<(EventKind, usize, String
         }
     };
     let mut named: Vec<_> = events(response).map(name).collect();
+    // Pure friction slides from the start.
+    let slides = response.keeps_its_grip;
+    named.retain(|event| !(slides && (event.0, event.1) == (EventKind::DebondingOnset, 0)));
     if response.ending == Ending::DebondedByMismatch {
         named.retain(|event| event.0 == EventKind::End);
     }
@@ -67,6 +70,7 @@ pub(super) fn event_name(kind: EventKind, response: &Response) -> &'static str {
         (EventKind::ElasticLimit, _) => "Elastic limit",
         (EventKind::Peak, Ending::Stopped(_)) => "Peak so far",
         (EventKind::Peak, _) => "Peak",
+        (EventKind::DebondingOnset, _) if response.keeps_its_grip => "Sliding onset",
         (EventKind::DebondingOnset, _) => "Debonding onset",
         (EventKind::SnapBack, _) => "Snap-back",
         (EventKind::Yield, _) => "Yield",
@@ -115,6 +119,7 @@ pub(super) fn behaviour(run: &Run) -> Vec<Fact> {
     if let Some(highest) = response.highest().filter(|point| point.load != 0.0) {
         let load = quantity(highest.load, "N") + carrier(run, highest);
         match response.peak() {
+            None if response.capacity().is_some() => {}
             None => facts.push((
                 "Load",
                 format!("has no peak on this path, and reaches {load}"),
@@ -138,13 +143,14 @@ pub(super) fn behaviour(run: &Run) -> Vec<Fact> {
         };
         facts.push(("Maxima", loads.collect::<Vec<_>>().join(", ") + more));
     }
-    facts.extend(member::facts(run));
+    facts.extend(member::facts(run).chain(symmetry(run)));
     facts.extend(run.has_path().then(|| ("Stability", stability(run))));
     let side = match response.debonding_end {
         Some(PlateEnd::Left) => Some("left"),
         Some(PlateEnd::Right) => Some("right"),
         Some(PlateEnd::Both) | None => None,
     };
+    let side = side.filter(|_| response.symmetric_load.is_none());
     if let Some(side) =
         side.filter(|_| response.ending != Ending::Debonded || !run.analysis.caveats.is_empty())
     {
@@ -178,11 +184,39 @@ pub(super) fn behaviour(run: &Run) -> Vec<Fact> {
             None => String::new(),
         };
         let reinforcement = range(stresses.reinforcement);
+        let bond = run.analysis.bond_stress.map(|bond| {
+            let (size, x) = (quantity(bond.size, "MPa"), quantity(bond.x, "mm"));
+            format!("bond up to {size} at x = {x}, ")
+        });
+        let bond = bond.unwrap_or_default();
         facts.push((
             "Stresses",
-            format!("at {load}, tension positive: {substrate}reinforcement {reinforcement}"),
+            format!("at {load}: {bond}{substrate}reinforcement {reinforcement}"),
         ));
     }
+    facts
+}
+
+/// What imposed symmetry would give, if one end of a symmetric beam has run on alone.
+pub(super) fn symmetry(run: &Run) -> Option<Fact> {
+    let load = quantity(run.response().symmetric_load?, "N");
+    let text =
+        format!("one end runs on alone, as in a real beam; beam.symmetric = true gives {load}");
+    Some(("Symmetry", text))
+}
+
+/// Where the path has no equilibrium that leads on.
+pub(super) fn dynamic_jump(run: &Run) -> Option<Fact> {
+    let response = run.response();
+    let load = quantity(response.points.get(*response.leaps.first()?)?.load, "N");
+    let text =
+        format!("the curve leaps from {load}, by a dynamic jump, to where a test would land");
+    Some(("Jump", text))
+}
+
+/// What lies behind the behaviour, for the report and `--verbose`.
+pub(super) fn background(run: &Run) -> Vec<Fact> {
+    let (response, mut facts) = (run.response(), Vec::from_iter(dynamic_jump(run)));
     let unloading = run.case.problem.unloading;
     let rule = match unloading {
         Unloading::Reversible => "back along the law, as in the closed forms",
@@ -234,15 +268,22 @@ fn stability(run: &Run) -> String {
                 1 => String::new(),
                 jumps => format!(", the largest of {jumps} jumps"),
             };
-            format!(
-                "snap-back: under displacement control the load jumps from {from} to {to} at {at}{more}"
-            )
+            format!("snap-back: a test jumps from {from} to {to} at {at}{more}")
         }
         (true, _, None) => {
             "snap-back: a displacement-controlled test cannot follow the path".to_owned()
         }
-        (false, true, _) => "snap-through: the load falls, so only displacement control follows the path; no snap-back".to_owned(),
-        (false, false, _) if matches!(response.ending, Ending::Debonded | Ending::Ruptured | Ending::Yielded) => "no snap-back or snap-through".to_owned(),
+        (false, true, _) => {
+            "snap-through: the load falls, so only displacement control follows the path".to_owned()
+        }
+        (false, false, _)
+            if matches!(
+                response.ending,
+                Ending::Debonded | Ending::Ruptured | Ending::Yielded
+            ) =>
+        {
+            "no snap-back or snap-through".to_owned()
+        }
         (false, false, _) => "no snap-back or snap-through so far".to_owned(),
     }
 }
@@ -284,7 +325,7 @@ pub(super) fn evidence(run: &Run) -> Vec<Fact> {
     let source = match (&run.analysis.reference, is_shot) {
         (Some(_), _) => None,
         (None, true) => Some(
-            "no closed form gives this path; exact shooting checks its states, but not its choice of branch",
+            "no closed form gives this path, so its states are checked by integrating the equation exactly (shooting)",
         ),
         (None, false) => Some(
             "no closed form gives this path, and it is not checked by shooting, so it rests on the error estimate and the energy balance",
@@ -310,8 +351,34 @@ pub(super) fn evidence(run: &Run) -> Vec<Fact> {
         let quantities = run.analysis.not_checked.join(", ");
         facts.push((
             "Unchecked",
-            format!("not checked by shooting, which did not converge: {quantities}"),
+            format!("no exact solution reaches the {quantities}"),
         ));
     }
     facts
+}
+
+/// The checks that have passed, how far they reach and the estimated error, in one line.
+pub(super) fn passed(run: &Run) -> Option<String> {
+    let (analysis, response) = (&run.analysis, run.response());
+    let passed = analysis.own_checks().iter().filter(|check| check.passed);
+    let checks = count(Some(passed.count()).filter(|&count| count > 0)?, "check");
+    let has_missed_peak = analysis.not_checked.iter().any(|it| it == PEAK_LOAD);
+    let reach = match analysis.checked_to {
+        None => "of the energy, with no exact solution to compare".to_owned(),
+        Some(last) if last < response.reported_until => {
+            let load = quantity(response.points[last].load, "N");
+            let peak = if has_missed_peak {
+                ", short of the peak"
+            } else {
+                ""
+            };
+            format!("against exact solutions, but only up to {load}{peak}")
+        }
+        Some(_) if has_missed_peak => "against exact solutions, but not of the peak".to_owned(),
+        Some(_) => "against exact solutions and the energy balance".to_owned(),
+    };
+    Some(match response.error_estimate {
+        0.0 => format!("{checks} {reach}"),
+        error => format!("{checks} {reach}; estimated error {}", relative(error)),
+    })
 }

@@ -81,18 +81,42 @@ fn after_yield(run: &Run) -> String {
     }
 }
 
+/// How the bond fails: as a noun, and as a verb that starts a sentence.
+pub(super) fn failure_words(run: &Run) -> (&'static str, &'static str) {
+    match run.response().keeps_its_grip {
+        true => ("sliding", "Slides"),
+        false => ("debonding", "Debonds"),
+    }
+}
+
+/// Where a plate starts to come off.
+fn place(response: &Response) -> &'static str {
+    match response.debonding_end {
+        _ if response.symmetric_load.is_some() => " from one end, which runs on alone",
+        None => "",
+        Some(PlateEnd::Left) => " from the left end of the plate",
+        Some(PlateEnd::Right) => " from the right end of the plate",
+        Some(PlateEnd::Both) => " from both ends of the plate, taken to go together",
+    }
+}
+
 /// The peak and how the path ends.
 fn outcome(run: &Run) -> String {
     let response = run.response();
     let last = response.points.last().copied().unwrap_or_default();
-    let yielded = after_yield(run);
+    let (yielded, (failure, fails)) = (after_yield(run), failure_words(run));
     let peak = match (response.peak(), response.capacity()) {
         (Some(_), Some(capacity)) => format!("Peak load {}{yielded}. ", load(capacity)),
-        (Some(peak), None) => format!(
+        (Some(peak), None) if run.case.problem.member.is_anchored() => format!(
             "The anchor outlasts a first peak of {}{yielded}. ",
             load(peak)
         ),
-        (None, _) => String::new(),
+        (Some(peak), None) => format!("The load passes a first peak of {}{yielded}. ", load(peak)),
+        (None, Some(capacity)) => format!(
+            "Carries {} at a target, and less when loaded again{yielded}. ",
+            load(capacity)
+        ),
+        (None, None) => String::new(),
     };
     // Without a peak, yield is told at the end.
     let then = if peak.is_empty() {
@@ -113,29 +137,28 @@ fn outcome(run: &Run) -> String {
         }
         (_, Some(FailureMode::Yield)) => {
             let at = load(response.capacity().unwrap_or(last));
-            format!("Fails by yielding of the reinforcement at {at}{yielded}")
+            let rest = match response.ending {
+                Ending::HistoryDone => ", and flows on to the last target",
+                _ => "",
+            };
+            format!("Fails by yielding of the reinforcement at {at}{yielded}{rest}")
         }
         (Ending::Debonded, _) if response.pull_out_work().is_some() => {
             let work = response.pull_out_work().map(member::work);
             format!(
-                "{peak}Debonds and pulls out, with a work of {}",
+                "{peak}{fails} and pulls out, with a work of {}",
                 work.unwrap_or_default()
             )
         }
         (Ending::Debonded | Ending::Ruptured | Ending::Yielded, _) => {
-            let place = match response.debonding_end {
-                None => "",
-                Some(PlateEnd::Left) => " from the left end of the plate",
-                Some(PlateEnd::Right) => " from the right end of the plate",
-                Some(PlateEnd::Both) => " from both ends of the plate, taken to go together",
-            };
+            let place = place(response);
             // Without a peak this is the load to quote.
             let start = response
                 .event(EventKind::DebondingOnset)
                 .filter(|_| peak.is_empty());
             let start = start.map(|point| format!(", starting at {}", load(point)));
             format!(
-                "{peak}Fails by debonding{place}{}{then}",
+                "{peak}Fails by {failure}{place}{}{then}",
                 start.unwrap_or_default()
             )
         }
@@ -158,6 +181,8 @@ fn outcome(run: &Run) -> String {
 fn brief_outcome(run: &Run) -> String {
     let response = run.response();
     let (onset, yielded) = (response.event(EventKind::DebondingOnset), after_yield(run));
+    let (failure, fails) = failure_words(run);
+    let one_end = response.symmetric_load.map_or("", |_| " from one end");
     match (
         response.failure_mode,
         response.capacity().or(response.peak()),
@@ -171,10 +196,13 @@ fn brief_outcome(run: &Run) -> String {
             format!("Fails by yield at {}{yielded}", load(capacity))
         }
         (Some(FailureMode::Debonding), Some(peak), _) => {
-            format!("Debonds at {}{yielded}", load(peak))
+            format!("{fails}{one_end} at {}{yielded}", load(peak))
         }
         (Some(FailureMode::Debonding), None, Some(onset)) => {
-            format!("Fails by debonding, starting at {}{yielded}", load(onset))
+            format!(
+                "Fails by {failure}{one_end}, starting at {}{yielded}",
+                load(onset)
+            )
         }
         _ => outcome(run),
     }
@@ -197,6 +225,11 @@ fn caveats(run: &Run) -> Vec<String> {
             quantity(peak, "N")
         )),
         Caveat::Healing(None) => Some("that relies on bond that heals".to_owned()),
+        Caveat::LargeDeflection(share) => Some(format!(
+            "the deflection reaches {} % of the span",
+            number(100.0 * share, 3)
+        )),
+        Caveat::OneEnd(load) => Some(format!("one end alone goes at {}", quantity(load, "N"))),
         Caveat::LargeSlip(share) => Some(format!(
             "the slip reaches {} % of the bonded length",
             number(100.0 * share, 3)
@@ -213,7 +246,11 @@ fn caveats(run: &Run) -> Vec<String> {
     }
     clauses.extend(anchor_caveat(run));
     if response.ending == Ending::MaxStrain {
-        clauses.push("it hardens without limit: give reinforcement.strength".to_owned());
+        let curve = case.problem.reinforcement.plastic_curve().ok().flatten();
+        clauses.push(match curve.and_then(|curve| curve.flat_end()) {
+            Some(_) => "it flows without limit: give hardening and a strength".to_owned(),
+            None => "it hardens without limit: give reinforcement.strength".to_owned(),
+        });
     }
     let unknown = case.problem.strength(Layer::Substrate).is_none();
     if matches!(case.problem.member, Member::Beam(_))

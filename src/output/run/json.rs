@@ -22,7 +22,9 @@ pub(super) fn summary(run: &Run) -> Value {
         .map(|&index| state(response.points[index]));
     let exceeded = (response.exceeded.iter())
         .map(|e| json!({ "layer": e.layer.name(), "strength": e.strength, "load": e.load }));
-    let notes = [&case.notes[..], &analysis.unchecked].concat();
+    let remarks = [findings::symmetry(run), findings::dynamic_jump(run)];
+    let mut notes = [&case.notes[..], &analysis.unchecked].concat();
+    notes.extend(remarks.into_iter().flatten().map(|fact| fact.1));
     let events = findings::events(response).map(|(kind, index, p)| {
         json!({ "kind": kind.name(), "state": index, "load": p.load, "displacement": p.displacement, "slip": p.slip })
     });
@@ -34,6 +36,7 @@ pub(super) fn summary(run: &Run) -> Value {
             "load": response.points.get(stresses.point).map(|point| point.load),
             "substrate": case.problem.substrate.as_ref().map(|_| range(stresses.substrate)),
             "reinforcement": range(stresses.reinforcement),
+            "bond": analysis.bond_stress.map(|it| json!({ "max": it.size, "x": it.x })),
         })
     });
     let energy = response.energy.map(|e| {
@@ -101,6 +104,11 @@ pub(super) fn summary(run: &Run) -> Value {
     summary["yield"] = event(EventKind::Yield).into();
     summary["anchor_limit_load"] = response.anchor_limit.map(|limit| limit.load).into();
     summary["pull_out_work"] = response.pull_out_work().into();
+    summary["checked_to"] = (analysis
+        .checked_to
+        .and_then(|index| response.points.get(index)))
+    .map(|point| state(*point))
+    .into();
     summary["statistics"] = statistics;
     summary["extra_plots"] = extras::files(&case.problem).collect();
     summary

@@ -22,10 +22,15 @@ pub(super) fn outline(law: &Law) -> String {
         quantity(law.peak_stress(), "MPa"),
         quantity(law.peak_slip(), "mm"),
     );
-    format!(
-        "peak stress {stress} at {slip}, fracture energy {}",
-        energy(law, 4)
-    )
+    let peak = match law.peak_slip() {
+        0.0 => format!("peak stress {stress} from the first slip"),
+        _ => format!("peak stress {stress} at {slip}"),
+    };
+    // Bond that loses nothing does not fracture.
+    match law.residual_stress() {
+        residual if residual >= law.peak_stress() => peak + ", which it keeps",
+        _ => format!("{peak}, fracture energy {}", energy(law, 4)),
+    }
 }
 
 fn energy(law: &Law, digits: usize) -> String {

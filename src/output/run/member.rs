@@ -10,7 +10,12 @@ use crate::output::units::{Unit, quantity};
 const MOST_WIDTHS: usize = 4;
 
 pub(super) fn facts(run: &Run) -> impl Iterator<Item = Fact> {
-    let pull_out = run.response().pull_out_work().map(|it| {
+    // Without a caveat the first line gives it.
+    let pull_out = run
+        .response()
+        .pull_out_work()
+        .filter(|_| !run.analysis.warnings.is_empty());
+    let pull_out = pull_out.map(|it| {
         let text = format!("its work, the area under the curve, is {}", work(it));
         ("Pull-out", text)
     });
@@ -50,18 +55,15 @@ fn yielding(run: &Run) -> Option<Fact> {
     if state.yielded_length < 1e-5 * (to - from) {
         return None;
     }
-    let mut text = format!(
-        "at {} over {} of the bond",
-        quantity(state.load, "N"),
-        quantity(state.yielded_length, "mm")
-    );
+    let mut text = format!("over {} of the bond", quantity(state.yielded_length, "mm"));
     if matches!(&problem.member, Member::Joint(joint) if joint.free_length > 0.0) {
-        text += " and all the free length";
+        text += " and the free length";
     }
+    text += &format!(" by {}", quantity(state.load, "N"));
     let profile = index.and_then(|index| response.profiles.iter().find(|it| it.point == index));
     if let Some(profile) = profile {
         let strain = number(100.0 * profile.largest_plastic_strain(), 3);
-        text += &format!(", with a plastic strain of up to {strain} %");
+        text += &format!("; plastic strain up to {strain} %");
     }
     if let (Yielding::Table(table), Some(stresses)) = (yielding, response.stresses)
         && let Some(&(_, last)) = table.last()

@@ -48,6 +48,8 @@ pub(crate) struct Run {
     case: Case,
     analysis: Analysis,
     convergence: Option<Convergence>,
+    /// Whether the terminal gets every check and every step of reading the data.
+    is_verbose: bool,
 }
 
 type Content = fn(&Run, &mut dyn Write) -> io::Result<()>;
@@ -137,6 +139,7 @@ impl Run {
             case,
             analysis,
             convergence: None,
+            is_verbose: false,
         }
     }
 
@@ -146,6 +149,11 @@ impl Run {
             convergence,
             ..self
         }
+    }
+
+    /// The same results, to be shown in full or in brief.
+    pub fn with_verbose(self, is_verbose: bool) -> Self {
+        Self { is_verbose, ..self }
     }
 
     fn response(&self) -> &Response {

@@ -33,7 +33,8 @@ pub(super) fn page(run: &Run) -> String {
     ];
     let views = views.into_iter().flatten().filter(|_| run.has_path());
     let mut results: Vec<Markup> = views.map(|view| figure(&view.chart(run), "")).collect();
-    let words = html! { (events(run)) (sentences(findings::behaviour(run))) };
+    let behaviour = [findings::behaviour(run), findings::background(run)].concat();
+    let words = html! { (events(run)) (sentences(behaviour)) };
     results.insert(results.len().min(1), words);
     let body = html! {
         (page::banner(tone, &format!("{verdict}."), &detail))

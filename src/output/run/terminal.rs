@@ -5,82 +5,116 @@ use std::iter::{once, repeat};
 use super::facts::Fact;
 use super::{Run, View, convergence, findings, headline, inputs, law, references};
 use crate::analysis::Check;
-use crate::analysis::names::LINEAR_UNTIL;
 use crate::output::Tone;
 use crate::output::page::compared;
 use crate::output::screen::{Screen, beside};
-use crate::output::text::{count, relative};
-use crate::output::units::Unit;
+use crate::output::text::{count, relative, shorten};
 
 /// The width of the names of facts.
 pub(super) const INDENT: usize = 11;
 /// A narrower terminal gets the curve below the summary.
 const SIDE_BY_SIDE: usize = 78;
+/// The summary of a sound run is meant to take no more lines, so that it fits a screen with the one on files.
+const ONE_SCREEN: usize = 23;
+/// The least and the most lines of the curve.
+const CURVE_LINES: [usize; 2] = [9, 15];
+/// Of those, its axis and labels take these.
+const AXIS_LINES: usize = 4;
 /// Beyond these the summary points to the report.
-const MOST_MODELS: usize = 6;
 const MOST_FAILURES: usize = 6;
 
 pub(super) fn summary(run: &Run, screen: Screen) -> Vec<String> {
-    let wide = screen.width >= SIDE_BY_SIDE && run.has_path();
-    let left = if wide {
-        screen.within((screen.width / 2).clamp(42, 52))
-    } else {
-        screen
-    };
     let (tone, verdict, detail) = headline::verdict(run);
     let bold = |line: String| screen.strong(Tone::Neutral, &line);
     let mut lines: Vec<String> = screen.wrap(&run.title()).into_iter().map(bold).collect();
     lines.extend(screen.wrap(&inputs::headline(&run.case.problem)));
     lines.push(String::new());
-
     lines.extend(screen.fact(tone, verdict, INDENT, &detail));
     lines.push(String::new());
 
-    let mut results = left.table(&events(run));
-    results.push(String::new());
-    results.extend(facts(findings::behaviour(run), left));
-    if wide {
-        let rows = results.len().saturating_sub(3).clamp(12, 16);
-        let curve = curve(run, screen.width - left.width - 3, rows);
-        lines.extend(beside(&results, left.width + 3, &curve));
-    } else {
-        lines.extend(results);
-        if run.has_path() {
-            lines.push(String::new());
-            lines.extend(curve(run, screen.width, 10));
-        }
-    }
-    lines.push(String::new());
-
-    let notes = run.case.notes.iter().zip(once("Input").chain(repeat("")));
-    let mut understood: Vec<Fact> = notes.map(|(note, name)| (name, note.clone())).collect();
-    // The notes on a law's data file end with what it comes to.
-    let is_noted = understood.iter().any(|note| note.1.starts_with("law: "));
-    if !is_noted || run.case.problem.law.name() != "table" {
-        understood.push(("Law", law::outline(&run.case.problem.law)));
-    }
-    lines.extend(facts(understood, screen));
-    let mut evidence = findings::evidence(run);
-    // Among the checks the energy balance has a line of its own.
-    evidence.retain(|fact| fact.0 != "Energy" || run.analysis.checks.is_empty());
-    lines.extend(facts(evidence, screen));
-    lines.extend(checks(run, screen));
+    let mut rest: Vec<String> = facts(findings::behaviour(run), screen).collect();
+    rest.extend(match run.is_verbose {
+        true => in_full(run, screen),
+        false => in_brief(run, screen),
+    });
+    rest.extend(failures(run, screen));
     for comparison in &run.analysis.comparisons {
         let (tone, word) = references::result(comparison);
-        lines.extend(screen.fact(tone, word, INDENT, &references::line(comparison)));
+        rest.extend(screen.fact(tone, word, INDENT, &references::line(comparison)));
     }
     if let Some(study) = &run.convergence {
-        lines.extend(convergence::terminal(study, screen, INDENT));
+        rest.extend(convergence::terminal(study, screen, INDENT));
     }
-    lines.extend(facts(findings::unchecked(run).collect(), screen));
+    rest.extend(facts(findings::unchecked(run).collect(), screen));
+
+    let room = match run.is_verbose {
+        true => CURVE_LINES[1],
+        false => ONE_SCREEN.saturating_sub(lines.len() + rest.len()),
+    };
+    lines.extend(states_and_curve(run, screen, room));
+    lines.extend(rest);
+    lines
+}
+
+/// The table of states and the curve, in about so many lines.
+fn states_and_curve(run: &Run, screen: Screen, room: usize) -> Vec<String> {
+    let wide = screen.width >= SIDE_BY_SIDE && run.has_path();
+    let left = if wide { screen.within(44) } else { screen };
+    let mut table = left.table(&events(run));
+    let rows = room.max(table.len()).clamp(CURVE_LINES[0], CURVE_LINES[1]) - AXIS_LINES;
+    if wide {
+        let curve = curve(run, screen.width - left.width - 3, rows);
+        return beside(&table, left.width + 3, &curve);
+    }
+    table.push(String::new());
+    if run.has_path() {
+        table.extend(curve(run, screen.width, rows));
+    }
+    table
+}
+
+/// One line each for the data, the law and the checks.
+fn in_brief(run: &Run, screen: Screen) -> Vec<String> {
+    let mut understood = Vec::new();
+    if let [first, more @ ..] = &run.case.notes[..] {
+        let hint = " (see --verbose)";
+        let room = screen.width.saturating_sub(INDENT);
+        let is_all = more.is_empty() && first.chars().count() <= room;
+        let start = || shorten(first, room.saturating_sub(hint.len() + 3)) + hint;
+        understood.push(("Input", if is_all { first.clone() } else { start() }));
+    }
+    understood.push(("Law", law::outline(&run.case.problem.law)));
+    let mut lines: Vec<String> = facts(understood, screen).collect();
+    if let Some(text) = findings::passed(run) {
+        lines.extend(screen.fact(Tone::Good, "Passed", INDENT, &text));
+    }
+    lines
+}
+
+/// Every step of reading the data, and every check that has passed.
+fn in_full(run: &Run, screen: Screen) -> Vec<String> {
+    let mut all = findings::background(run);
+    let notes = run.case.notes.iter().zip(once("Input").chain(repeat("")));
+    all.extend(notes.map(|(note, name)| (name, note.clone())));
+    all.push(("Law", law::outline(&run.case.problem.law)));
+    // Among the checks the energy balance has a line of its own.
+    let is_listed = |fact: &Fact| fact.0 == "Energy" && !run.analysis.checks.is_empty();
+    all.extend(
+        findings::evidence(run)
+            .into_iter()
+            .filter(|it| !is_listed(it)),
+    );
     if let estimates @ 1.. = run.analysis.estimates.len() {
         let text = format!(
             "{} from formulas (not checks): `shearlag formulas` and the report list them",
             count(estimates, "value")
         );
-        lines.extend(facts(vec![("Estimates", text)], screen));
+        all.push(("Estimates", text));
     }
-    lines
+    let passed = run.analysis.own_checks().iter().filter(|it| it.passed);
+    let passed =
+        passed.flat_map(|check| screen.fact(Tone::Good, "Passed", INDENT, &described(check)));
+    facts(all, screen).chain(passed).collect()
 }
 
 /// The path in dots, with a key at its top right where there is room.
@@ -124,88 +158,22 @@ fn events(run: &Run) -> Vec<[String; 3]> {
         .collect()
 }
 
-/// One line for each failed check, and one for each model whose checks all passed.
-fn checks(run: &Run, screen: Screen) -> Vec<String> {
-    let (checks, asked) = (run.analysis.own_checks(), run.case.settings.tolerance);
-    let mut models: Vec<Vec<&Check>> = Vec::new();
-    for check in checks {
-        match models
-            .iter_mut()
-            .find(|group| group[0].model == check.model)
-        {
-            Some(group) => group.push(check),
-            None => models.push(vec![check]),
-        }
+/// One line for each failed check.
+fn failures(run: &Run, screen: Screen) -> Vec<String> {
+    let failed = run.analysis.own_checks().iter().filter(|it| !it.passed);
+    let mut lines: Vec<String> = failed.map(described).collect();
+    if lines.len() > MOST_FAILURES && !run.is_verbose {
+        let more = lines.drain(MOST_FAILURES - 1..).count();
+        lines.push(format!("{more} more: see --verbose"));
     }
-    models.retain(|group| group.iter().all(|check| check.passed));
-    let failed = checks.iter().filter(|check| !check.passed).map(|check| {
-        let values =
-            compared(check).map(|[reference, computed]| format!(" {computed} against {reference}"));
-        let values = values.unwrap_or_default();
-        let (error, allowed) = (relative(check.relative_error), relative(check.tolerance));
-        format!(
-            "{}: {}{values}, error {error}, allowed {allowed}",
-            check.model, check.quantity
-        )
-    });
-    let failed = at_most(failed.collect(), MOST_FAILURES);
-    let passed = at_most(
-        models.iter().map(|group| agreement(group, asked)).collect(),
-        MOST_MODELS,
-    );
-    let passed = passed
-        .iter()
-        .flat_map(|text| screen.fact(Tone::Good, "Passed", INDENT, text));
-    let failed = failed
-        .iter()
-        .flat_map(|text| screen.fact(Tone::Bad, "FAILED", INDENT, text));
-    passed.chain(failed).collect()
+    let shown = |text: &String| screen.fact(Tone::Bad, "FAILED", INDENT, text);
+    lines.iter().flat_map(shown).collect()
 }
 
-fn at_most(mut lines: Vec<String>, most: usize) -> Vec<String> {
-    if lines.len() > most {
-        let more = lines.drain(most - 1..).count();
-        lines.push(format!("{more} more: see the report or --json"));
-    }
-    lines
-}
-
-/// How well one model agrees: its peak load in full, and the rest by their largest error.
-fn agreement(group: &[&Check], asked: f64) -> String {
-    let is_peak = |check: &&Check| {
-        check
-            .quantity
-            .replace('_', " ")
-            .eq_ignore_ascii_case("peak load")
-    };
-    let (peak, rest): (Vec<&Check>, Vec<&Check>) = group.iter().copied().partition(is_peak);
-    let mut parts: Vec<String> = peak
-        .iter()
-        .map(|check| {
-            let load = Unit::fitting("N", check.reference).show(check.reference, 6);
-            let mut text = format!("peak load {load}, error {}", relative(check.relative_error));
-            if check.relative_error > asked {
-                text += &format!(", allowed {} on this mesh", relative(check.tolerance));
-            }
-            text
-        })
-        .collect();
-    let worst = relative(
-        rest.iter()
-            .map(|check| check.relative_error)
-            .fold(0.0, f64::max),
-    );
-    let is_curve = |check: &&Check| check.quantity.contains("curve");
-    let others = match rest[..] {
-        [] => None,
-        [only] => Some(only.quantity.clone()),
-        _ if rest.iter().all(is_curve) => Some("curve".to_owned()),
-        _ if rest.iter().any(is_curve) => Some("curve and other values".to_owned()),
-        _ => Some(count(rest.len(), "check")),
-    };
-    // A linear closed form holds for a yielding reinforcement only so far.
-    let ends_so = |until: &&str| rest.iter().any(|check| check.quantity.ends_with(until));
-    let until = LINEAR_UNTIL.into_iter().find(ends_so).unwrap_or_default();
-    parts.extend(others.map(|others| format!("{others}{until} within {worst}")));
-    format!("{}: {}", group[0].model, parts.join("; "))
+fn described(check: &Check) -> String {
+    let values =
+        compared(check).map(|[reference, computed]| format!(" {computed} against {reference}"));
+    let (error, allowed) = (relative(check.relative_error), relative(check.tolerance));
+    let (model, quantity, values) = (&check.model, &check.quantity, values.unwrap_or_default());
+    format!("{model}: {quantity}{values}, error {error}, allowed {allowed}")
 }

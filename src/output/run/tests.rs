@@ -51,12 +51,10 @@ fn shown(run: &Run) -> String {
 #[test]
 fn many_checks_and_estimates_take_few_lines() {
     let text = shown(&run());
-    assert!(text.lines().count() <= 30, "{text}");
-    assert_eq!(text.matches("Passed").count(), 4);
-    assert!(
-        text.contains("Model 3: peak load 11.1803 kN, error 1e-6; curve within 5e-6"),
-        "{text}"
-    );
+    assert!(text.lines().count() <= 24, "{text}");
+    assert!(text.contains("Passed     20 checks"), "{text}");
+    let text = shown(&run().with_verbose(true));
+    assert_eq!(text.matches("Passed").count(), 20);
     assert!(text.contains("30 values from formulas (not checks)"));
 }
 
@@ -64,7 +62,7 @@ fn many_checks_and_estimates_take_few_lines() {
 fn one_failed_check_puts_the_whole_run_in_doubt() {
     let mut run = run();
     run.analysis.checks[7].passed = false;
-    assert_eq!(shown(&run).matches("Passed").count(), 3);
+    assert!(shown(&run).contains("19 checks"));
     for text in [shown(&run), report::page(&run)] {
         assert!(text.contains("IN DOUBT") && text.contains("FAILED") && !text.contains("Complete"));
     }

@@ -3,7 +3,7 @@
 use crate::model::maxima::RIPPLE;
 use crate::model::{Ending, Event, EventKind, Point, Response};
 use crate::solver::controls::{
-    CURVE_ALLOWANCE, LEAST_REFINEMENT, MOST_MEMORY_REFINEMENT, SAFETY, UNTOLD_ERROR, YIELD_WEIGHT,
+    CURVE_ALLOWANCE, LEAST_REFINEMENT, MOST_MEMORY_REFINEMENT, SAFETY, UNTOLD_ERROR,
 };
 use crate::solver::results::log::Log;
 
@@ -97,10 +97,6 @@ fn change(coarser: &Response, finest: &Response, log: &Log) -> [f64; 2] {
         // The errors of a plate that has yielded may show in the slip alone.
         if has_yielded && matches!(event.kind, EventKind::Target | EventKind::End) {
             most[1] = most[1].max((a.slip - b.slip).abs() / slip);
-        }
-        if event.kind == EventKind::Yield {
-            // It is an answer, if a lesser one than the peak.
-            most[0] = most[0].max(YIELD_WEIGHT * (a.load / b.load - 1.0).abs());
         }
         // A peak on a plateau of friction has the same load in every pass, and no one place.
         most[1] = most[1].max(match a.load == b.load && event.kind != EventKind::Peak {

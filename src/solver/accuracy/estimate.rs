@@ -6,8 +6,7 @@ use crate::law::Unloading;
 use crate::model::maxima::TWIN_PEAK;
 use crate::model::{Event, EventKind, Response};
 use crate::solver::controls::{
-    CURVE_ALLOWANCE, FLOOR_ERROR, FRICTION_ORDER, PLATEAU_RISE, SAFETY, SMALL_ERRORS,
-    STEEPEST_EVENT, TRULY_SLIPPED, UNTOLD_ERROR,
+    CURVE_ALLOWANCE, FLOOR_ERROR, FRICTION_ORDER, PLATEAU_RISE, SAFETY, SMALL_ERRORS, UNTOLD_ERROR,
 };
 use crate::solver::discretisation::capped_law::CappedLaw;
 use crate::solver::discretisation::imperfection::Imperfection;
@@ -137,40 +136,17 @@ fn of_mesh(response: &Response, log: &Log, mesh: &Mesh, scales: &Scales) -> [f64
     let local = |event: &Event| {
         let sample = &log.entries[event.point].sample;
         let [load, size] = sizes(sample);
-        let in_curve = distance(
+        distance(
             sample,
             [load.max(0.5 * largest[0]), size.max(0.5 * largest[1])],
-        );
-        // An event may lie where the curve is steep, so that its load is off by more than its distance.
-        let is_threshold =
-            !matches!(event.kind, EventKind::Target | EventKind::End) && event.point > 0;
-        let in_load =
-            distance(sample, [load.max(0.1 * largest[0]), STEEPEST_EVENT * size]) / CURVE_ALLOWANCE;
-        in_curve.max(f64::from(is_threshold) * in_load)
+        )
     };
     let cap_loss = cap_loss(mesh, scales);
     let at_peak = (response.index_of(EventKind::Peak))
         .map_or(curve, |peak| at_peak(log, peak, mesh, cap_loss));
     let events = answered(response).map(local).fold(at_peak, f64::max);
     // Rounding the corner at a peak costs up to half as much again as the cap's loss.
-    [
-        SAFETY * events.max(1.5 * cap_loss),
-        SAFETY * curve.max(in_slip(log, mesh)),
-    ]
-}
-
-/// The slip that the cap lends a rigid bond, over the largest at an end. The displacement may hide it.
-fn in_slip(log: &Log, mesh: &Mesh) -> f64 {
-    let slips = log.samples().flat_map(|sample| sample.slips);
-    let largest = slips.fold(0.0, |most, slip| slip.value.abs().max(most));
-    let bonds = mesh.bonded().filter(|(span, _)| span.size > 0.0);
-    let lent = bonds.fold(0.0, |most, (_, law)| law.lent_slip().max(most));
-    // A bond that has not truly slipped has no slip to be in error.
-    if largest > TRULY_SLIPPED * lent {
-        lent / largest
-    } else {
-        0.0
-    }
+    [SAFETY * events.max(1.5 * cap_loss), SAFETY * curve]
 }
 
 /// The relative error of the peak load.

@@ -51,7 +51,10 @@ impl<'a> Passes<'a> {
         let scales = Scales::expected(line, &mesher.laws);
         let mesh = match settings.cells {
             Some(cells) => mesher.uniform(cells),
-            None => first_mesh(&mesher, &scales)?,
+            None => match first_mesh(&mesher, &scales)? {
+                mesh if mesh.line_cells() >= settings.least_cells => mesh,
+                _ => mesher.uniform(settings.least_cells),
+            },
         };
         let budget =
             MOST_WORK[usize::from(loading.is_driven)].max(MOST_WORK_PER_CELL * mesh.cells() as f64);

@@ -188,6 +188,13 @@ impl Bordered {
         ]
     }
 
+    /// Whether the chain would be stable at constant load if its last node were free to slip.
+    pub fn is_stable_with_free_end(&mut self) -> bool {
+        let cells = self.rows.iter().copied().zip(&mut self.nodes);
+        let (force, sign) = condense(self.ends[0], cells);
+        force.by_slip > 0.0 && sign > 0.0
+    }
+
     /// The force that is out of balance, summed over the cells by size.
     pub fn imbalance(&self) -> f64 {
         self.rows.iter().map(|row| row.residual[1].abs()).sum()

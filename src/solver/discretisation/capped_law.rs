@@ -133,11 +133,6 @@ impl CappedLaw {
         self.lost[self.lost.len() - 1]
     }
 
-    /// The slip up to which the cap makes a rigid start elastic.
-    pub fn lent_slip(&self) -> f64 {
-        f64::from(self.piece_shortfall(0) > 0.0) * self.corners[0]
-    }
-
     /// The mean stress that the cap removes on a piece.
     fn piece_shortfall(&self, piece: usize) -> f64 {
         let pieces = self.bond.stress.pieces();

@@ -23,7 +23,7 @@ impl Imperfection {
         let at_support = !line.drive.is_constant() && first.min(last) <= tolerance * middle;
         let driven = !line.drive.is_zero() || line.mismatch != 0.0;
         let unique = line.stretches.len() == 1 && line.plastic.is_none() && line.mouth.is_none();
-        let tied = driven && !unique && !line.ends.contains(&End::Fixed);
+        let tied = driven && !unique && !line.ends.contains(&End::Fixed) && !line.is_imperfect;
         Self {
             sag: f64::from(at_support) * IMPERFECTION_AT_SUPPORT * tolerance.min(1e-4),
             slope: f64::from(tied) * IMPERFECTION_SLOPE * tolerance,

@@ -111,7 +111,13 @@ impl<'a> Mesher<'a> {
             end = even.clamp(first + 1, cells + index + 1 - stretches.len());
             end - first
         });
-        self.with_counts(counts)
+        let mut counts: Vec<usize> = counts.collect();
+        // Unequal cells would outweigh the imperfection.
+        if self.line.is_imperfect {
+            let pairs = counts.iter().zip(counts.iter().rev());
+            counts = pairs.map(|(left, right)| *left.max(right)).collect();
+        }
+        self.with_counts(counts.into_iter())
     }
 
     /// With this many times the cells in every stretch, however narrow, up to the limit.

@@ -30,7 +30,7 @@ pub(super) enum Event {
     Faded(f64),
     /// The reinforcement carries the force at which it ruptures.
     Rupture(f64),
-    /// It carries the force at which its stress-strain curve ends flat.
+    /// A joint carries the load, of this sign, at which its stress-strain curve ends flat.
     FlatEnd(f64),
     /// It carries a force that stretches it beyond all reason.
     Overstretched(f64),
@@ -126,10 +126,7 @@ impl Event {
                 Approach::of(Gauge::Load, sample.load, -1e-6 * scales.load, -scales.load)
             }
             Self::Faded(load) => Approach::of(Gauge::Load, sample.load, load, -load),
-            Self::Yield(force)
-            | Self::Rupture(force)
-            | Self::FlatEnd(force)
-            | Self::Overstretched(force) => {
+            Self::Yield(force) | Self::Rupture(force) | Self::Overstretched(force) => {
                 Approach::of_size(Gauge::Force(sample.force.0), sample.force.1, force)
             }
             // The load at a strength is read between two points, so one that is a thousand times farther off will do.
@@ -142,6 +139,11 @@ impl Event {
                     landing: None,
                     ..Approach::of(Gauge::Load, stress, strength, 1e3 * strength)
                 }
+            }
+            // It lands just short, since a plateau may follow.
+            Self::FlatEnd(load) => {
+                let load = load * (1.0 - 0.25 * LANDED);
+                Approach::of(Gauge::Load, sample.load, load, load)
             }
             Self::MaxLoad(load) => {
                 let load = sample.load.sign() * load;

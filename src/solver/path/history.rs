@@ -16,12 +16,13 @@ pub(super) fn follow(
 ) -> Result<Ending, Stop> {
     let control = history.control;
     for &value in &history.targets {
-        let ahead = value - controlled(control, tracer.here()).value;
+        let flowed = f64::from(control == Control::Displacement) * tracer.log.last().flow;
+        let ahead = value - flowed - controlled(control, tracer.here()).value;
         if ahead != 0.0 {
             let (direction, start) = (ahead.signum(), tracer.log.point());
             let mut events = vec![Event::Target {
                 control,
-                value,
+                value: value - flowed,
                 direction,
             }];
             events.extend(loading.limits());
@@ -29,7 +30,16 @@ pub(super) fn follow(
                 loading.run_to_failure(tracer, direction, &events)?
             } else {
                 events.extend(loading.floats(tracer).then_some(Event::Detached));
-                tracer.run((control, direction), |_, ends| ends.extend(&events))?
+                let plastic =
+                    (loading.line.plastic_load()).map(|load| Event::FlatEnd(direction * load));
+                events.extend(plastic);
+                let reached = tracer.run((control, direction), |_, ends| ends.extend(&events))?;
+                if Some(reached) == plastic {
+                    tracer.flow(value - flowed - tracer.here().displacement.value);
+                    events[0]
+                } else {
+                    reached
+                }
             };
             if let Some(ending) = limit_ending(reached) {
                 return Ok(ending);

@@ -26,44 +26,43 @@ pub(in crate::solver) struct Loading<'a> {
 }
 
 impl Loading<'_> {
-    /// The events at which the reinforcement can carry no more.
-    pub(super) fn strengths(&self) -> impl Iterator<Item = Event> {
-        let flat_end = self
-            .line
-            .plastic
-            .as_ref()
-            .and_then(|curve| curve.flat_end());
-        [
-            flat_end.map(Event::FlatEnd),
-            self.line.rupture_force.map(Event::Rupture),
-        ]
-        .into_iter()
-        .flatten()
-    }
-
-    /// The limits that end any leg.
+    /// The limits that end any leg. A history of displacements goes on at the plastic load; see [`Tracer::flow`].
     pub(super) fn limits(&self) -> Vec<Event> {
-        let given = [
+        let flows = self
+            .history
+            .is_some_and(|it| it.control == Control::Displacement);
+        let plastic_load = self.line.plastic_load().filter(|_| !flows);
+        let limits = [
+            plastic_load.map(Event::FlatEnd),
+            plastic_load.map(|load| Event::FlatEnd(-load)),
+            self.line.reachable_rupture().map(Event::Rupture),
             self.settings.max_load.map(Event::MaxLoad),
             self.settings.max_slip.map(Event::MaxSlip),
         ];
-        self.strengths()
-            .chain(given.into_iter().flatten())
-            .collect()
+        limits.into_iter().flatten().collect()
     }
 
-    /// The force at which to give up on a reinforcement that has no strength, and whose bond takes about `force`.
+    /// Where to give up on a reinforcement that cannot rupture, and whose bond takes about `force`.
     fn overstretched(&self, force: f64) -> Option<Event> {
-        let most = match &self.line.plastic {
-            None => MOST_BOND_FORCES * force,
-            Some(curve) => {
-                let most = MOST_YIELD_STRAINS * curve.first_yield() / self.line.axial_stiffness;
-                let (&(force, strain), slope) = (curve.points.last()?, curve.last_slope?);
-                force + (most - strain).max(0.0) / slope
-            }
+        let line = self.line;
+        if line.reachable_rupture().or(line.plastic_load()).is_some() {
+            return None;
+        }
+        let Some(curve) = &line.plastic else {
+            return Some(Event::Overstretched(MOST_BOND_FORCES * force));
         };
-        (self.line.rupture_force.is_none() && most.is_finite())
-            .then_some(Event::Overstretched(most))
+        let most = MOST_YIELD_STRAINS * curve.first_yield() / line.axial_stiffness;
+        let &(force, strain) = curve.points.last()?;
+        Some(match curve.last_slope {
+            Some(slope) => Event::Overstretched(force + (most - strain).max(0.0) / slope),
+            // The force of a plate that flows does not tell its strain, but the beam's bending does.
+            None => Event::Target {
+                control: Control::Load,
+                value: most
+                    / (line.stretches.iter()).fold(0.0, |most, it| line.drive.at(it.to).max(most)),
+                direction: 1.0,
+            },
+        })
     }
 
     /// Whether it is a plate that nothing holds once its bond has gone, so that it has no equilibrium then.
@@ -139,15 +138,14 @@ impl Loading<'_> {
         warnings: &mut Vec<String>,
     ) -> Result<Ending, Stop> {
         let (mut events, mesh) = (self.limits(), tracer.scheme().mesh);
+        let overstretched = self.overstretched(tracer.scales().force);
         if !self.line.pulls_out {
             events.push(Event::DebondedLength(FAILED_SHARE * mesh.bonded_length()));
-            events.extend(self.overstretched(tracer.scales().force));
+            events.extend(overstretched);
         }
         let mut reached = self.run_to_failure(tracer, 1.0, &events)?;
-        if let Event::DebondedLength(_) | Event::Overstretched(_) = reached {
-            if matches!(reached, Event::Overstretched(_))
-                && !tracer.log.has(EventKind::DebondingOnset)
-            {
+        if matches!(reached, Event::DebondedLength(_)) || Some(reached) == overstretched {
+            if Some(reached) == overstretched && !tracer.log.has(EventKind::DebondingOnset) {
                 return self
                     .line
                     .plastic

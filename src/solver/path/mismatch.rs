@@ -3,6 +3,7 @@
 use super::events::Event;
 use super::leg::Loading;
 use super::tracer::Tracer;
+use crate::law::Law;
 use crate::model::line::Tips;
 use crate::model::{Control, Ending};
 use crate::solver::discretisation::capped_law::CappedLaw;
@@ -21,7 +22,7 @@ pub(super) fn apply(
         value: 1.0,
         direction: 1.0,
     }];
-    events.extend(loading.strengths());
+    events.extend(line.reachable_rupture().map(Event::Rupture));
     let is_beam = matches!(line.tips, Tips::Either | Tips::Mirrored);
     if mesh.friction() > 0.0 || (is_beam && tracer.scheme().springs[0] > 0.0) {
         // Something holds the reinforcement, whatever becomes of the bond.
@@ -54,13 +55,14 @@ pub(super) fn apply(
     let (deed, ending) = match reached {
         Event::Target { .. } => {
             let debonded = tracer.here().debonded_length.value * line.copies();
-            if debonded > 0.0 {
+            // A strand slides along its transfer length, and loses nothing by that.
+            let loses = |law: &Law| law.residual_stress() < law.peak_stress();
+            if debonded > 0.0 && line.laws.iter().any(loses) {
                 warnings.push(format!("the mismatch strain alone debonds {debonded:.4} mm of the reinforcement before any load"));
             }
             return Ok(None);
         }
         Event::Rupture(_) => ("ruptures", Ending::Ruptured),
-        Event::FlatEnd(_) => ("yields", Ending::Yielded),
         _ => ("debonds", Ending::DebondedByMismatch),
     };
     let share = 100.0 * tracer.log.last().records[0];

@@ -52,6 +52,12 @@ pub(super) struct Chord {
 }
 
 impl Chord {
+    /// Whether it runs against the tangents at both its ends. A slip that turns takes its value twice,
+    /// so Newton's method may find a state that is long past, or one that has only unloaded.
+    pub(super) fn runs_backwards(&self) -> bool {
+        self.kinks.iter().all(|&kink| kink > 1.5) && self.length > LEAST_STEP
+    }
+
     /// How far the path may stray from it. `step` is the length that was aimed for.
     fn stray(&self, step: f64) -> f64 {
         let [before, after] = self.kinks;
@@ -87,9 +93,6 @@ impl Stepper<'_> {
         let shape = (chord.stray(aim.length) / CHORD_DEVIATION)
             .sqrt()
             .max(chord.length / LONGEST_CHORD);
-        // A slip that turns takes its value twice, so Newton's method may find a state that is long past.
-        let is_behind = chord.kinks.iter().all(|&kink| kink > 1.5) && chord.length > LEAST_STEP;
-        let shape = if is_behind { shape.max(2.0) } else { shape };
         let coarseness = unseen.sqrt().max(shape / self.plan.stride);
         if coarseness > if is_shortest { 3.0 } else { 1.0 } {
             return Verdict::Coarse(coarseness);

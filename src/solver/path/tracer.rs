@@ -6,6 +6,7 @@ use super::events::Event;
 use super::plan::Plan;
 use super::stations;
 use super::stepper::Stepper;
+use crate::model::line::Tips;
 use crate::model::{At, Control, EventKind};
 use crate::solver::continuation::vector::Vector;
 use crate::solver::controls::{
@@ -301,6 +302,13 @@ impl<'a> Tracer<'a> {
             self.log.estimated_until.get_or_insert(self.log.point());
         }
         self.log.entries.push(entry);
+        // The antisymmetric mode slips at mid-span, with no change of the force there.
+        if self.scheme().line.tips == Tips::Mirrored
+            && self.log.bifurcation.is_none()
+            && !self.stepper.corrector.system.is_stable_with_free_end()
+        {
+            self.log.bifurcation = Some(self.log.point());
+        }
         let Stepper {
             here,
             there,
@@ -329,6 +337,17 @@ impl<'a> Tracer<'a> {
         if entry.is_asked_for || kept.is_none_or(|arc| entry.arc - arc >= PROFILE_SPACING) {
             self.keep_profile();
         }
+    }
+
+    /// Lets a joint at its plastic load flow by this displacement. The reinforcement does so outside the
+    /// bond, where its force is largest, so nothing else changes.
+    pub(super) fn flow(&mut self, by: f64) {
+        self.keep_profile();
+        let (mut entry, point) = (*self.log.last(), self.log.point());
+        entry.flow += by;
+        entry.flow_work += by * entry.sample.load.value;
+        self.log.reversible_until.get_or_insert(point);
+        self.log.entries.push(entry);
     }
 
     /// Marks an event at the latest point.

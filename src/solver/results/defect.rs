@@ -16,6 +16,7 @@ use crate::solver::continuation::bordered::Row;
 use crate::solver::continuation::vector::Vector;
 use crate::solver::controls::DAMAGE_RIPPLE;
 use crate::solver::discretisation::memory::Materials;
+use crate::solver::discretisation::mesh::Part;
 use crate::solver::discretisation::scheme::Scheme;
 use crate::solver::each::Each;
 use crate::solver::material::bond::BondState;
@@ -57,13 +58,12 @@ pub(in crate::solver) fn defect(
                 let sign = (state.slips[0] + state.slips[1]).signum();
                 capped += span.area * law.shortfall(state.largest) * rate * sign;
             }
-            let share = materials.shares[cell];
+            let shares = &materials.shares[start + cell..scheme.mesh.ends[1].max(start + cell + 1)];
+            let is_last_embedded = shares.get(1).is_none_or(|next| *next == 0.0);
             if line.mouth.is_some()
-                && share > 0.0
-                && materials
-                    .shares
-                    .get(cell + 1)
-                    .map_or(share < 1.0, |next| *next == 0.0)
+                && span.part == Part::Line
+                && shares[0] > 0.0
+                && is_last_embedded
             {
                 // The cell at the mouth has its bond at one end, but takes the means of the whole.
                 let by_slip = (state.stress.slopes[0] + state.stress.slopes[1])

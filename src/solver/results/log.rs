@@ -13,10 +13,14 @@ pub(in crate::solver) struct Entry {
     pub arc: f64,
     /// Work done so far, and the most that it has been.
     pub work: [f64; 2],
-    /// The largest gap between work and energy.
+    /// The largest gap between work and energy that any one leg has opened, and the gap at the start of this one.
     pub energy_gap: f64,
+    gap_at_turn: f64,
     /// The energy set free in dynamic jumps, which no equilibrium state accounts for.
     pub released: f64,
+    /// The displacement by which a joint has flowed at its plastic load, and the work of that. The sample holds neither.
+    pub flow: f64,
+    pub flow_work: f64,
     /// The highest load that the law's roughness may have hidden between two points.
     pub hidden_load: f64,
     /// The sum of what the bond's memory has missed in each step, and of its squares.
@@ -43,6 +47,8 @@ pub(in crate::solver) struct Log {
     pub reversible_until: Option<usize>,
     /// The last point whose error the defects tell in full; `None` if they do for all.
     pub estimated_until: Option<usize>,
+    /// The first point of a symmetric beam at which one end could run on alone.
+    pub bifurcation: Option<usize>,
     /// The points that are left by a dynamic jump.
     pub jumps: Vec<usize>,
     /// A rise of the load by less than this share is none, so that a plateau counts from its start.
@@ -116,7 +122,7 @@ impl Log {
             };
         };
         let work = last.work[0] + work(leaving, &sample);
-        let gap = (work - sample.energies.total() - last.released).abs();
+        let gap = (work - sample.energies.total() - last.released - last.gap_at_turn).abs();
         let [from, to] = [leaving, &sample].each(|at| [at.load.value, at.displacement.value]);
         let [load, displacement] = [0, 1].each(|k| (to[k] - from[k]) / scales[k]);
         let now = to.each(|value| direction * value);
@@ -155,6 +161,8 @@ impl Log {
             last.records =
                 [last.sample.load, last.sample.displacement].each(|at| direction * at.value);
             (last.tops, last.has_fallen) = (last.records, false);
+            // Otherwise the gaps of a thousand like cycles would add up.
+            last.gap_at_turn = last.work[0] - last.sample.energies.total() - last.released;
         }
     }
 
@@ -173,6 +181,7 @@ impl Log {
         self.events.retain(|event| event.point <= point);
         self.profiles.retain(|profile| profile.point <= point);
         self.jumps.retain(|&from| from < point);
+        self.bifurcation.take_if(|at| *at > point);
         for until in [&mut self.reversible_until, &mut self.estimated_until] {
             until.take_if(|until| *until >= point);
         }

@@ -1,8 +1,7 @@
 //! Turns a traced path into the response of the member.
 
 use super::fields;
-use super::log::{Log, Run, Stop};
-use super::sample::Sample;
+use super::log::{Entry, Log, Run, Stop};
 use crate::digits::rounded;
 use crate::model::line::{BondLine, End, Tips};
 use crate::model::{
@@ -29,23 +28,22 @@ pub(in crate::solver) fn respond(problem: &Problem, line: &BondLine, run: &mut R
         .outcome
         .clone()
         .unwrap_or_else(|stop| Ending::Stopped(reason(stop, last.sample.load.value)));
-    let points = log
-        .samples()
-        .map(|sample| point(line, sample, debonding_end));
+    let points = (log.entries.iter()).map(|entry| point(line, entry, debonding_end));
     let elastic = line.unbonded_energy(last.sample.load.value);
     let mut response = Response {
         events,
         overloaded: matches!(run.outcome, Err(Stop::Overloaded { .. })),
         leaps: log.jumps.clone(),
         energy: Some(EnergyBalance {
-            work: copies * (last.work[0] + elastic),
+            work: copies * (last.work[0] + elastic + last.flow_work),
             stored: copies * (last.sample.energies.stored + elastic),
             dissipated: copies * (last.sample.energies.dissipated + last.released),
-            plastic: copies * last.sample.energies.plastic,
+            plastic: copies * (last.sample.energies.plastic + last.flow_work),
             relative_error: run.energy_error,
         }),
         debonding_end,
         reversible_until: log.reversible_until,
+        bifurcation: log.bifurcation,
         warnings: std::mem::take(&mut run.warnings),
         ..Response::new(ending, points.collect())
     };
@@ -55,12 +53,13 @@ pub(in crate::solver) fn respond(problem: &Problem, line: &BondLine, run: &mut R
     for profile in &mut response.profiles {
         fields::complete(profile, line, response.points[profile.point].load);
     }
-    if line.tips == Tips::Folded && response.snap_through {
-        response.warnings.push("with equal stiffnesses both ends are taken to debond together; past a bifurcation near the peak one end alone may run on, and a real specimen may then carry less".into());
-    }
-    if let Some(&point) = response.leaps.first() {
+    // Elsewhere a dynamic jump is only what a test does.
+    if let Some(point) = response
+        .capacity
+        .filter(|point| response.leaps.contains(point))
+    {
         let load = rounded(response.points[point].load);
-        response.warnings.push(format!("no equilibrium path was found that leads on from a load of {load} N, so the curve leaps there, by a dynamic jump, to a stable state just past its largest displacement, as a test would; the peak and the energy check leave out what lies between"));
+        response.warnings.push(format!("no equilibrium path was found that leads on from the capacity of {load} N, so the curve leaps there, by a dynamic jump, to a stable state just past its largest displacement, as a test would"));
     }
     response
 }
@@ -101,7 +100,8 @@ fn debonding_end(line: &BondLine, log: &Log) -> Option<PlateEnd> {
     }
 }
 
-fn point(line: &BondLine, sample: &Sample, debonding_end: Option<PlateEnd>) -> Point {
+fn point(line: &BondLine, entry: &Entry, debonding_end: Option<PlateEnd>) -> Point {
+    let sample = &entry.sample;
     let [first, last] = [0, 1].map(|end| {
         if line.ends[end] == End::Fixed {
             0.0
@@ -120,7 +120,7 @@ fn point(line: &BondLine, sample: &Sample, debonding_end: Option<PlateEnd>) -> P
     let debonded = sample.debonded_length.value;
     Point {
         load: sample.load.value,
-        displacement: sample.displacement.value,
+        displacement: sample.displacement.value + entry.flow,
         slip,
         far_slip,
         debonded_length: line.copies() * debonded,
@@ -140,7 +140,9 @@ fn spread(log: &mut Log, response: &Response) -> Vec<Profile> {
             next = arc + spacing;
         }
         due || log.entries[profile.point].is_asked_for
-            || response.capacity == Some(profile.point)
+            || response
+                .stresses
+                .is_some_and(|it| it.point == profile.point)
             || response
                 .events
                 .iter()

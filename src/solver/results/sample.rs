@@ -68,9 +68,14 @@ impl Sample {
             force: (node, read(&|vector| vector.forces[node])),
             stresses: match scheme.line.drive.is_constant() {
                 true => scheme.line.stresses(at.load, [least, most].each(place)),
-                false => scheme
-                    .line
-                    .stresses(at.load, (mesh.ends[0]..=mesh.ends[1]).map(place)),
+                false => {
+                    let [first, last] = mesh.ends;
+                    let plastic =
+                        |node: usize| *materials.strains.get(node.min(last - 1)).unwrap_or(&0.0);
+                    let places =
+                        (first..=last).map(|node| (mesh.x[node], at.forces[node], plastic(node)));
+                    scheme.line.fibres.extremes(at.load, places)
+                }
             },
             holding: Extreme::ALL,
             ..Self::default()

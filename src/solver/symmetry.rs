@@ -1,0 +1,50 @@
+//! Which branch a symmetric beam takes.
+//!
+//! One half of the beam is solved first, with no slip at mid-span. The whole beam also has an
+//! antisymmetric mode, in which one end runs on while the other unloads. That mode does no work with
+//! the load, so no control of the test holds it back. Under a thin plate it comes at the peak, and
+//! changes no answer. Under a long softening zone it comes much earlier.
+
+use crate::model::line::WEAKER_HALF;
+use crate::model::{EventKind, Member, PlateEnd, Point, Problem, Response};
+
+/// Whether the path of one half may have left that of a real beam by its reported result.
+pub(super) fn is_in_question(problem: &Problem, half: &Response) -> bool {
+    let Member::Beam(beam) = &problem.member else {
+        return false;
+    };
+    // The mode always comes by the first maximum, though perhaps between two points.
+    let doubts = [half.bifurcation, half.maxima.first().copied()];
+    half.debonding_end == Some(PlateEnd::Both)
+        && !beam.symmetric
+        && (doubts.into_iter().flatten()).any(|point| point <= half.reported_until)
+}
+
+/// The path of the `half` if it gives the answers of the `whole` imperfect beam, since closed forms
+/// can check it. Otherwise that of the whole.
+pub(super) fn real_branch(half: Response, mut whole: Response, tolerance: f64) -> Response {
+    let agree = |a: Option<Point>, b: Option<Point>| match (a, b) {
+        // The place of a round top is known only to the square root of its height's error.
+        (Some(a), Some(b)) => {
+            (a.load - b.load).abs() <= (tolerance + WEAKER_HALF) * a.load.abs()
+                && (a.displacement - b.displacement).abs()
+                    <= 3.0 * (tolerance + WEAKER_HALF).sqrt() * a.displacement.abs()
+        }
+        (a, b) => a == b,
+    };
+    let result = |path: &Response| path.points.get(path.reported_until).copied();
+    let targets = |path: &Response| -> Vec<Point> {
+        let events = path.events.iter().filter(|it| it.kind == EventKind::Target);
+        events.map(|event| path.points[event.point]).collect()
+    };
+    let mut on_the_way = targets(&half).into_iter().zip(targets(&whole));
+    if agree(result(&half), result(&whole))
+        && agree(half.peak(), whole.peak())
+        && agree(half.capacity(), whole.capacity())
+        && on_the_way.all(|(a, b)| agree(Some(a), Some(b)))
+    {
+        return half;
+    }
+    whole.symmetric_load = (half.stresses).map(|reported| half.points[reported.point].load);
+    whole
+}
