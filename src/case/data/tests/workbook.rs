@@ -221,6 +221,51 @@ fn cells_give_what_the_sheet_shows_in_every_format() {
 }
 
 #[test]
+fn an_ods_format_states_its_thousands_however_the_text_is_rounded() {
+    let format = |name: &str, factor: &str, unit: &str, more: &str| {
+        format!(
+            "<number:number-style style:name='{name}'><number:number number:display-factor='{factor}'/>\
+            <number:text> {unit}</number:text>{more}</number:number-style>\
+            <style:style style:name='of {name}' style:data-style-name='{name}'/>"
+        )
+    };
+    let condition =
+        "<style:map style:condition='value()&gt;=0' style:apply-style-name='thousands'/>";
+    let styles = format("thousands", "1000", "MPa", "") + &format("signed", "1", "MPa", condition);
+    let cells = [
+        ("", "0", "0.0 MPa"),
+        ("table:style-name='child'", "6930", "6.9 MPa"),
+        ("table:style-name='of signed'", "3500", "4 MPa"),
+        ("", "420", "0.4 MPa"),
+        ("", "20", "###"),
+    ];
+    let row = |(style, value, text)| {
+        let cell = |style, value, text| {
+            format!(
+                "<table:table-cell {style} office:value-type='float' office:value='{value}'><text:p>{text}</text:p></table:table-cell>"
+            )
+        };
+        format!(
+            "<table:table-row>{}{}</table:table-row>",
+            cell("", "1", "1"),
+            cell(style, value, text)
+        )
+    };
+    let content = format!(
+        "<style:style style:name='child' style:parent-style-name='of thousands'/><table:table table:name='Law'>\
+        <table:table-column/><table:table-column table:default-cell-style-name='of thousands'/>{}</table:table>",
+        cells.map(row).concat()
+    );
+    let mut ods = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, text) in [("content.xml", content), ("styles.xml", styles)] {
+        (ods.start_file(name, zip::write::SimpleFileOptions::default())).unwrap();
+        ods.write_all(text.as_bytes()).unwrap();
+    }
+    let data = parsed(ods.finish().unwrap().into_inner(), &request()).unwrap();
+    assert_eq!(data.numbers[1], [0.0, 6.93, 3.5, 0.42, 0.02]);
+}
+
+#[test]
 fn a_workbook_that_expands_past_the_limit_is_refused() {
     let far: String = (10..16_000)
         .map(|row| format!("<c r='XFD{row}'><v>1</v></c>"))

@@ -99,7 +99,7 @@ fn open(bytes: &[u8]) -> Result<Box<dyn Book + '_>, CaseError> {
         Some(text)
     };
     Ok(match part("content.xml") {
-        Some(content) => Box::new(ods::open(content)?),
+        Some(content) => Box::new(ods::open(content, &part("styles.xml").unwrap_or_default())?),
         None => Box::new(xlsx::open(
             bytes,
             &part("xl/workbook.xml").unwrap_or_default(),

@@ -4,6 +4,7 @@ mod book;
 mod choose;
 mod format;
 mod ods;
+mod ods_formats;
 mod xls;
 mod xlsx;
 
