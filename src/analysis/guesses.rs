@@ -10,7 +10,14 @@ const SAME: f64 = 1e-3;
 /// A clause for the first line for each guess that bears on the result.
 pub(crate) fn guess_clauses(case: &Case, response: &Response) -> Vec<String> {
     let reached = largest_stress(case, response);
-    let bears = |guess: &&Guess| (guess.from_stress).is_none_or(|it| reached >= (1.0 - SAME) * it);
+    let path = response.points.iter().take(response.reported_until + 1);
+    let slip = path.fold(0.0, |most, at| {
+        at.slip.abs().max(at.far_slip.abs()).max(most)
+    });
+    let bears = |guess: &&Guess| {
+        (guess.from_stress).is_none_or(|it| reached >= (1.0 - SAME) * it)
+            && guess.from_slip.is_none_or(|it| slip >= (1.0 - SAME) * it)
+    };
     let beyond = extrapolation(case, response);
     let mut clauses: Vec<String> = Vec::new();
     for guess in case.guesses.iter().filter(bears).chain(&beyond) {

@@ -11,6 +11,8 @@ pub(crate) struct Guess {
     pub(crate) warning: String,
     /// It bears only on a result for which the reinforcement reaches this stress.
     pub(crate) from_stress: Option<f64>,
+    /// It bears only on a result for which the slip reaches this.
+    pub(crate) from_slip: Option<f64>,
 }
 
 impl Guess {
@@ -19,6 +21,7 @@ impl Guess {
             clause: clause.into(),
             warning: warning.into(),
             from_stress: None,
+            from_slip: None,
         }
     }
 

@@ -90,3 +90,57 @@ fn cleaning_drops_the_fewest_points_and_reports_them() {
         &["row 3", "cannot mend"],
     );
 }
+
+/// The verdict of a run, on one line.
+fn first_line(desk: &Desk, more: &str) -> String {
+    let out = desk.run(format!("run in/a.toml {more}").trim_end(), 0).0;
+    let words = out.split("\n\n").nth(1).unwrap().split_whitespace();
+    words.collect::<Vec<_>>().join(" ")
+}
+
+/// The joint's own law at every hundredth of a millimetre between two slips, times a factor.
+fn rows(hundredths: std::ops::RangeInclusive<i32>, factor: f64) -> String {
+    let row = |step: i32| {
+        let slip = f64::from(step) / 100.0;
+        let stress = (100.0 * slip).min(6.25 - 25.0 * slip).max(0.0);
+        format!("{slip},{}\n", factor * stress)
+    };
+    hundredths.map(row).collect()
+}
+
+#[test]
+fn a_guess_that_matters_is_in_the_first_line_until_its_key_settles_it() {
+    let whole = rows(0..=30, 1.0);
+    let reloading: String = (0..60)
+        .map(|at| format!("{},1\n", 0.03 + 2e-3 * f64::from(at)))
+        .collect();
+    #[rustfmt::skip]
+    let guesses = [
+        (format!("Units: µm\n\ns,tau\n{whole}"), "", "law.units", "['mm','MPa']"),
+        (format!("s,force\n{whole}"), "--set law.columns=[1,2]", "law.units", "['mm','MPa']"),
+        ("s,tau\n0.05,5000\n0.25,0".to_owned(), "", "law.units", "['mm','kPa']"),
+        (format!("s,tau\n{}", rows(0..=20, 1.0)), "", "law.final_slip", "0.2"),
+        (format!("s,tau\n{whole}Test 2\n{}", rows(0..=30, 1.0)), "--set law.clean=true", "law.rows", "[2,32]"),
+        (format!("s,tau\n{}{reloading}{}", rows(0..=15, 1.0), rows(16..=30, 1.0)), "--set law.clean=true", "law.rows", "[2,17]"),
+    ];
+    for (table, more, key, value) in guesses {
+        let desk = desk(&table);
+        assert_mentions(&first_line(&desk, more), &[", but ", key]);
+        let settled = first_line(&desk, &format!("--set {key}={value} {more}"));
+        assert!(!settled.contains(key), "{settled}");
+    }
+    assert!(!first_line(&desk(&whole), "").contains("but"));
+}
+
+#[test]
+fn noise_about_zero_makes_no_friction() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let row = |at: i32| format!("{},{}\n", f64::from(at) / 100.0, 0.4 * (rng.f64() - 0.5));
+    let tail: String = (26..300).map(row).collect();
+    let found = summary(
+        &desk(&(rows(0..=25, 1.0) + &tail)),
+        "in/a.toml --set law.clean=true",
+    );
+    // Raised to zero, this noise would add 0.05 MPa over most of the bond, or 8 % of the load.
+    assert_relative_eq!(peak(&found), PLATEAU, max_relative = 0.005);
+}

@@ -1,5 +1,6 @@
 //! Case files and data files, given to the program as a user would.
 
+mod coupons;
 mod data;
 mod refusals;
 mod shipped;

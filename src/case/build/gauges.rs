@@ -1,12 +1,12 @@
 //! A law from strain gauges, by the regression of D'Antino et al. 2018, eq. 1.
 
 use super::cache::Described;
-use crate::case::CaseError;
 use crate::case::data::{Column, Input, Request};
 use crate::case::kind::dotted;
 use crate::case::section::Section;
 use crate::case::units::Dimension;
 use crate::case::wording::{counted, rounded};
+use crate::case::{CaseError, Guess};
 use crate::closed_form::staged::Layers;
 use crate::closed_form::trilinear_joint::StrainFit;
 use crate::invalid::Invalid;
@@ -81,13 +81,17 @@ pub(super) fn law(
     described.guesses = data.guesses;
     let elastic =
         (reinforcement.yielding.as_ref()).map(|it| it.yield_stress() / reinforcement.modulus);
+    let mut doubts = fit.doubts();
     if elastic.is_some_and(|limit| strains.iter().any(|strain| strain.abs() > limit)) {
-        described.warnings.push(format!(
-            "{}: some strains are beyond yield, but the law is derived for an elastic reinforcement, so its stresses are too high; use readings from before yield",
-            gauges.path()
-        ));
+        doubts.insert(0, "some strains are beyond yield, but the law is derived for an elastic reinforcement, so its stresses are too high; use readings from before yield".to_owned());
     }
-    let doubts = fit.doubts().into_iter();
-    (described.warnings).extend(doubts.map(|doubt| format!("{}: {doubt}", gauges.path())));
+    for doubt in doubts {
+        let (key, cause) = (
+            gauges.path(),
+            doubt.split([',', ':']).next().unwrap_or_default(),
+        );
+        Guess::new(format!("{cause}: check {key}"), format!("{key}: {doubt}"))
+            .add_to(&mut described.guesses, &mut described.warnings);
+    }
     Ok((described, fit))
 }

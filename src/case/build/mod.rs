@@ -2,10 +2,12 @@
 
 mod cache;
 mod calibration;
+mod coupon;
 mod curve;
 mod gauges;
 pub(super) mod law;
 mod layers;
+mod measured;
 mod member;
 mod plausible;
 mod points;
@@ -14,7 +16,6 @@ mod proportions;
 mod reference;
 mod stress_strain;
 mod table;
-mod tensile_test;
 
 use std::path::Path;
 
@@ -136,6 +137,9 @@ pub(super) fn case(root: &Section, folder: &Path, cache: &Cache) -> Result<Case,
     case.notes.extend(references.notes);
     case.warnings.extend(references.warnings);
     case.inputs.extend(references.inputs);
+    for guess in plausible::guesses(root, &case.problem) {
+        guess.add_to(&mut case.guesses, &mut case.warnings);
+    }
     case.warnings.extend(plausible::warnings(root, &case));
     Ok(case)
 }

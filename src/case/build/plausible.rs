@@ -8,7 +8,7 @@ use crate::case::node::Node;
 use crate::case::section::Section;
 use crate::case::units::Dimension;
 use crate::case::wording::{listed, rounded};
-use crate::case::{Case, Method};
+use crate::case::{Case, Guess, Method};
 use crate::law::{Law, Unloading};
 use crate::model::{Member, Problem, Theory};
 
@@ -20,25 +20,63 @@ pub(super) fn warnings(root: &Section, case: &Case) -> Vec<String> {
     for section in root.names().filter_map(|name| root.table(name)) {
         warnings.extend(section.names().filter_map(|name| magnitude(&section, name)));
     }
-    let [start, end] = case.problem.bond();
-    let zone_laws = root
-        .tables("zone")
-        .into_iter()
-        .map(|zone| zone.table("law"));
-    let zone_laws = zone_laws.zip(case.problem.zones.iter().map(|zone| zone.law.as_ref()));
-    for (section, law) in [(root.table("law"), Some(&case.problem.law))]
-        .into_iter()
-        .chain(zone_laws)
-    {
-        if let (Some(section), Some(law)) = (section, law) {
-            warnings.extend(law_scale(&section, law, end - start));
-            warnings.extend(unused_constants(&section).filter(|_| law.name() != "function"));
+    for (section, law) in laws(root, &case.problem) {
+        if units_key(&section).is_none() {
+            warnings.extend(law_scale(&section, law, &case.problem));
         }
+        warnings.extend(unused_constants(&section).filter(|_| law.name() != "function"));
+    }
+    if anchor_units_key(root).is_none() {
+        warnings.extend(anchor_scale(&case.problem));
     }
     warnings.extend(yielding_scale(root, &case.problem));
     warnings.extend(proportions::warnings(root, &case.problem));
     warnings.extend(idle_keys(case).map(str::to_owned));
     warnings
+}
+
+/// Data that are implausible in the units in which they were read.
+pub(super) fn guesses(root: &Section, problem: &Problem) -> Vec<Guess> {
+    let guess = |what: &str, key: String, warning: String| {
+        let clause = format!("{what} is implausible in the units read: set {key}");
+        Guess::new(
+            clause,
+            format!("{warning}; the data's units are set by `{key}`"),
+        )
+    };
+    let of_law = |(section, law): (Section, &Law)| {
+        let (key, warning) = (units_key(&section)?, law_scale(&section, law, problem)?);
+        Some(guess("the law", key, warning))
+    };
+    let of_anchor = anchor_units_key(root).zip(anchor_scale(problem));
+    (laws(root, problem).filter_map(of_law))
+        .chain(of_anchor.map(|(key, warning)| guess("the anchor's force", key, warning)))
+        .collect()
+}
+
+/// The case's law and those of its zones, each with its table.
+fn laws<'a, 'p>(
+    root: &Section<'a>,
+    problem: &'p Problem,
+) -> impl Iterator<Item = (Section<'a>, &'p Law)> {
+    let zones = root.tables("zone").into_iter().zip(&problem.zones);
+    let zones = zones.filter_map(|(section, zone)| section.table("law").zip(zone.law.as_ref()));
+    let whole = root.table("law").map(|section| (section, &problem.law));
+    whole.into_iter().chain(zones)
+}
+
+/// The key that would state the units of a table's data, if it has data and that key is not given.
+fn units_key(section: &Section) -> Option<String> {
+    if section.has("gauges") {
+        return units_key(&section.table("gauges")?);
+    }
+    let is_open = (section.has("file") || section.has("data")) && !section.has("units");
+    is_open.then(|| dotted(section.path(), "units"))
+}
+
+fn anchor_units_key(root: &Section) -> Option<String> {
+    let member = root.table("joint").or_else(|| root.table("beam"))?;
+    units_key(&member.curve("anchor")?.section())
 }
 
 pub(super) fn has_unit(section: &Section, name: &str) -> bool {
@@ -88,8 +126,9 @@ fn magnitude(section: &Section, name: &str) -> Option<String> {
     ))
 }
 
-fn law_scale(section: &Section, law: &Law, bonded_length: f64) -> Option<String> {
-    let path = section.path();
+fn law_scale(section: &Section, law: &Law, problem: &Problem) -> Option<String> {
+    let (path, [start, end]) = (section.path(), problem.bond());
+    let bonded_length = end - start;
     let peak = law.peak_stress();
     let stated = has_unit(section, "peak_stress") || section.has("units");
     if peak > BOND_STRESSES[1] || (peak < BOND_STRESSES[0] && !stated) {
@@ -119,7 +158,18 @@ fn law_scale(section: &Section, law: &Law, bonded_length: f64) -> Option<String>
     })
 }
 
-/// Strains that are meant in per cent, a modulus that is meant in GPa, and forces that are meant in kN.
+/// Forces that are meant in kN.
+fn anchor_scale(problem: &Problem) -> Option<String> {
+    let grip = problem.law.peak_stress() * problem.reinforcement.perimeter();
+    let [start, end] = problem.bond();
+    let force = problem.member.anchor_curve()?.peak_stress();
+    (force < 2e-3 * grip * (end - start)).then(|| {
+        let force = rounded(force);
+        format!("anchor: a highest force of {force} N is implausibly small beside this bond; if you mean kN, write \"{force} kN\"")
+    })
+}
+
+/// Strains that are meant in per cent, and a modulus that is meant in GPa.
 fn yielding_scale(root: &Section, problem: &Problem) -> Vec<String> {
     let strain = problem.strain_factor.last().map(|point| point.0);
     let strain = strain.filter(|&strain| strain > 1.0).map(rounded);
@@ -128,17 +178,9 @@ fn yielding_scale(root: &Section, problem: &Problem) -> Vec<String> {
         let small = modulus > 0.0 && modulus < 1e-4 * problem.reinforcement.modulus;
         (small && !has_unit(&section, "hardening_modulus")).then(|| rounded(modulus))
     });
-    let grip = problem.law.peak_stress() * problem.reinforcement.perimeter();
-    let [start, end] = problem.bond();
-    let force = problem
-        .member
-        .anchor_curve()
-        .map(|curve| curve.peak_stress());
-    let force = force.filter(|&force| force < 2e-3 * grip * (end - start));
     [
         strain.map(|it| format!("law.strain_factor: a strain of {it} is implausibly large; if you mean %, write \"{it} %\"")),
         hardening.map(|it| format!("reinforcement.hardening_modulus = {it} MPa is implausibly small; it is a slope and no ratio: if you mean GPa, write \"{it} GPa\"")),
-        force.map(rounded).map(|it| format!("anchor: a highest force of {it} N is implausibly small beside this bond; if you mean kN, write \"{it} kN\"")),
     ]
     .into_iter()
     .flatten()

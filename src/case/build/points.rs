@@ -2,21 +2,32 @@
 
 use super::cache::Described;
 use super::curve::{Curve, Reader};
-use crate::case::CaseError;
+use super::measured;
 use crate::case::kind::dotted;
 use crate::case::section::Section;
 use crate::case::wording::{counted, rounded};
+use crate::case::{CaseError, Guess};
 use crate::law::{Law, Polyline};
 
 /// The law through the points of a curve.
 pub(super) fn law(curve: &Curve) -> Result<Described, CaseError> {
     let (section, points) = (curve.section(), Points::of(curve, "stress", "MPa"));
     let kept = points.kept()?;
-    let law = Law::table(points.at(&kept)).map_err(|invalid| curve.refusal(&invalid.reason))?;
-    let (last_slip, last_stress) = (law.debonding_slip(), law.residual_stress());
-    let law = law.with_flat_tail(section.number("final_slip"));
-    let mut described =
-        Described::from(law.map_err(|invalid| section.error(&invalid.key, invalid.reason))?);
+    let through = |pairs: &[(f64, f64)], start: Option<f64>| {
+        let law = Law::table(pairs.iter().map(|&(slip, stress)| (slip, stress.max(0.0))));
+        let law = law.map_err(|invalid| curve.refusal(&invalid.reason))?;
+        let end = (law.debonding_slip(), law.residual_stress());
+        let law = law.with_flat_tail(start);
+        let law = law.map_err(|invalid| section.error(&invalid.key, invalid.reason))?;
+        Ok::<_, CaseError>((law, end))
+    };
+    let (mut pairs, stated) = (points.raw(&kept), section.number("final_slip"));
+    let (mut law, (last_slip, mut last_stress)) = through(&pairs, stated)?;
+    let is_levelled = measured::level_tail(&mut pairs, law.debonding_slip());
+    if is_levelled {
+        (law, (_, last_stress)) = through(&pairs, Some(law.debonding_slip()))?;
+    }
+    let mut described = Described::from(law);
     if curve.is_read() {
         let (path, count) = (section.path(), counted(kept.len(), "point"));
         let (peak, energy) = (
@@ -28,8 +39,19 @@ pub(super) fn law(curve: &Curve) -> Result<Described, CaseError> {
             "{path}: {count}, peak stress {peak} MPa, fracture energy {energy} N/mm{tail}"
         ));
     }
+    if is_levelled {
+        let key = dotted(section.path(), "clean");
+        (described.notes).push(format!(
+            "{key} set the tail to its mean, as its noise goes below zero"
+        ));
+    }
     if described.law.debonding_slip() < last_slip {
         describe_tail(section, &mut described);
+    } else if let Some(guess) = measured::cut_short(curve, &pairs).filter(|_| stated.is_none()) {
+        guess.add_to(&mut described.guesses, &mut described.warnings);
+    }
+    if let Some(guess) = points.other_branch(&kept) {
+        guess.add_to(&mut described.guesses, &mut described.warnings);
     }
     points.report(&kept, &mut described.notes, &mut described.warnings);
     Ok(described)
@@ -52,6 +74,9 @@ pub(super) fn anchor(curve: &Curve, reader: &mut Reader) -> Result<Polyline, Cas
         ));
     }
     points.report(&kept, &mut reader.notes, &mut reader.warnings);
+    if let Some(guess) = points.other_branch(&kept) {
+        guess.add_to(&mut reader.guesses, &mut reader.warnings);
+    }
     Ok(line)
 }
 
@@ -87,6 +112,16 @@ impl<'a> Points<'a> {
 
     fn at(&self, kept: &[usize]) -> impl Iterator<Item = (f64, f64)> {
         (kept.iter()).map(|&index| (self.slips[index], self.values[index].max(0.0)))
+    }
+
+    /// The same with their values below zero.
+    fn raw(&self, kept: &[usize]) -> Vec<(f64, f64)> {
+        let point = |&index: &usize| (self.slips[index], self.values[index]);
+        kept.iter().map(point).collect()
+    }
+
+    fn other_branch(&self, kept: &[usize]) -> Option<Guess> {
+        measured::other_branch(self.curve, kept, self.name)
     }
 
     fn tail(&self, last: f64) -> String {

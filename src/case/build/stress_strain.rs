@@ -1,7 +1,7 @@
 //! How the reinforcement yields: `yield_stress`, or the curve of `stress_strain`.
 
+use super::coupon;
 use super::curve::{Curve, Reader};
-use super::tensile_test;
 use crate::case::CaseError;
 use crate::case::data::Column;
 use crate::case::section::Section;
@@ -13,8 +13,6 @@ use crate::model::{Reinforcement, Yielding};
 
 /// The secant moduli of a straight elastic part differ by this share, from rounding.
 const STRAIGHT: f64 = 1e-3;
-/// A test's elastic slope may differ from the modulus by this share without a warning.
-const OTHER_SLOPE: f64 = 0.1;
 
 #[rustfmt::skip]
 fn columns() -> [Column; 2] {
@@ -45,7 +43,12 @@ pub(super) fn read(
     let curve = reader.read(&table, columns())?;
     check_units(&curve, layer.modulus)?;
     let points = match table.flag("clean") {
-        true => cleaned(&curve, layer, reader)?,
+        true => {
+            let cleaned = coupon::cleaned(&curve, layer, reader)?;
+            let (points, done) = cleaned.ok_or_else(|| never_yields(&curve))?;
+            reader.notes.push(outline(&curve, Some(done), &points));
+            points
+        }
         false => beyond_elastic(&curve, layer.modulus, reader)?,
     };
     let yielding = Yielding::Table(points);
@@ -156,48 +159,6 @@ fn never_yields(curve: &Curve) -> CaseError {
     curve
         .refusal("needs at least two points: one on the elastic line and one beyond it")
         .help("for a reinforcement that stays elastic until it breaks, give only `strength`")
-}
-
-/// The curve that a raw tensile test stands for.
-fn cleaned(
-    curve: &Curve,
-    layer: &mut Reinforcement,
-    reader: &mut Reader,
-) -> Result<Vec<(f64, f64)>, CaseError> {
-    let test = tensile_test::clean(&curve.points(), layer.modulus);
-    let test = test.ok_or_else(|| never_yields(curve))?;
-    let (slope, key) = (significant(test.slope, 4), curve.key());
-    let ratio = test.slope / layer.modulus;
-    let differs = format!(
-        "its elastic slope is {slope} MPa, but the modulus is {} MPa",
-        rounded(layer.modulus)
-    );
-    if !(0.04..2.0).contains(&ratio) {
-        return Err(curve.refusal(&differs).help("check the units of both"));
-    }
-    if (ratio - 1.0).abs() > OTHER_SLOPE {
-        reader.warnings.push(format!(
-            "{key}: {differs}; only its plastic strain is used, which is too large too if the strain is from the machine's travel"
-        ));
-    }
-    let mut done = format!(
-        "clean measured the plastic strain from the test's elastic line, of slope {slope} MPa; "
-    );
-    if test.largest_change > 0.0 {
-        let change = significant(test.largest_change, 2);
-        done += &format!("evened out falls of the stress, by up to {change} MPa; ");
-    }
-    if test.tail > 0 {
-        let tail = counted(test.tail, "point");
-        done += &format!("left out {tail} after the highest stress");
-        if layer.strength.is_none() {
-            layer.strength = test.points.last().map(|point| point.1);
-            done += ", which is taken as the strength";
-        }
-        done += "; ";
-    }
-    reader.notes.push(outline(curve, Some(done), &test.points));
-    Ok(test.points)
 }
 
 fn outline(curve: &Curve, done: Option<String>, points: &[(f64, f64)]) -> String {

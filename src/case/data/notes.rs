@@ -5,6 +5,7 @@ use super::columns::Found;
 use super::heading::{is_symbol, words};
 use super::records::Separator;
 use super::request::Column;
+use crate::case::Guess;
 use crate::case::units::{Dimension, Unit};
 use crate::case::wording::{clipped, counted, quoted, rounded};
 
@@ -18,10 +19,17 @@ pub(super) fn described(reader: Reader) -> Body {
     )];
     let remarks = remarks(&reader);
     notes.extend((!remarks.is_empty()).then(|| format!("{name}: {}", remarks.join("; "))));
-    let warnings = warnings(&reader).into_iter();
+    let mut guesses = guesses(&reader);
+    for guess in &mut guesses {
+        guess.warning = format!("{name}: {}", guess.warning);
+    }
+    let others = (warnings(&reader).into_iter()).map(|text| format!("{name}: {text}"));
     Body {
         notes,
-        warnings: warnings.map(|text| format!("{name}: {text}")).collect(),
+        warnings: (guesses.iter().map(|it| it.warning.clone()))
+            .chain(others)
+            .collect(),
+        guesses,
         has_unit: (reader.found.iter().map(|found| found.unit.is_some())).collect(),
         dropouts: reader.skipped.dropouts.rows,
         ..reader.body
@@ -98,27 +106,50 @@ fn remarks(reader: &Reader) -> Vec<String> {
     remarks
 }
 
-fn warnings(reader: &Reader) -> Vec<String> {
+/// What may be the wrong column, the wrong unit or the wrong rows.
+fn guesses(reader: &Reader) -> Vec<Guess> {
     let (request, skipped, body) = (reader.request, &reader.skipped, &reader.body);
-    let mut warnings: Vec<String> = reader
-        .found
-        .iter()
-        .filter_map(|f| f.doubt.clone())
-        .collect();
+    let (units, rows) = (request.key("units"), request.key("rows"));
+    let mut guesses = Vec::new();
     for (column, found) in request.columns.iter().zip(&reader.found) {
-        let unapplied = |(row, text): (usize, &str)| {
-            let (unit, role) = (quoted(other_unit(text, column, found)?), &column.role);
-            Some(format!(
-                "row {row} mentions {unit}, which was not applied to the {role}"
+        let role = &column.role;
+        guesses.extend(found.doubt.iter().map(|doubt| {
+            let clause = format!("{} may not be the {role}: set {units}", found.label);
+            Guess::new(clause, doubt)
+        }));
+        let unapplied = |(row, text): (usize, &str), key: &str, advice: &str| {
+            let unit = quoted(other_unit(text, column, found)?);
+            Some(Guess::new(
+                format!("the {role} may be in {unit}, as row {row} says: set {key}"),
+                format!("row {row} mentions {unit}, which was not applied to the {role}; {advice}"),
             ))
         };
         let mut preamble = (reader.layout.preamble.iter()).filter(|_| found.unit.is_none());
-        let above = preamble.find_map(|record| unapplied((record.row, record.text)));
-        warnings.extend(above.map(|text| format!("{text}; set `{}`", request.key("units"))));
-        let among = skipped.subheadings.iter().copied().find_map(unapplied);
-        warnings.extend(among.map(|text| format!("{text}; give the whole column one unit")));
+        let advice = format!("set `{units}`");
+        guesses.extend(preamble.find_map(|it| unapplied((it.row, it.text), &units, &advice)));
+        let mut among = skipped.subheadings.iter();
+        guesses
+            .extend(among.find_map(|&it| unapplied(it, &rows, "give the whole column one unit")));
     }
-    warnings.dedup();
+    guesses.dedup();
+    let after = |row: usize| body.rows.partition_point(|&other| other < row);
+    let mut breaks = (skipped.subheadings.iter().map(|line| after(line.0)))
+        .chain(skipped.blocks.iter().copied());
+    if !request.is_of_specimens()
+        && let Some(index) = breaks.find(|&index| starts_again(&body.numbers[0], index))
+    {
+        let (role, row) = (&request.columns[0].role, body.rows[index]);
+        guesses.push(Guess::new(
+            format!("a second test may start at row {row}: set {rows}"),
+            format!("the {role} starts again at row {row}, below a heading, and is read as one test with what came before; choose one test with `{rows}`"),
+        ));
+    }
+    guesses
+}
+
+fn warnings(reader: &Reader) -> Vec<String> {
+    let (skipped, body) = (&reader.skipped, &reader.body);
+    let mut warnings = Vec::new();
     if skipped.dropouts.rows > body.rows.len() {
         let (lost, kept) = (skipped.dropouts.rows, body.rows.len());
         warnings.push(format!("{lost} of {} rows lack a value", lost + kept));
@@ -144,19 +175,6 @@ fn warnings(reader: &Reader) -> Vec<String> {
             "skipped {} from row {} that may be specimens; take the # out of a name, or put a space after the # of a comment",
             counted(skipped.named_comments.rows, "comment"),
             skipped.named_comments.first
-        ));
-    }
-    let after = |row: usize| body.rows.partition_point(|&other| other < row);
-    let mut breaks = (skipped.subheadings.iter().map(|line| after(line.0)))
-        .chain(skipped.blocks.iter().copied());
-    if !request.is_of_specimens()
-        && let Some(index) = breaks.find(|&index| starts_again(&body.numbers[0], index))
-    {
-        warnings.push(format!(
-            "the {} starts again at row {}, below a heading, and is read as one test with what came before; choose one test with `{}`",
-            request.columns[0].role,
-            body.rows[index],
-            request.key("rows")
         ));
     }
     warnings

@@ -43,6 +43,14 @@ pub(super) fn verdict(tally: &Tally) -> (Tone, &'static str, String) {
         let part = |status| format!("{} {}", tally.count(status), Status::name(status));
         detail += &format!(": {}", statuses.map(part).collect::<Vec<_>>().join(", "));
     }
+    let of_runs = (tally.guesses.kinds.iter()).map(|guess| match guess.count == tally.runs() {
+        true => guess.text.clone(),
+        false => format!("in {} {}", count(guess.count, "run"), guess.text),
+    });
+    let guesses: Vec<String> = tally.table_guesses.iter().cloned().chain(of_runs).collect();
+    if !guesses.is_empty() {
+        detail += &format!(", but {}", guesses.join(", and "));
+    }
     detail.push('.');
     if tally.count(Status::Partial) > 0 {
         detail += " A partial run lacks an input of the solver, and has only the models' loads.";
@@ -77,7 +85,7 @@ pub(super) fn verdict(tally: &Tally) -> (Tone, &'static str, String) {
         .iter()
         .map(|reference| reference.fails)
         .sum();
-    match (tally.is_sound(), tally.exceeded + misses) {
+    match (tally.is_sound(), tally.exceeded + misses + guesses.len()) {
         (true, 0) => (Tone::Good, "Complete", detail),
         (true, _) => (Tone::Caution, "Complete", detail),
         (false, _) => (Tone::Bad, "INCOMPLETE", detail),

@@ -74,6 +74,8 @@ pub struct Run {
     /// Its place in the study, from zero.
     pub(crate) index: usize,
     pub(crate) path: Option<Outline>,
+    /// A clause for each guess about data that bears on its result.
+    pub(crate) guesses: Vec<String>,
     /// The value of each of the study's formulas; none if it failed before them.
     pub(crate) worked_out: Vec<Option<f64>>,
     pub(crate) scales: Scales,
@@ -118,6 +120,7 @@ impl Run {
             measured_load: None,
             index: 0,
             path: None,
+            guesses: Vec::new(),
             worked_out: Vec::new(),
             scales: Scales::NONE,
             estimates: Vec::new(),

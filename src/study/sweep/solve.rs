@@ -3,7 +3,9 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::run::{Outline, Run, Status};
-use crate::analysis::{all_warnings, compare, examine, peak_needs_profiles, peak_only, trace};
+use crate::analysis::{
+    all_warnings, compare, examine, guess_clauses, peak_needs_profiles, peak_only, trace,
+};
 use crate::case::{Case, CaseError};
 use crate::model::Ending;
 
@@ -80,6 +82,7 @@ fn checked(case: &Case, wanted: Wanted) -> Result<Run, CaseError> {
     };
     Ok(Run {
         warnings,
+        guesses: guess_clauses(case, &response),
         capacity: (response.capacity().filter(|_| is_complete)).map(|point| point.load),
         failure_mode: response.failure_mode,
         exceeded: response.exceeded.first().copied(),

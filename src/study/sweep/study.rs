@@ -133,6 +133,8 @@ impl Study {
                 scores.iter_mut().for_each(Score::close);
                 let table = &specimens.table;
                 tally.remarks.extend_from_slice(&table.data.warnings);
+                let guesses = table.data.guesses.iter();
+                tally.table_guesses = guesses.map(|guess| guess.clause.clone()).collect();
                 let unit = if table.measures_stress() { "psi" } else { "kN" };
                 tally.remarks.extend(scores[0].doubts(count, unit));
                 Detail::Comparison(Comparison { scores, kept })

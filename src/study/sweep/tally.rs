@@ -9,6 +9,9 @@ pub(crate) struct Tally {
     /// Why runs are not sound.
     pub failures: Messages,
     pub warnings: Messages,
+    /// The guesses about data that bear on complete runs, and those about a table of specimens.
+    pub guesses: Messages,
+    pub table_guesses: Vec<String>,
     /// Warnings about the study as a whole.
     pub remarks: Vec<String>,
     /// How many complete runs pass a given strength before their reported load.
@@ -40,6 +43,9 @@ impl Tally {
             self.warnings.add(run.index, warning);
         }
         if let Some(path) = run.sound_path() {
+            for clause in &run.guesses {
+                self.guesses.add(run.index, clause);
+            }
             self.yielded += usize::from(path.has_yielded);
             self.exceeded += usize::from(run.exceeded.is_some());
             for (index, check) in run.references.iter().enumerate() {
