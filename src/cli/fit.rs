@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
 
-use super::options::{Destination, Overrides};
+use super::options::{Destination, Jobs, Overrides};
 use super::{Outcome, Refusal, streams};
 use crate::case::fit::Plan;
 use crate::output::data::json_text;
 use crate::output::fit::{file_names, summary, write};
-use crate::study::Monitor;
 use crate::study::fit::{FitOptions, Verdict, carry_out};
+use crate::study::{Monitor, threads};
 
 #[derive(Debug, Args)]
 pub(super) struct Arguments {
@@ -22,6 +22,11 @@ pub(super) struct Arguments {
     compare: bool,
     #[command(flatten)]
     destination: Destination,
+    /// List every step of reading the data
+    #[arg(long, short)]
+    verbose: bool,
+    #[command(flatten)]
+    jobs: Jobs,
     #[command(flatten)]
     overrides: Overrides,
 }
@@ -31,13 +36,19 @@ pub(super) fn execute(arguments: &Arguments) -> Result<Outcome, Refusal> {
         case: source,
         compare,
         destination,
+        verbose,
+        jobs,
         overrides,
     } = arguments;
     let plan = Plan::read(overrides.document(source)?).map_err(Refusal::new)?;
-    let keys = plan.sets.iter().map(|set| set.key.as_str());
+    let labels: Vec<String> = plan.sets.iter().map(|set| set.label()).collect();
+    let keys = labels.iter().map(String::as_str);
     let folder = destination.claim(file_names(keys, *compare), plan.inputs())?;
     let options = FitOptions { compare: *compare };
-    let fit = carry_out(&plan, options, &Monitor::default()).map_err(Refusal::new)?;
+    let pool = threads::pool(jobs.jobs).map_err(Refusal::new)?;
+    let fit = pool
+        .install(|| carry_out(&plan, options, &Monitor::default()))
+        .map_err(Refusal::new)?;
 
     if let Some(folder) = &folder {
         write(&fit, folder)?;
@@ -45,7 +56,7 @@ pub(super) fn execute(arguments: &Arguments) -> Result<Outcome, Refusal> {
     if destination.json {
         streams::print(&json_text(&fit.summary()))?;
     } else {
-        streams::print_lines(&summary(&fit, streams::screen(), folder.as_ref()))?;
+        streams::print_lines(&summary(&fit, streams::screen(), folder.as_ref(), *verbose))?;
     }
     fit.warnings
         .iter()

@@ -28,6 +28,19 @@ impl Overrides {
     }
 }
 
+/// How much of the machine a study takes.
+#[derive(Debug, Args)]
+pub(super) struct Jobs {
+    /// Do this many runs at a time; one for each core by default
+    #[arg(long, short, value_name = "N", value_parser = jobs)]
+    pub jobs: Option<usize>,
+}
+
+fn jobs(text: &str) -> Result<usize, &'static str> {
+    let jobs = text.parse().ok().filter(|&jobs| jobs > 0);
+    jobs.ok_or("must be a whole number from 1")
+}
+
 /// Where the results go.
 #[derive(Debug, Args)]
 pub(super) struct Destination {

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueHint};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::options::{Destination, Overrides};
+use super::options::{Destination, Jobs, Overrides};
 use super::{Outcome, Refusal, streams};
 use crate::output::sweep::{Finished, Stream, files};
 use crate::study::sweep::{Run, Study};
@@ -19,16 +19,10 @@ pub(super) struct Arguments {
     case: PathBuf,
     #[command(flatten)]
     destination: Destination,
-    /// Do this many runs at a time; one for each core by default
-    #[arg(long, short, value_name = "N", value_parser = jobs)]
-    jobs: Option<usize>,
+    #[command(flatten)]
+    jobs: Jobs,
     #[command(flatten)]
     overrides: Overrides,
-}
-
-fn jobs(text: &str) -> Result<usize, &'static str> {
-    let jobs = text.parse().ok().filter(|&jobs| jobs > 0);
-    jobs.ok_or("must be a whole number from 1")
 }
 
 /// Everything is read and checked before the first file is written, so bad input touches nothing.
@@ -37,7 +31,7 @@ pub(super) fn execute(arguments: &Arguments) -> Result<Outcome, Refusal> {
     let document = arguments.overrides.document(&arguments.case)?;
     let study = Study::read(&document).map_err(Refusal::new)?;
     let folder = destination.claim(files(), &study.case.inputs)?;
-    let pool = threads::pool(arguments.jobs).map_err(Refusal::new)?;
+    let pool = threads::pool(arguments.jobs.jobs).map_err(Refusal::new)?;
 
     let stream = Stream::new(&study);
     let mut table = folder.as_ref().map(|f| stream.start(f)).transpose()?;

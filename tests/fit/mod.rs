@@ -4,11 +4,13 @@ mod errors;
 mod library;
 mod nonlinear;
 mod profiles;
+mod ranking;
 mod raw_records;
 mod real_curves;
 mod recovery;
 mod reporting;
 mod specimens;
+mod spoiled;
 mod synthetic;
 
 use std::fs;

@@ -1,11 +1,12 @@
 //! `[[fit.curve]]`: load against a displacement or a slip in one test.
 
 use super::data_set::{DataSet, Measure, Measured};
+use super::plausible;
 use crate::case::CaseError;
-use crate::case::data::{Column, Request};
+use crate::case::data::{Column, Data, Request};
 use crate::case::section::Section;
 use crate::case::units::Dimension;
-use crate::case::wording::quoted;
+use crate::case::wording::{quoted, rounded};
 use crate::model::{Anchor, Member, Section as Shape};
 
 #[rustfmt::skip]
@@ -50,10 +51,7 @@ pub(super) fn read(
         _ => ("displacement", DISPLACEMENT),
     };
     let motion = Column::new(role, Some(Dimension::Length)).known_as(names, ANY_MOTION);
-    let data = set.read(&Request {
-        dropouts: true,
-        ..Request::new(section, vec![motion, load_column()])
-    })?;
+    let data = read_loads(set, section, motion, is_fitted)?;
     let measure = measure(
         set,
         section,
@@ -73,11 +71,103 @@ pub(super) fn read(
         [first, rest @ ..] if rest.len() >= 2 => match () {
             () if rest.iter().all(|point| point.0 == first.0) => "the displacement never changes",
             () if rest.iter().all(|point| point.1 == first.1) => "the load never changes",
-            () => return Ok(()),
+            () => {
+                plausible::load(
+                    set,
+                    set.highest(),
+                    if section.has("stress") {
+                        "stress"
+                    } else {
+                        "units"
+                    },
+                );
+                return Ok(());
+            }
         },
         _ => "a curve needs at least 3 rows",
     };
     Err(set.error(reason))
+}
+
+/// The column of the stress that the key `stress` names.
+fn stress_column(stress: &str) -> Column {
+    const BOND: &[&str] = &["bond", "shear", "tau", "τ", "verbundspannung"];
+    #[rustfmt::skip]
+    const AXIAL: &[&str] = &["axial", "tensile", "steel", "bar", "rebar", "fibre", "fiber", "textile", "frp", "plate", "sigma", "σ"];
+    let (names, other_names) = if stress == "bond" {
+        (BOND, AXIAL)
+    } else {
+        (AXIAL, BOND)
+    };
+    Column {
+        other_names,
+        ..Column::new(format!("{stress} stress"), Some(Dimension::Stress))
+            .known_as(&["stress", "spannung"], names)
+    }
+}
+
+/// Reads the points, with loads in place of any stresses.
+fn read_loads(
+    set: &mut DataSet,
+    section: &Section,
+    motion: Column,
+    is_fitted: &dyn Fn(&str) -> bool,
+) -> Result<Data, CaseError> {
+    let request = |column: Column| Request {
+        dropouts: true,
+        ..Request::new(section, vec![motion.clone(), column])
+    };
+    let Some(stress) = section.text("stress") else {
+        return set.read(&request(load_column())).map_err(|error| {
+            let reads = |stress: &&str| set.input.read(&request(stress_column(stress))).is_ok();
+            let help = "if the column is a stress, set `stress = \"bond\"` for load over bonded area, or `stress = \"reinforcement\"` for load over its section";
+            match ["bond", "reinforcement"].iter().any(reads) {
+                true => error.more_help(help),
+                false => error,
+            }
+        });
+    };
+    let (Member::Joint(joint), layer) = (&set.case.problem.member, &set.case.problem.reinforcement)
+    else {
+        return Err(section.error("stress", "applies only to a joint: give a beam's loads"));
+    };
+    let (area, length) = match stress {
+        "bond" => (layer.perimeter() * joint.length, Some("joint.length")),
+        _ => (layer.area(), None),
+    };
+    let sizes = ["diameter", "width", "thickness", "area", "perimeter"]
+        .map(|key| format!("reinforcement.{key}"));
+    if let Some(key) = sizes
+        .iter()
+        .map(String::as_str)
+        .chain(length)
+        .find(|key| is_fitted(key))
+    {
+        return Err(section.error(
+            "stress",
+            format!("needs a known area, but `{key}` is fitted"),
+        ));
+    }
+    let data = set.read(&request(stress_column(stress)))?;
+    set.points.iter_mut().for_each(|point| point.1 *= area);
+    set.note(&format!(
+        "the load is that stress times {} mm²",
+        rounded(area)
+    ));
+    match set.points.iter().position(|point| point.1.is_infinite()) {
+        Some(index) => Err(data
+            .error(index, "the stress is too large")
+            .at(set.data_key())),
+        None => Ok(data),
+    }
+}
+
+/// Whether the reinforcement stretches over this length by 2 % of the slip at the peak load.
+fn stretch_matters(set: &DataSet, length: f64) -> bool {
+    let (start, peak) = (set.points[0].0, set.highest());
+    let top = set.points.iter().find(|point| point.1.abs() >= 0.9 * peak);
+    let stretch = 0.9 * peak * length / set.case.problem.reinforcement.axial_stiffness();
+    top.is_some_and(|top| stretch > 0.02 * (top.0 - start).abs())
 }
 
 /// What the first column holds: what is stated, or else what its heading says.
@@ -125,16 +215,29 @@ fn measure(
         measure.name()
     );
     let is_bar = matches!(set.case.problem.reinforcement.section, Shape::Bar { .. });
-    match &set.case.problem.member {
-        Member::Joint(_) if named.is_none() && (is_bar || has(&["end"])) => set.warn(&format!(
-            "{heading} does not say which end slips, and is taken for the loaded end. Standard bar tests record the other: state `measures = \"far-end slip\"` or `\"loaded-end slip\"`"
-        )),
-        Member::Joint(joint) if named.is_none() && joint.free_length > 0.0 => {
-            set.warn(&format!(
-                "{step}. It is taken not to include the stretch of the free length"
-            ));
+    // The other reading of the column differs by the stretch of this length.
+    let (length, warning) = match &set.case.problem.member {
+        Member::Joint(joint) if named.is_none() && (is_bar || has(&["end"])) => (
+            0.5 * joint.length + joint.free_length,
+            format!(
+                "{heading} does not say which end slips, and is taken for the loaded end. Standard bar tests record the other: state `measures = \"far-end slip\"` or `\"loaded-end slip\"`"
+            ),
+        ),
+        Member::Joint(joint) if named.is_none() && joint.free_length > 0.0 => (
+            joint.free_length,
+            format!("{step}. It is taken not to include the stretch of the free length"),
+        ),
+        _ => {
+            set.note(&step);
+            return Ok(measure);
         }
-        _ => set.note(&step),
+    };
+    match stretch_matters(set, length) {
+        true => set.guess(
+            "the slip is taken to be the loaded end's: set `measures`",
+            &warning,
+        ),
+        false => set.warn(&warning),
     }
     Ok(measure)
 }

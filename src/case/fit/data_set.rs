@@ -1,9 +1,11 @@
 //! One data set of a fit, with the case of its own specimen.
 
-use crate::case::data::{Data, Input, Request};
+use std::sync::Arc;
+
+use crate::case::data::{Data, Gauge, Input, Request};
 use crate::case::kind::dotted;
 use crate::case::specimens::SpecimenTable;
-use crate::case::{Case, CaseError, Document};
+use crate::case::{Case, CaseError, Document, Guess};
 use crate::model::Point;
 
 /// What the first column of a curve holds.
@@ -41,7 +43,7 @@ impl Measure {
 }
 
 /// What a data set holds.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) enum Measured {
     /// Load against a measure, with the zero offsets of that measure and of the load that are stated.
     Curve {
@@ -50,12 +52,13 @@ pub(crate) enum Measured {
     },
     /// Peak load against bonded length.
     Peaks(Specimens),
-    /// Strain against the member's x, at a load.
-    Strains { load: f64 },
+    /// Strain against the member's x, at a load. The profiles of one logger share its noise, so
+    /// each is measured against the `largest` strain of them all; that is zero for a lone profile.
+    Strains { load: f64, largest: f64 },
 }
 
 /// The specimens of a table of peak loads.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) enum Specimens {
     /// They differ only in the key of the bonded length, which has each of these values once.
     Lengths {
@@ -65,7 +68,7 @@ pub(crate) enum Specimens {
     },
     /// Each point is one of these rows of a table, with its own geometry.
     Rows {
-        table: Box<SpecimenTable>,
+        table: Arc<SpecimenTable>,
         rows: Vec<usize>,
     },
 }
@@ -106,12 +109,14 @@ impl Specimens {
     }
 }
 
-/// The contents of one data file.
-#[derive(Debug)]
+/// The contents of one data file, or one load of a logger's table.
+#[derive(Debug, Clone)]
 pub(crate) struct DataSet {
     pub(crate) name: String,
     /// Its table in the case, such as `fit.curve.1`.
     pub(crate) key: String,
+    /// Its number among the loads of a logger's table.
+    pub(super) part: Option<usize>,
     pub(super) input: Input,
     pub(crate) measured: Measured,
     /// This specimen's `set`, each as `key = value`.
@@ -122,11 +127,17 @@ pub(crate) struct DataSet {
     pub(crate) document: Document,
     /// That case with the starting values. Its inputs, notes and warnings include the data file's.
     pub(crate) case: Case,
+    /// Those of its notes that change the answer.
+    pub(crate) steps: Vec<String>,
+    /// The gauges of each column that is a mean.
+    pub(crate) means: Vec<Vec<Gauge>>,
     pub(crate) points: Vec<(f64, f64)>,
     /// The file's row for each point.
     pub(crate) rows: Vec<usize>,
     /// The file's rows that give no point: dropouts, and places off the bond.
     pub(crate) skipped: usize,
+    /// Those of them that are off the bond.
+    pub(crate) off_bond: usize,
     pub(crate) weight: f64,
 }
 
@@ -138,6 +149,7 @@ impl DataSet {
         self.points = x.zip(y).collect();
         self.rows.clone_from(&data.rows);
         self.skipped = data.dropouts;
+        self.means.clone_from(&data.gauges);
         self.take_remarks(&data);
         Ok(data)
     }
@@ -145,6 +157,12 @@ impl DataSet {
     pub(super) fn take_remarks(&mut self, data: &Data) {
         self.case.notes.clone_from(&data.notes);
         self.case.warnings.extend(data.warnings.iter().cloned());
+        self.case.guesses.extend(data.guesses.iter().cloned());
+    }
+
+    /// Its key, made unique among the loads of a logger's table.
+    pub(crate) fn label(&self) -> String {
+        (self.part).map_or_else(|| self.key.clone(), |part| format!("{}.{part}", self.key))
     }
 
     /// Skips some points, and tells how many.
@@ -162,6 +180,30 @@ impl DataSet {
 
     pub(super) fn warn(&mut self, text: &str) {
         self.case.warnings.push(format!("{}: {text}", self.name));
+    }
+
+    /// Notes a step that changes the answer.
+    pub(super) fn change(&mut self, text: &str) {
+        self.note(text);
+        self.steps.extend(self.case.notes.last().cloned());
+    }
+
+    /// Warns of what the first line must name, in the words of `clause`.
+    pub(super) fn guess(&mut self, clause: &str, warning: &str) {
+        Guess::new(clause, format!("{}: {warning}", self.name))
+            .add_to(&mut self.case.guesses, &mut self.case.warnings);
+    }
+
+    /// The highest load or strain in size, but for a lone reading.
+    pub(super) fn highest(&self) -> f64 {
+        let pairs = self
+            .points
+            .windows(2)
+            .map(|pair| pair[0].1.abs().min(pair[1].1.abs()));
+        pairs
+            .reduce(f64::max)
+            .or(self.points.first().map(|point| point.1.abs()))
+            .unwrap_or(0.0)
     }
 
     pub(super) fn reverse_signs(&mut self, what: &str) {

@@ -3,9 +3,11 @@
 mod curve;
 mod data_set;
 mod keys;
+mod logger;
 mod parameters;
 mod peaks;
 mod plan;
+mod plausible;
 mod sets;
 mod strains;
 

@@ -1,7 +1,10 @@
 //! `[[fit.peaks]]`: the peak loads of several specimens.
 
+use std::sync::Arc;
+
 use super::curve::load_column;
 use super::data_set::{DataSet, Measured, Specimens};
+use super::plausible;
 use crate::case::data::{Column, Data, Request};
 use crate::case::section::Section;
 use crate::case::specimens::SpecimenTable;
@@ -113,16 +116,19 @@ fn by_row(
         }
         Some((row, reason)) => {
             let (skipped, row) = (counted(set.skipped, "row"), table.data.rows[row]);
-            set.warn(&format!(
-                "skipped {skipped} of {}; the first is row {row}: {reason}",
-                table.len()
-            ));
+            set.guess(
+                "some specimens are skipped: correct their rows, or set `where`",
+                &format!(
+                    "skipped {skipped} of {}; the first is row {row}: {reason}",
+                    table.len()
+                ),
+            );
         }
         None if rows.is_empty() => return Err(set.error("it holds no specimen")),
         None => {}
     }
     set.measured = Measured::Peaks(Specimens::Rows {
-        table: Box::new(table),
+        table: Arc::new(table),
         rows,
     });
     Ok(())
@@ -136,6 +142,7 @@ fn by_length(set: &mut DataSet, section: &Section) -> Result<(), CaseError> {
     );
     let data = set.read(&Request::new(section, vec![length, load_column()]))?;
     check_loads(set, &data)?;
+    plausible::load(set, set.highest(), "units");
     let key = match set.case.problem.member {
         Member::Joint(_) => "joint.length",
         Member::Beam(_) => "beam.plate_length",

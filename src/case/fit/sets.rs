@@ -1,7 +1,7 @@
 //! Reads the data sets of a fit.
 
 use super::data_set::{DataSet, Measured};
-use super::{curve, peaks, strains};
+use super::{curve, logger, peaks, strains};
 use crate::case::data::Input;
 use crate::case::flat::flatten;
 use crate::case::kind::dotted;
@@ -19,13 +19,24 @@ pub(super) fn read(
     for kind in ["curve", "peaks", "strains"] {
         for section in fit.tables(kind) {
             let mut set = specimen(&section, document, is_fitted)?;
-            if sets.iter().any(|other| other.name == set.name) {
+            if sets.iter().any(|other| {
+                other.name == set.name
+                    || (other.part.is_some() && other.name.starts_with(&set.name))
+            }) {
                 set.name = format!("{} ({})", set.name, set.key);
             }
             match kind {
                 "curve" => curve::read(&mut set, &section, is_fitted)?,
                 "peaks" => peaks::read(&mut set, &section, is_fitted)?,
-                _ => strains::read(&mut set, &section)?,
+                _ => {
+                    let read = if section.has("gauges") {
+                        logger::read
+                    } else {
+                        strains::read
+                    };
+                    sets.extend(read(set, &section)?);
+                    continue;
+                }
             }
             sets.push(set);
         }
@@ -69,7 +80,13 @@ fn specimen(
         name: (section.text("name")).map_or_else(|| input.name(), str::to_owned),
         key: section.path().to_owned(),
         input,
-        measured: Measured::Strains { load: 0.0 },
+        measured: Measured::Strains {
+            load: 0.0,
+            largest: 0.0,
+        },
+        part: None,
+        steps: Vec::new(),
+        means: Vec::new(),
         changes,
         changed_keys,
         document,
@@ -77,6 +94,7 @@ fn specimen(
         points: Vec::new(),
         rows: Vec::new(),
         skipped: 0,
+        off_bond: 0,
         weight,
     })
 }

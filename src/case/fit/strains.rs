@@ -1,6 +1,7 @@
 //! `[[fit.strains]]`: strain along the reinforcement at one load.
 
 use super::data_set::{DataSet, Measured};
+use super::plausible;
 use crate::case::CaseError;
 use crate::case::data::{Column, Data, Request};
 use crate::case::section::Section;
@@ -9,50 +10,90 @@ use crate::case::wording::{counted, quoted, rounded};
 use crate::model::Member;
 
 /// No reinforcement stretches this far, so such numbers are in per cent or microstrain, or are spikes.
-const LARGEST_STRAIN: f64 = 0.1;
+pub(super) const LARGEST_STRAIN: f64 = 0.1;
 /// A profile of this many points is dense: it may have spikes, and run on past the bond.
 pub(crate) const DENSE: usize = 20;
 
-pub(super) fn read(set: &mut DataSet, section: &Section) -> Result<(), CaseError> {
-    let load = section.need("load")?;
+pub(super) fn strain_column() -> Column {
+    Column::new("strain", Some(Dimension::Ratio)).known_as(
+        &["strain", "eps", "epsilon", "ε", "dehnung"],
+        &["microstrain", "e"],
+    )
+}
+
+pub(super) fn read(mut set: DataSet, section: &Section) -> Result<Vec<DataSet>, CaseError> {
+    let of_logger = "for a table with a row for each load, give each gauge's column and x, as in `gauges = [[\"SG 1\", 20], [3, 85]]`, and the `load_column`";
+    if section.has("load_column") {
+        return Err(section.error("gauges", "is missing").help(of_logger));
+    }
+    let load = section
+        .need("load")
+        .map_err(|error| error.more_help(of_logger))?;
     if load == 0.0 {
         return Err(section.error("load", "must not be zero"));
     }
+    let position = Column::new("position", Some(Dimension::Length))
+        .known_as(&["x", "position", "distance"], &["y", "z", "location"]);
+    let request = Request {
+        dropouts: true,
+        ..Request::new(section, vec![position, strain_column()])
+    };
+    let data = set.read(&request).map_err(|error| {
+        match error.message().contains("column") && !section.has("columns") {
+            true => error.more_help(of_logger),
+            false => error,
+        }
+    })?;
     if load < 0.0 {
         set.note("the load is negative, so its sign is reversed");
     }
-    set.measured = Measured::Strains { load: load.abs() };
-    let columns = vec![
-        Column::new("position", Some(Dimension::Length))
-            .known_as(&["x", "position", "distance"], &["y", "z", "location"]),
-        Column::new("strain", Some(Dimension::Ratio)).known_as(
-            &["strain", "eps", "epsilon", "ε", "dehnung"],
-            &["microstrain", "e"],
-        ),
-    ];
-    let data = set.read(&Request {
-        dropouts: true,
-        ..Request::new(section, columns)
-    })?;
-    skip_implausible(set, section, &data)?;
-    skip_off_bond(set, section)?;
+    skip_implausible(&mut set, section, &data)?;
+    settle(vec![(set, load.abs())], section, data.has_unit[0])
+}
 
+/// Puts the profiles of one file, in order of their loads, on the member's x and checks them. The
+/// last is the clearest, so it speaks for all. Only the first keeps their notes.
+pub(super) fn settle(
+    profiles: Vec<(DataSet, f64)>,
+    section: &Section,
+    has_unit: bool,
+) -> Result<Vec<DataSet>, CaseError> {
+    let (mut sets, loads): (Vec<DataSet>, Vec<f64>) = profiles.into_iter().unzip();
+    let is_logger = section.has("gauges");
+    let [x_key, load_key] = if is_logger {
+        ["gauges", "load_column"]
+    } else {
+        ["units", "load"]
+    };
+    let mut span = 0.0_f64;
+    for set in &mut sets {
+        let places = || set.points.iter().map(|point| point.0);
+        span = span.max(places().fold(f64::MIN, f64::max) - places().fold(f64::MAX, f64::min));
+        skip_off_bond(set, section)?;
+    }
+    let (Some(set), Some(&load)) = (sets.last_mut(), loads.last()) else {
+        return Ok(sets);
+    };
     if set.points.iter().all(|point| point.1 == 0.0) {
         return Err(set.error("every strain is zero"));
     }
+    let outline = without_spikes(&set.points);
+    let largest = outline
+        .iter()
+        .map(|point| point.1.abs())
+        .fold(0.0, f64::max);
+    plausible::span(set, span, has_unit, x_key);
+    plausible::load(set, load, if is_logger { "units" } else { "load" });
+    plausible::strain(set, largest, load, load_key);
+
     let problem = &set.case.problem;
     let is_loaded_only = problem.reinforcement.mismatch_strain == 0.0;
     // In any joint without a mismatch the force grows towards the loaded end.
     let grows = matches!(problem.member, Member::Joint(_)) && is_loaded_only;
-    if is_loaded_only
-        && without_spikes(&set.points)
-            .iter()
-            .map(|point| point.1)
-            .sum::<f64>()
-            < 0.0
-    {
-        set.reverse_signs("strains");
+    if is_loaded_only && outline.iter().map(|point| point.1).sum::<f64>() < 0.0 {
+        sets.iter_mut().for_each(|set| set.reverse_signs("strains"));
     }
+    let set = &sets[sets.len() - 1];
     if grows && !section.has("origin") && falls(&without_spikes(&set.points)) {
         let help = "if x is measured from the loaded end, add origin = \"loaded-end\"; if not, origin = \"far-end\"";
         let reason = format!(
@@ -61,7 +102,14 @@ pub(super) fn read(set: &mut DataSet, section: &Section) -> Result<(), CaseError
         );
         return Err(CaseError::new(reason).at(set.data_key()).help(help));
     }
-    Ok(())
+    for (index, (set, load)) in sets.iter_mut().zip(loads).enumerate() {
+        let largest = if is_logger { largest } else { 0.0 };
+        set.measured = Measured::Strains { load, largest };
+        if index > 0 {
+            (set.case.notes, set.steps) = (Vec::new(), Vec::new());
+        }
+    }
+    Ok(sets)
 }
 
 /// A few such strains in a dense profile are spikes. More show a wrong unit.
@@ -106,10 +154,22 @@ fn skip_off_bond(set: &mut DataSet, section: &Section) -> Result<(), CaseError> 
             0.0
         }
     };
-    if section.text("origin") == Some("loaded-end") {
-        set.points
-            .iter_mut()
-            .for_each(|point| point.0 = to - point.0);
+    // The offset is what the file shows, before a `scale` turns x round.
+    let factor = section
+        .list("scale")
+        .first()
+        .filter(|_| !section.has("gauges"));
+    let sign = factor
+        .and_then(|node| node.quantity(Dimension::Ratio).ok())
+        .map_or(1.0, f64::signum);
+    let offset = sign * section.number("x_offset").unwrap_or(0.0);
+    let is_mirrored = section.text("origin") == Some("loaded-end");
+    for (x, _) in &mut set.points {
+        *x = if is_mirrored {
+            to - (*x - offset)
+        } else {
+            *x - offset
+        };
     }
     let (all, slack) = (set.points.len(), 1e-9 * (to - from));
     let off = set.skip(|point| !(from - slack..=to + free_length + slack).contains(&point.0));
@@ -122,17 +182,21 @@ fn skip_off_bond(set: &mut DataSet, section: &Section) -> Result<(), CaseError> 
         rounded(from),
         rounded(to)
     );
-    let advice = "check the unit of x, and where it is measured from";
+    let advice = "check the unit of x, and where it is measured from; `x_offset` is what x shows where ours is zero";
     if off == all {
         return Err(set.error(&format!("every place is {bond}")).help(advice));
     }
     if off > 0 {
         let step = format!("skipped {} {bond}", counted(off, "row"));
         set.note(&step);
-        // Nobody glues a single gauge beside the bond, so there its x is more likely wrong.
-        if 10 * off > all || all < DENSE {
-            set.warn(&format!("{step}, of {all} in all: {advice}"));
+        // A fibre runs on past the bond, but nobody glues a single gauge beside it.
+        if all < DENSE || (10 * off > all && !section.has("x_offset")) {
+            set.guess(
+                "some strains lie outside the bond: check `x_offset`",
+                &format!("{step}, of {all} in all: {advice}"),
+            );
         }
+        set.off_bond = off;
     }
     Ok(())
 }

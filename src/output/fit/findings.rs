@@ -60,19 +60,37 @@ pub(super) fn headline(fit: &Fit) -> String {
     )
 }
 
+/// All that the first line must name, each once. What is amiss with the data may cause the rest.
+pub(super) fn doubts(fit: &Fit) -> Vec<&str> {
+    let mut doubts = Vec::new();
+    for doubt in fit.guesses.iter().chain(&fit.doubts) {
+        if !doubts.contains(&doubt.as_str()) {
+            doubts.push(doubt.as_str());
+        }
+    }
+    doubts
+}
+
 /// The verdict in a word or two, and in a sentence.
 pub(super) fn verdict(fit: &Fit) -> (Tone, &'static str, String) {
     let sound = "The data determines every parameter";
+    let doubts = doubts(fit);
     match &fit.verdict {
-        Verdict::NotConverged(reason) => (
-            Tone::Bad,
-            "NOT CONVERGED",
-            format!("Do not use these values: {reason}."),
-        ),
-        _ if !fit.doubts.is_empty() => (
+        Verdict::NotConverged(reason) => {
+            let cause = fit
+                .guesses
+                .first()
+                .map(|guess| format!(" Note that {guess}."));
+            let detail = format!(
+                "Do not use these values: {reason}.{}",
+                cause.unwrap_or_default()
+            );
+            (Tone::Bad, "NOT CONVERGED", detail)
+        }
+        _ if !doubts.is_empty() => (
             Tone::Caution,
             "Converged",
-            format!("But {}. See the warnings.", fit.doubts.join("; ")),
+            format!("But {}. See the warnings.", doubts.join("; ")),
         ),
         _ if !fit.warnings.is_empty() => (
             Tone::Caution,
@@ -259,6 +277,21 @@ pub(super) fn best_law(fit: &Fit) -> Option<String> {
 /// What was understood from each file, and what was done to its data.
 pub(super) fn notes(fit: &Fit) -> Vec<String> {
     without_folder(&fit.notes, source(fit))
+}
+
+/// The same in one line, and then only the steps that change the answer.
+pub(super) fn brief_notes(fit: &Fit) -> Vec<String> {
+    let steps = without_folder(&fit.steps, source(fit));
+    let mut routine = notes(fit);
+    routine.retain(|note| !steps.contains(note));
+    if routine.len() > 1 {
+        let read = count(fit.data.len(), "data set");
+        routine = vec![format!(
+            "{read}; --verbose lists the {} steps of reading",
+            routine.len()
+        )];
+    }
+    [routine, steps].concat()
 }
 
 pub(super) fn strongest_correlation(fit: &Fit) -> Option<String> {

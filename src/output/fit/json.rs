@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::findings::{law_name, notes};
+use super::findings::{doubts, law_name, notes};
 use crate::output::PROGRAM;
 use crate::study::fit::{Comparison, DataKind, Estimate, Fit, RankedFit, Verdict};
 
@@ -37,6 +37,7 @@ impl Fit {
             "iterations": self.iterations,
             "notes": notes(self),
             "warnings": self.warnings,
+            "doubts": doubts(self),
         })
     }
 }

@@ -99,7 +99,10 @@ pub(super) fn data(data: &Comparison) -> Chart {
         .series("Specimens", dots(Colour::BLUE, data.rows.len()), points);
     }
     let title = match data.kind {
-        DataKind::Strains(load) => format!("{}, at {}", data.name, quantity(load, "N")),
+        // A logger's profiles have their loads in their names.
+        DataKind::Strains(load) if !data.name.ends_with("N") => {
+            format!("{}, at {}", data.name, quantity(load, "N"))
+        }
         _ => data.name.clone(),
     };
     let style = Style::line(Colour::BLACK, Dash::Solid).width(1.3);
@@ -134,22 +137,30 @@ fn outline(law: &Law, end: f64) -> Vec<Xy> {
 
 /// The slip at which a plot of the fitted law ends.
 fn last_slip(fit: &Fit) -> f64 {
-    match fit.case.problem.law.debonding_slip() {
+    let of_law = match fit.case.problem.law.debonding_slip() {
         0.0 => 1.0,
         last => 1.2 * last.max(fit.starting_law.debonding_slip().min(2.0 * last)),
-    }
+    };
+    let drawn = direct(fit).into_iter().chain(fit.table.iter().copied());
+    drawn.map(|point| 1.03 * point.0).fold(of_law, f64::max)
+}
+
+fn direct(fit: &Fit) -> Vec<Xy> {
+    let points = fit.data.iter().flat_map(|data| &data.direct_law);
+    points
+        .map(|point| (point.slip, point.bond_stress))
+        .collect()
 }
 
 pub(super) fn law(fit: &Fit) -> Chart {
-    let end = last_slip(fit);
+    let (end, direct) = (last_slip(fit), direct(fit));
+    // The band ends past the law's last point, from where it stays as it is.
+    let last =
+        (fit.band.last()).map(|&[_, _, error]| [end, fit.case.problem.law.stress(end), error]);
     let edge = |side: f64| {
-        let band = fit.band.iter();
-        band.map(move |[slip, stress, error]| (*slip, (stress + 2.0 * side * error).max(0.0)))
+        let band = fit.band.iter().copied().chain(last);
+        band.map(move |[slip, stress, error]| (slip, (stress + 2.0 * side * error).max(0.0)))
     };
-    let direct = fit.data.iter().flat_map(|data| &data.direct_law);
-    let direct: Vec<Xy> = direct
-        .map(|point| (point.slip, point.bond_stress))
-        .collect();
     let label = if fit.band.is_empty() {
         "One of many laws that fit"
     } else {

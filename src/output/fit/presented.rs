@@ -20,7 +20,7 @@ impl Presented for Fit {
     }
 
     fn terminal(&self, screen: Screen) -> Vec<String> {
-        without_files(terminal::summary(self, screen, None))
+        without_files(terminal::summary(self, screen, None, false))
     }
 
     fn verdict(&self) -> (Tone, &'static str, String) {

@@ -9,8 +9,13 @@ use crate::study::fit::Fit;
 /// The width of the names of facts.
 const INDENT: usize = 15;
 
-/// The lines of the summary.
-pub(crate) fn summary(fit: &Fit, screen: Screen, folder: Option<&Folder>) -> Vec<String> {
+/// The lines of the summary; if `verbose`, with every step of reading the data.
+pub(crate) fn summary(
+    fit: &Fit,
+    screen: Screen,
+    folder: Option<&Folder>,
+    verbose: bool,
+) -> Vec<String> {
     let title = screen.wrap(&findings::title(fit));
     let title = title.iter().map(|line| screen.strong(Tone::Neutral, line));
     let (tone, verdict, detail) = findings::verdict(fit);
@@ -37,7 +42,12 @@ pub(crate) fn summary(fit: &Fit, screen: Screen, folder: Option<&Folder>) -> Vec
     };
     let mut facts = Vec::from_iter(findings::best_law(fit).map(|text| ("Best law", text)));
     facts.extend(findings::strongest_correlation(fit).map(|text| ("Correlation", text)));
-    facts.extend(findings::notes(fit).into_iter().map(|note| ("Input", note)));
+    let notes = if verbose {
+        findings::notes(fit)
+    } else {
+        findings::brief_notes(fit)
+    };
+    facts.extend(notes.into_iter().map(|note| ("Input", note)));
     facts.push(("Files", files));
     let facts = facts
         .iter()

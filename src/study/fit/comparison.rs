@@ -4,7 +4,7 @@ use super::objective::Objective;
 use super::predict::{Accuracy, Model, Profile};
 use super::profile::{DirectPoint, direct_law, spaced};
 use super::record::Record;
-use super::rows::Row;
+use super::rows::{MATTERS, Row, is_much};
 use super::series::{Prediction, Series};
 use super::signal::{Xy, extremes, mean, mean_square};
 use super::weights::Scatter;
@@ -17,6 +17,9 @@ use crate::digits::significant;
 const LINE_POINTS: usize = 60;
 /// A row counts as at a jump if its distance is below its difference in load by this share of the load's range.
 const SPARED: f64 = 0.02;
+
+/// A row is far off a curve if it misses by this share of the load's range.
+const FAR_OFF: f64 = 0.07;
 
 /// What a data set holds.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -88,7 +91,8 @@ pub struct Comparison {
     pub fitted_peak: Option<f64>,
     /// The law that a strain profile gives directly.
     pub direct_law: Vec<DirectPoint>,
-    /// The table of the case that names the data, such as `fit.curve.1`.
+    /// The table of the case that names the data, such as `fit.curve.1`, and for a logger's
+    /// table the number of the load.
     pub(crate) key: String,
     /// The specimen's `set`, each as `key = value`.
     pub(crate) changes: Vec<String>,
@@ -105,7 +109,11 @@ pub struct Comparison {
     /// What was understood from the file, and what was done to the data.
     pub(super) notes: Vec<String>,
     pub(super) warnings: Vec<String>,
-    pub(super) doubts: Vec<&'static str>,
+    pub(super) doubts: Vec<String>,
+    /// Those of the notes that change the answer.
+    pub(super) steps: Vec<String>,
+    /// The rows on the bond that reading has skipped.
+    pub(super) lost: usize,
     /// The root mean square of what the descents made small, and the share of the data's variance that it leaves explained.
     pub(super) scatter: f64,
     pub(super) explained: f64,
@@ -115,6 +123,8 @@ pub struct Comparison {
     pub(super) fitted_load_offset: f64,
     /// The file's row at which a curve's load collapses.
     pub(super) collapse: Option<usize>,
+    /// The file's row of the worst of a few that lie far off a curve.
+    pub(super) far_off: Option<usize>,
     /// The share by which the load of the strains exceeds the model's peak.
     pub(super) excess: f64,
 }
@@ -139,7 +149,7 @@ pub(super) fn compare(objective: &Objective, x: &[f64]) -> Result<Vec<Comparison
             series,
             &objective.trial(series, x)?,
             objective.offsets(index, x),
-            Scatter::of(&residuals[index]),
+            &residuals[index],
         )
     };
     objective.series.iter().enumerate().map(one).collect()
@@ -149,8 +159,9 @@ fn comparison(
     series: &Series,
     trial: &Document,
     offsets: Xy,
-    scatter: Scatter,
+    misses: &[f64],
 ) -> Result<Comparison, String> {
+    let scatter = Scatter::of(misses);
     let (set, kept) = (series.set, &series.rows.kept);
     // An offset that is held at zero comes back from its coordinate with rounding.
     let clean = |offset: f64, size: f64| {
@@ -206,7 +217,7 @@ fn comparison(
         kind: match set.measured {
             Measured::Curve { measure, .. } => DataKind::Curve(measure),
             Measured::Peaks(_) => DataKind::Peaks,
-            Measured::Strains { load } => DataKind::Strains(load),
+            Measured::Strains { load, .. } => DataKind::Strains(load),
         },
         rows,
         rows_left_out: series.rows.left_out.len() + set.skipped,
@@ -218,7 +229,7 @@ fn comparison(
         measured_peak: None,
         fitted_peak: None,
         direct_law: Vec::new(),
-        key: set.key.clone(),
+        key: set.label(),
         changes: set.changes.clone(),
         is_exact: series.is_exact(),
         left_out: series.rows.left_out.iter().map(shifted).collect(),
@@ -233,6 +244,8 @@ fn comparison(
         notes: [set.case.notes.clone(), named(&series.rows.notes)].concat(),
         warnings: named(&series.rows.warnings),
         doubts: series.rows.doubts.clone(),
+        steps: [set.steps.clone(), named(&series.rows.steps)].concat(),
+        lost: set.skipped - set.off_bond,
         scatter: scatter.rms,
         explained: 1.0 - rms * rms / variance.max(f64::MIN_POSITIVE),
         load_noise: series
@@ -241,6 +254,7 @@ fn comparison(
         ends_before_peak: false,
         fitted_load_offset: 0.0,
         collapse: series.curve.and_then(|curve| curve.collapse),
+        far_off: far_off(series, misses),
         excess: 0.0,
     };
     match (&set.measured, &prediction) {
@@ -256,7 +270,7 @@ fn comparison(
             comparison.add_curve_notes(series, stated);
             comparison.fitted_load_offset = stated[1].map_or(offsets.1, |_| 0.0);
         }
-        (Measured::Strains { load }, Prediction::Strains(profile)) => {
+        (Measured::Strains { load, .. }, Prediction::Strains(profile)) => {
             comparison.excess = profile.excess;
             comparison.add_profile(series, trial, *load)?;
         }
@@ -270,6 +284,20 @@ fn comparison(
         _ => {}
     }
     Ok(comparison)
+}
+
+/// Least squares gives way to a few wild rows. They show if the rest miss by a third as much or less.
+fn far_off(series: &Series, misses: &[f64]) -> Option<usize> {
+    let near: Vec<f64> = misses
+        .iter()
+        .copied()
+        .filter(|miss| miss.abs() < FAR_OFF)
+        .collect();
+    let worst = (0..misses.len()).max_by(|&a, &b| misses[a].abs().total_cmp(&misses[b].abs()))?;
+    let (all, few) = (mean_square(misses), misses.len() - near.len());
+    let pull =
+        all > MATTERS.powi(2) && all > 9.0 * mean_square(&near) && !is_much(few, misses.len());
+    (series.curve.is_some() && pull).then(|| series.set.rows[series.points[worst].source])
 }
 
 impl Comparison {
@@ -304,10 +332,13 @@ impl Comparison {
         {
             let how = if stated.is_some() { "stated" } else { "fitted" };
             if offset != 0.0 {
-                notes.push(format!(
+                let step = format!(
                     "removed a {how} zero offset of {} {what}",
                     significant(offset, 5)
-                ));
+                );
+                self.steps
+                    .extend(stated.is_none().then(|| format!("{}: {step}", self.name)));
+                notes.push(step);
             }
         }
         if series.points.len() < self.rows.len() {

@@ -14,14 +14,24 @@ pub(super) fn orient(rows: &mut Rows) -> [f64; 2] {
     if look_exchanged(&rows.columns()) {
         let step = "the column that is read as the load only grows, and the other rises and falls";
         let advice = "If the load comes first, `columns` says so, as in `columns = [2, 1]`";
-        rows.warn(step.to_owned(), advice);
-        rows.doubts
-            .push("the columns of displacement and load look exchanged");
+        rows.guess(
+            "the columns of displacement and load look exchanged: set `columns`",
+            step.to_owned(),
+            advice,
+        );
     }
-    if is_out_of_order(&rows.columns()) {
-        rows.kept.sort_by(|a, b| a.x.abs().total_cmp(&b.x.abs()));
+    if is_reversed(&rows.columns()) {
+        rows.kept.reverse();
+        let step = "the rows run from the end of a test to its start, so their order is reversed";
+        rows.warn(step.to_owned(), "Check that this is so");
+    } else if is_shuffled(&rows.columns()[0]) {
+        let (low, high) = extremes(rows.kept.iter().map(|row| row.x));
+        let sign = if high >= -low { 1.0 } else { -1.0 };
+        rows.kept
+            .sort_by(|a, b| (sign * a.x).total_cmp(&(sign * b.x)));
         let step = "the rows are not in the order of a test, so they are sorted by displacement";
-        rows.warn(step.to_owned(), "Check that they are of one test");
+        let clause = "the rows are in no order, and are taken for one loading: check `rows`";
+        rows.guess(clause, step.to_owned(), "Check that they are of one test");
     }
     let [displacements, loads] = rows.columns();
     let mut signs = [
@@ -36,8 +46,12 @@ pub(super) fn orient(rows: &mut Rows) -> [f64; 2] {
         let is_test = early * signs[0] > 0.0 && smooth[smooth.len() - 1] / late > 0.5;
         if is_test {
             signs[1] = early.signum();
-        } else if (early / late).abs() > 0.1 {
-            rows.doubts.push("the load first rises the other way");
+        }
+        if is_test || (early / late).abs() > 0.1 {
+            rows.doubts.push(
+                "the load swings both ways, and one swing is taken for the test: set `rows`"
+                    .to_owned(),
+            );
         }
         let step = format!(
             "the load goes to {} N and then to {} N, and the {} is taken for the test",
@@ -91,8 +105,12 @@ fn first_swing(loads: &[f64]) -> Option<f64> {
     Some(sign * extremes(smooth[from..from + length].iter().map(|load| sign * load)).1)
 }
 
-/// Whether the rows are shuffled, or run from the end of the test back to its origin.
-fn is_out_of_order([displacements, loads]: &[Vec<f64>; 2]) -> bool {
+fn is_shuffled(displacements: &[f64]) -> bool {
+    displacements.len() >= 20 && noise(displacements) > SHUFFLED * range(&despiked(displacements))
+}
+
+/// Whether the rows run from the end of the test back to its origin.
+fn is_reversed([displacements, loads]: &[Vec<f64>; 2]) -> bool {
     let size = range(&despiked(displacements));
     let ends_at_zero =
         |values: &[f64]| (values.last()).is_some_and(|last| last.abs() < 2e-3 * range(values));
@@ -102,8 +120,7 @@ fn is_out_of_order([displacements, loads]: &[Vec<f64>; 2]) -> bool {
     let span = loads.len().div_ceil(50);
     let rise = |from: usize| (loads[from] - loads[from + span]).abs();
     let rises_last = rise(loads.len() - 1 - span) > rise(0);
-    (is_reversed && rises_last)
-        || (displacements.len() >= 20 && noise(displacements) > SHUFFLED * size)
+    is_reversed && rises_last && !is_shuffled(displacements)
 }
 
 /// Whether the displacements mostly move up (1) or down (−1) from where they start.

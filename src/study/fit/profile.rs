@@ -30,17 +30,21 @@ pub(super) fn prepare(points: &[Xy], file_rows: &[usize]) -> Rows {
     let mut rows = Rows::new(points);
     rows.kept.sort_by(|a, b| a.x.total_cmp(&b.x));
     if points.len() >= DENSE {
-        rows.leave_out(&spikes(&rows.columns()[1]), "Check the gauge", |gone| {
-            let first = gone
-                .iter()
-                .map(|row| file_rows[row.source])
-                .min()
-                .unwrap_or(0);
-            format!(
-                "left out {} of strain, the first in row {first}",
-                counted(gone.len(), "spike")
-            )
-        });
+        rows.leave_out(
+            &spikes(&rows.columns()[1]),
+            ["spikes: check `rows`", "Check the gauge"],
+            |gone| {
+                let first = gone
+                    .iter()
+                    .map(|row| file_rows[row.source])
+                    .min()
+                    .unwrap_or(0);
+                format!(
+                    "left out {} of strain, the first in row {first}",
+                    counted(gone.len(), "spike")
+                )
+            },
+        );
     }
     rows
 }

@@ -3,10 +3,9 @@
 use super::orientation::orient;
 use super::rows::{Row, Rows};
 use super::signal::{Xy, despiked, extremes, mean, noise, range};
+use super::unloading::{collapse, least_retreat, turned_back};
 use crate::case::wording::counted;
 
-/// A displacement that falls back by more than this many times its noise has really turned back.
-const TURNED_BACK: f64 = 10.0;
 /// A load may end below zero by this share of its rise if it was zeroed under a preload.
 const PRELOAD: f64 = 0.15;
 /// A load that drifts below zero by less than this share of its rise does a fit no harm.
@@ -28,21 +27,39 @@ pub(super) struct Curve {
 }
 
 /// Takes at least three points, with the file's row of each, and keeps at least three. What
-/// follows a collapse of the load is left out if `to_collapse`.
-pub(super) fn prepare(points: &[Xy], file_rows: &[usize], to_collapse: bool) -> (Rows, Curve) {
+/// follows a collapse of the load is left out if `to_collapse`. `zero` is the load's stated offset.
+pub(super) fn prepare(
+    points: &[Xy],
+    file_rows: &[usize],
+    zero: Option<f64>,
+    to_collapse: bool,
+) -> (Rows, Curve) {
     let mut rows = Rows::new(points);
-    rows.leave_out(&wild(&rows.columns()), "Check the logger", |gone| {
-        format!(
-            "left out {} far outside the range of the rest, the first in row {}",
-            counted(gone.len(), "lone reading"),
-            file_rows[gone[0].source]
-        )
-    });
+    rows.leave_out(
+        &wild(&rows.columns()),
+        ["wild readings: check `columns`", "Check the logger"],
+        |gone| {
+            format!(
+                "left out {} far outside the range of the rest, the first in row {}",
+                counted(gone.len(), "lone reading"),
+                file_rows[gone[0].source]
+            )
+        },
+    );
     // One such row may be the peak of a sparse record, so the user must hear of each.
     if let Some(step) = rows.notes.last().filter(|_| rows.warnings.is_empty()) {
         rows.warnings.push(format!("{step}. Check the logger"));
     }
     let signs = orient(&mut rows);
+    // A logger's mark is far larger than any load, or negative.
+    let highest = extremes(rows.columns()[1].iter().copied()).1;
+    let may_be_peak = |row: &&Row| (1.5 * highest..10.0 * highest).contains(&(signs[1] * row.y));
+    if let Some(row) = rows.left_out.iter().find(may_be_peak) {
+        let row = file_rows[row.source];
+        (rows.doubts).push(format!(
+            "a lone load that may be the peak is left out: check row {row}"
+        ));
+    }
     let from = |gone: &[Row]| {
         let first = gone.first().map_or(0, |row| file_rows[row.source]);
         format!(
@@ -57,7 +74,11 @@ pub(super) fn prepare(points: &[Xy], file_rows: &[usize], to_collapse: bool) -> 
         let step =
             "the displacement runs backwards while the load first rises, and those rows are kept";
         let advice = "No bond does that, so the initial stiffness is not measured: check for a gauge that tilts, or take the mean of several";
-        rows.warn(step.to_owned(), advice);
+        rows.guess(
+            "the gauge runs backwards at first, so the stiffness is not measured: check `columns`",
+            step.to_owned(),
+            advice,
+        );
         // The load rises there while the displacement gains nothing, as in a jump.
         rows.kept[from..=to]
             .iter_mut()
@@ -67,8 +88,11 @@ pub(super) fn prepare(points: &[Xy], file_rows: &[usize], to_collapse: bool) -> 
     // Neither step takes a row of the first rise, or leaves too few to be a curve.
     let safe = top.max(2);
     rows.leave_out(
-        &turned_back(&displacements, safe),
-        "The fit describes first loading only",
+        &turned_back(&rows.columns(), safe),
+        [
+            "unloading: check `rows`",
+            "The fit describes first loading only",
+        ],
         |gone| {
             format!(
                 "{}, where the displacement has turned back (unloading or snap-back)",
@@ -76,9 +100,12 @@ pub(super) fn prepare(points: &[Xy], file_rows: &[usize], to_collapse: bool) -> 
             )
         },
     );
+    let tail = stray_tail(&rows.columns()[1], zero.map(|zero| signs[1] * zero), safe);
+    let advice = "No bond pushes back, so check the load's zero; `load_offset` states it";
+    let told = rows.doubts.len();
     rows.leave_out(
-        &stray_tail(&rows.columns()[1], safe),
-        "No bond pushes back, so check the load's zero; `load_offset` states it",
+        &tail,
+        ["lying below zero load: check `load_offset`", advice],
         |gone| {
             format!(
                 "{}, where the load has fallen through zero and far beyond",
@@ -86,7 +113,14 @@ pub(super) fn prepare(points: &[Xy], file_rows: &[usize], to_collapse: bool) -> 
             )
         },
     );
-    let collapse = collapse(&rows.columns()[1]);
+    // However short it is, such a tail puts the zero of all the loads in doubt.
+    if tail.contains(&true) && zero.is_none() && rows.doubts.len() == told {
+        rows.doubts
+            .push("the load ends far below zero: set `load_offset`".to_owned());
+        rows.warnings
+            .extend(rows.notes.last().map(|step| format!("{step}. {advice}")));
+    }
+    let collapse = collapse(&rows.columns());
     let collapse_row = collapse.map(|index| file_rows[rows.kept[index].source]);
     if let Some(index) = collapse.filter(|_| to_collapse) {
         rows.left_out.extend(rows.kept.drain(index..));
@@ -143,12 +177,6 @@ fn end_of_first_rise(loads: &[f64]) -> usize {
     top
 }
 
-/// How far a displacement must fall back to be more than noise. Few or uneven rows look like
-/// noise, and a reading that is rounded flickers by its last digit.
-fn least_retreat(displacements: &[f64], size: f64) -> f64 {
-    (TURNED_BACK * noise(displacements)).clamp(2e-3 * size, 0.1 * size)
-}
-
 /// The first and last row of the longest retreat of the displacement while the load of `rise` gains.
 fn runs_back(displacements: &[f64], rise: &[f64]) -> Option<[usize; 2]> {
     let (smooth, loads) = (despiked(displacements), despiked(rise));
@@ -171,35 +199,19 @@ fn runs_back(displacements: &[f64], rise: &[f64]) -> Option<[usize; 2]> {
     found
 }
 
-/// Marks each stretch after row `safe` that stays behind the furthest displacement since that row.
-fn turned_back(displacements: &[f64], safe: usize) -> Vec<bool> {
-    let smooth = despiked(displacements);
-    let depth = least_retreat(displacements, range(&smooth));
-    let mut behind = vec![false; smooth.len()];
-    let (mut furthest, mut start, mut is_deep) = (f64::NEG_INFINITY, safe, false);
-    for (index, &value) in smooth.iter().chain(&[f64::INFINITY]).enumerate().skip(safe) {
-        if value >= furthest {
-            behind[start..index].fill(is_deep);
-            (furthest, start, is_deep) = (value, index + 1, false);
-        } else {
-            is_deep |= value < furthest - depth;
-        }
-    }
-    behind
-}
-
 /// Marks the rows from where the load falls through zero for good, unless a preload explains that: then
-/// it levels off not far below. Zero is the first reading, if that is lower or cannot be a preload.
-fn stray_tail(loads: &[f64], safe: usize) -> Vec<bool> {
+/// it levels off not far below. Unless it is stated, zero is the first reading if that is lower.
+fn stray_tail(loads: &[f64], zero: Option<f64>, safe: usize) -> Vec<bool> {
     let smooth = despiked(loads);
     let (start, highest) = (smooth[0], extremes(smooth.iter().copied()).1);
-    let zero = start.min(0.0);
-    let margin = 4.0 * noise(loads).min(0.02 * (highest - zero));
+    let zero = zero.unwrap_or(start.min(0.0));
+    let margin = 4.0 * noise(loads).min(0.02 * (highest - zero).max(0.0));
     let first = 1 + smooth
         .iter()
         .rposition(|&load| load > zero + margin)
         .unwrap_or(0)
-        .max(safe);
+        .max(safe)
+        .min(loads.len() - 1);
     let depth = zero - extremes(smooth[first..].iter().copied()).0;
     let last_half = &smooth[first + (smooth.len() - first) / 2..];
     let is_level = range(last_half) < 0.25 * depth + 2.0 * margin;
@@ -208,19 +220,6 @@ fn stray_tail(loads: &[f64], safe: usize) -> Vec<bool> {
     (0..loads.len())
         .map(|index| below.is_some_and(|below| index >= below))
         .collect()
-}
-
-/// Where the load falls from over half its range to under a tenth within a few rows, and stays there.
-fn collapse(loads: &[f64]) -> Option<usize> {
-    let smooth = despiked(loads);
-    let (low, high) = extremes(smooth.iter().copied());
-    let last_above =
-        |share: f64| (smooth.iter()).rposition(|load| *load > low + share * (high - low));
-    let (loaded, unloaded) = (last_above(0.5)?, last_above(0.1)? + 1);
-    let steepest = (loaded.saturating_sub(3)..=loaded)
-        .find(|&index| smooth[index] - smooth[(index + 1).min(loaded)] > 0.1 * (high - low));
-    let is_sudden = unloaded - loaded <= 3 + loads.len() / 200;
-    (is_sudden && loaded >= 10 && unloaded < loads.len()).then(|| steepest.unwrap_or(loaded) + 1)
 }
 
 /// Marks the runs of rows in which the displacement stands still while the load changes by a tenth

@@ -62,15 +62,20 @@ impl Minimum<'_> {
     /// Descends from another point under the same weights, optionally holding one coordinate there.
     pub fn descend_from(&self, x: &[f64], held: Option<usize>, most: usize) -> Option<Descent> {
         let mut objective = self.objective.clone();
+        if let Some(index) = held {
+            objective.bounds[index] = [x[index]; 2];
+        }
+        self.descend_in(objective, x, most)
+    }
+
+    /// The same within other bounds.
+    pub fn descend_in(&self, mut objective: Objective, x: &[f64], most: usize) -> Option<Descent> {
         // Beside a large misfit, the rough model's error does not show in the sum of squares.
         let is_coarse = |series: &Series| {
             series.weight * (series.points.len() as f64).sqrt() * ROUGH_ERROR < 0.1
         };
         if objective.series.iter().all(is_coarse) {
             objective.accuracy = Accuracy::Rough;
-        }
-        if let Some(index) = held {
-            objective.bounds[index] = [x[index]; 2];
         }
         descend(
             &objective,
@@ -175,7 +180,13 @@ fn needless_offsets(minimum: &Minimum) -> Vec<(usize, f64)> {
             } else {
                 1.0
             };
-        for which in [1, 0] {
+        // No preload is negative, so such a first reading is an offset however little it changes.
+        let series = &objective.series[number];
+        let noise = series
+            .curve
+            .map_or(0.0, |curve| curve.noise.1.min(scatter.rms * series.size));
+        let is_below_zero = series.rows.kept[0].y < -(SIGNIFICANT * noise + 1e-3 * series.size);
+        for which in [1, 0].into_iter().skip(usize::from(is_below_zero)) {
             let index = objective.first_offset(number) + which;
             let zero = objective.series[number].offsets[which].coordinate(0.0);
             let [low, high] = objective.bounds[index];

@@ -31,8 +31,12 @@ pub struct Fit {
     pub notes: Vec<String>,
     /// What the user should know before trusting the values.
     pub warnings: Vec<String>,
-    /// The weightiest warnings, each in a few words.
+    /// The weightiest of the other warnings, each in a few words.
     pub(crate) doubts: Vec<String>,
+    /// Those of the notes that change the answer.
+    pub(crate) steps: Vec<String>,
+    /// What may be amiss with the data, each in a few words that end with the key that settles it.
+    pub(crate) guesses: Vec<String>,
     /// The case file with the fitted values and zero offsets.
     pub(crate) document: Document,
     pub(crate) starting_law: Law,

@@ -2,6 +2,8 @@
 
 use super::signal::Xy;
 
+/// The first line names a guess that can move the answer by this share.
+pub(super) const MATTERS: f64 = 0.02;
 /// A step that leaves out more than this share of the rows is a warning, and not only a note.
 const MUCH: f64 = 0.1;
 
@@ -30,7 +32,9 @@ pub(super) struct Rows {
     pub notes: Vec<String>,
     pub warnings: Vec<String>,
     /// What makes the whole result doubtful, in a few words.
-    pub doubts: Vec<&'static str>,
+    pub doubts: Vec<String>,
+    /// Those of the notes that change the answer.
+    pub steps: Vec<String>,
 }
 
 impl Rows {
@@ -58,8 +62,20 @@ impl Rows {
         self.notes.push(step);
     }
 
-    /// Leaves out the marked rows, and reports it in the words that `step` gives for them.
-    pub fn leave_out(&mut self, marks: &[bool], advice: &str, step: impl FnOnce(&[Row]) -> String) {
+    /// The same for a step that the first line must name, in the words of `clause`.
+    pub fn guess(&mut self, clause: impl Into<String>, step: String, advice: &str) {
+        self.doubts.push(clause.into());
+        self.warn(step, advice);
+    }
+
+    /// Leaves out the marked rows, and reports it in the words that `step` gives for them. If they
+    /// are many, the first line says that they are left out as `cause`.
+    pub fn leave_out(
+        &mut self,
+        marks: &[bool],
+        [cause, advice]: [&str; 2],
+        step: impl FnOnce(&[Row]) -> String,
+    ) {
         let (before, mut marks) = (self.left_out.len(), marks.iter());
         (self.left_out).extend(self.kept.extract_if(.., |_| marks.next() == Some(&true)));
         let gone = &self.left_out[before..];
@@ -73,7 +89,10 @@ impl Rows {
             (self.warnings).push(format!(
                 "{step}: that is {share:.0} % of the data. {advice}"
             ));
+            self.doubts
+                .push(format!("much of the data is left out as {cause}"));
         }
+        self.steps.push(step.clone());
         self.notes.push(step);
     }
 }

@@ -7,16 +7,18 @@ use super::counter::Counter;
 use super::estimates::estimate;
 use super::least_squares::Descent;
 use super::objective::Objective;
+use super::predict::Accuracy;
 use super::refine::{Minimum, refine};
 use super::result::{Fit, RankedFit};
 use super::series::Series;
 use super::shapes::{self, SHAPES};
+use super::sketch::{self, Sketch};
 use super::space::Space;
 use super::verdict::{self, Verdict};
-use super::{search, table};
+use super::{search, table, zero};
 use crate::case::fit::Plan;
 use crate::case::node::Node;
-use crate::case::{CaseError, Document};
+use crate::case::{CaseError, Document, Guess};
 use crate::study::error::StudyError;
 use crate::study::monitor::Monitor;
 use crate::study::threads;
@@ -29,6 +31,9 @@ const MOST_RIVALS: usize = 2;
 const MISSED: f64 = 2e-3;
 /// A type of law is clearly better than another if its information criterion is lower by this much.
 const CLEARLY_BETTER: f64 = 6.0;
+
+/// A law that misses by this share, where another does far better, gains nothing from the fine model.
+const OUTCLASSED: f64 = 0.01;
 
 /// What a fit does besides fitting the case's own law.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -62,6 +67,10 @@ pub(crate) fn carry_out(
     let counter = Counter::new(monitor);
     let result = threads::pool(None)?.install(|| {
         let (minimum, mut fit) = own_law(plan, &counter)?;
+        if let Some(guess) = zero::guess(&minimum, &fit.parameters, &fit.data, plan.max_iterations)
+        {
+            fit.own(guess);
+        }
         if options.compare {
             rank(plan, &minimum, &mut fit);
         }
@@ -72,29 +81,43 @@ pub(crate) fn carry_out(
     Ok(result?)
 }
 
+impl Fit {
+    /// Puts a guess before all other warnings, since it is their likeliest cause.
+    fn own(&mut self, guess: Guess) {
+        self.guesses.push(guess.clause);
+        self.warnings.insert(0, guess.warning);
+    }
+}
+
 type Found<'a> = (Minimum<'a>, Fit);
 
 /// A real specimen often comes off before the model does, and a law that is bent to match that fits
 /// nothing else. So where a curve with a collapse is missed, the fit is also tried without it.
 fn own_law<'a>(plan: &'a Plan, counter: &'a Counter) -> Result<Found<'a>, CaseError> {
     let whole = attempt(plan, &vec![false; plan.sets.len()], counter)?;
-    let is_suspect = |data: &&Comparison| data.collapse.is_some() && data.systematic > MISSED;
+    let is_suspect = |data: &&Comparison| {
+        data.collapse.is_some() && (data.systematic > MISSED || data.is_beyond_noise(MISSED))
+    };
     let suspects: Vec<bool> = whole.1.data.iter().map(|data| is_suspect(&data)).collect();
-    let misfit = |fit: &Fit| -> f64 {
+    let total = |fit: &Fit, part: fn(&Comparison) -> f64| -> f64 {
         let of_suspects = fit.data.iter().zip(&suspects).filter(|pair| *pair.1);
-        of_suspects.map(|pair| pair.0.systematic).sum()
+        of_suspects.map(|pair| part(pair.0)).sum()
+    };
+    // A law that is bent leaves a pattern, and a few rows that it cannot reach leave only scatter.
+    let is_better = |cut: &Fit| {
+        let parts: [fn(&Comparison) -> f64; 2] = [|data| data.systematic, |data| data.scatter];
+        parts
+            .iter()
+            .any(|&part| total(cut, part) < 0.5 * total(&whole.1, part))
     };
     let cut = suspects
         .contains(&true)
         .then(|| attempt(plan, &suspects, counter).ok());
-    let Some(mut cut) = cut
-        .flatten()
-        .filter(|cut| misfit(&cut.1) < 0.5 * misfit(&whole.1))
-    else {
+    let Some(mut cut) = cut.flatten().filter(|cut| is_better(&cut.1)) else {
         return Ok(whole);
     };
     let collapses = whole.1.data.iter().filter(is_suspect);
-    (cut.1.warnings).splice(0..0, collapses.filter_map(verdict::early_collapse));
+    (collapses.filter_map(verdict::early_collapse)).for_each(|guess| cut.1.own(guess));
     Ok(cut)
 }
 
@@ -118,7 +141,7 @@ fn attempt<'a>(
     let mut objective = Objective::new(space, searched.collect(), counter);
     let mut valleys = Vec::new();
     match &plan.table {
-        None => valleys = search_valleys(&objective, most),
+        None => valleys = search::valleys(&rough(&objective), law.name(), false, most),
         Some(table) => {
             if let Some((space, end)) = table::start(&objective, table, law, most) {
                 objective = Objective::new(space, objective.series, counter);
@@ -140,8 +163,8 @@ fn attempt<'a>(
     finish(plan, &objective, &valleys)
 }
 
-fn search_valleys(objective: &Objective, most: usize) -> Vec<Descent> {
-    search::valleys(&objective.rough(objective.space.clone(), SEARCH_ROWS), most)
+fn rough<'a>(objective: &Objective<'a>) -> Objective<'a> {
+    objective.rough(objective.space.clone(), SEARCH_ROWS)
 }
 
 /// Follows the valleys to the lowest minimum, and judges it.
@@ -179,10 +202,12 @@ fn finish<'a>(
         .notes
         .iter()
         .chain(data.iter().flat_map(|data| &data.notes));
-    let fit = Fit {
+    let mut fit = Fit {
         verdict: verdict::verdict(&minimum, &data),
         warnings: verdict::warnings(plan, &case, &minimum, &estimates, &data),
         doubts: verdict::doubts(space.parameters.len(), &estimates, &data),
+        guesses: verdict::guesses(plan, &case, &data),
+        steps: data.iter().flat_map(|data| data.steps.clone()).collect(),
         notes: notes.cloned().collect(),
         case,
         parameters: estimates.parameters,
@@ -197,6 +222,11 @@ fn finish<'a>(
         band: estimates.band,
         iterations: minimum.iterations,
     };
+    if let Some(guess) =
+        verdict::out_of_scale(&fit.starting_law, &fit.case.problem.law, &fit.parameters)
+    {
+        fit.own(guess);
+    }
     Ok((minimum, fit))
 }
 
@@ -229,14 +259,37 @@ fn deepest<'a>(
 /// Fits each usual type of law to the rows that the case's own law was fitted to, and ranks them all.
 fn rank(plan: &Plan, own: &Minimum, fit: &mut Fit) {
     let law = &fit.case.problem.law;
-    let one = |shape: &(&'static str, &[&str])| {
-        let space = shapes::space(*shape, law, &plan.parameters);
+    let (most, reach) = (plan.max_iterations, sketch::reach(&own.objective.series));
+    let search = |shape: &(&'static str, &[&str])| {
+        let space = shapes::space(*shape, (law, reach), &plan.parameters);
         let objective = Objective::new(space, own.objective.series.clone(), own.objective.counter);
-        let found = finish(
-            plan,
-            &objective,
-            &search_valleys(&objective, plan.max_iterations),
-        );
+        let valleys = search::valleys(&rough(&objective), shape.0, true, most);
+        (shape.0, objective, valleys)
+    };
+    let others = SHAPES.par_iter().filter(|shape| shape.0 != law.name());
+    let searched: Vec<_> = others.map(search).collect();
+    // One type of law may find a valley that another has missed, so each also starts from all the others.
+    let sketch = |(_, objective, valleys): &(_, Objective, Vec<Descent>)| {
+        let document = objective
+            .space
+            .document(&plan.document, &valleys.first()?.x)
+            .ok()?;
+        Some(Sketch::of_law(&document.build().ok()?.problem.law, reach))
+    };
+    let sketches: Vec<Sketch> = searched
+        .iter()
+        .filter_map(sketch)
+        .chain([Sketch::of_law(law, reach)])
+        .collect();
+    let cost = |valleys: &[Descent]| valleys.first().map_or(f64::INFINITY, |end| end.cost);
+    let weight: f64 = plan.sets.iter().map(|set| set.weight).sum();
+    let least = (searched.iter().map(|found| cost(&found.2))).fold(f64::INFINITY, f64::min);
+    let one = |(name, mut objective, valleys)| {
+        let valleys = search::with_sketches(&rough(&objective), valleys, (&sketches, name), most);
+        if cost(&valleys) > (2.0 * least).max(OUTCLASSED.powi(2) * weight) {
+            objective.accuracy = Accuracy::Rough;
+        }
+        let found = finish(plan, &objective, &valleys);
         let found = found.and_then(|(minimum, mut fit)| {
             // The fitted case can then be fitted again.
             for key in ["fit.bounds", "fit.points", "fit.fixed_slips"] {
@@ -247,11 +300,10 @@ fn rank(plan: &Plan, own: &Minimum, fit: &mut Fit) {
                 .set("fit.parameters", names.collect::<Node>())?;
             Ok((minimum, fit))
         });
-        found.map_err(|error| format!("the {} law is not ranked: {}", shape.0, error.message()))
+        found.map_err(|error| format!("the {name} law is not ranked: {}", error.message()))
     };
-    let others = SHAPES.par_iter().filter(|shape| shape.0 != law.name());
     let (mut minima, mut fits) = (Vec::new(), vec![fit.clone()]);
-    for found in others.map(one).collect::<Vec<_>>() {
+    for found in searched.into_par_iter().map(one).collect::<Vec<_>>() {
         match found {
             Ok((minimum, other)) => {
                 minima.push(minimum);

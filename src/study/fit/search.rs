@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::least_squares::{Descent, descend};
 use super::objective::Objective;
+use super::sketch::Sketch;
 use super::weights::is_white;
 
 /// The factors, either way, over which each round spreads its starts.
@@ -64,23 +65,84 @@ fn total_weight(objective: &Objective) -> f64 {
         .sum()
 }
 
-/// Whether no other valley can be much deeper: the residuals are small, or they are noise.
-fn is_near(objective: &Objective, end: &Descent) -> bool {
-    let is_noise = |predictions: Vec<_>| {
+fn is_noise(objective: &Objective, end: &Descent) -> bool {
+    objective.predict(&end.x).is_ok_and(|predictions| {
         let residuals = objective.unweighted(&predictions, &end.x);
         residuals.iter().all(|residuals| is_white(residuals))
+    })
+}
+
+/// Whether no other valley can be much deeper: the residuals are small, or they are noise.
+fn is_near(objective: &Objective, end: &Descent) -> bool {
+    end.cost < NEAR.powi(2) * total_weight(objective) || is_noise(objective, end)
+}
+
+fn is_better(objective: &Objective, a: &Descent, b: &Descent) -> bool {
+    a.cost < 0.98 * b.cost - NOISE * total_weight(objective)
+}
+
+/// Descents from the best few of some starts, and from the `given` one.
+fn from_best(
+    objective: &Objective,
+    given: Option<Vec<f64>>,
+    starts: Vec<Vec<f64>>,
+    most: usize,
+) -> Vec<Descent> {
+    let with_cost = |x: Vec<f64>| Some((objective.cost(&x)?, x));
+    let mut starts: Vec<(f64, Vec<f64>)> = starts.into_par_iter().filter_map(with_cost).collect();
+    starts.sort_by(|a, b| a.0.total_cmp(&b.0));
+    starts.dedup();
+    let best = starts.into_iter().take(DESCENTS).map(|start| start.1);
+    let starts: Vec<Vec<f64>> = given.into_iter().chain(best).collect();
+    starts
+        .par_iter()
+        .flat_map_iter(|start| descents(objective, start, most))
+        .collect()
+}
+
+/// Puts the best end first. Among equals, the earliest wins.
+fn best_first(objective: &Objective, ends: &mut [Descent]) {
+    let better = |best: usize, next: usize| {
+        if is_better(objective, &ends[next], &ends[best]) {
+            next
+        } else {
+            best
+        }
     };
-    end.cost < NEAR.powi(2) * total_weight(objective)
-        || objective.predict(&end.x).is_ok_and(is_noise)
+    if let Some(best) = (0..ends.len()).reduce(better) {
+        ends[..=best].rotate_right(1);
+    }
+}
+
+/// Adds the valleys into which some outlines of a law of this type lead.
+pub(super) fn with_sketches(
+    objective: &Objective,
+    mut ends: Vec<Descent>,
+    (sketches, law_type): (&[Sketch], &str),
+    most: usize,
+) -> Vec<Descent> {
+    let starts = sketches
+        .iter()
+        .map(|sketch| sketch.point(objective, law_type));
+    let starts = starts.filter(|x| *x != objective.origin()).collect();
+    ends.extend(from_best(objective, None, starts, most));
+    best_first(objective, &mut ends);
+    distinct(objective, ends)
 }
 
 /// The ends of descents in different valleys, the best first. Among equals, the user's start wins.
 ///
 /// The search widens until a second descent confirms the best one and the model is near the data.
-pub(super) fn valleys(objective: &Objective, most: usize) -> Vec<Descent> {
+/// If more than noise is left then, it also starts from the outlines that a curve suggests. A start
+/// that `is_fitted` to the same curve needs no wider search than that.
+pub(super) fn valleys(
+    objective: &Objective,
+    law_type: &str,
+    is_fitted: bool,
+    most: usize,
+) -> Vec<Descent> {
+    let mut sketches = (objective.series.first()).map_or(Vec::new(), Sketch::of_curve);
     let count = objective.space.axes.len();
-    let weight = total_weight(objective);
-    let is_better = |a: &Descent, b: &Descent| a.cost < 0.98 * b.cost - NOISE * weight;
     let mut ends: Vec<Descent> = Vec::new();
     for (round, spread) in SPREADS.into_iter().enumerate() {
         let tries = 8 * count.min(8);
@@ -91,36 +153,33 @@ pub(super) fn valleys(objective: &Objective, most: usize) -> Vec<Descent> {
                 let (low, high) = (low.max(-spread.ln()), high.min(spread.ln()));
                 x[index] = low + share * (high - low);
             }
-            Some((objective.cost(&x)?, x))
+            x
         };
-        let mut starts: Vec<(f64, Vec<f64>)> =
-            (0..tries).into_par_iter().filter_map(start).collect();
-        starts.sort_by(|a, b| a.0.total_cmp(&b.0));
         let given = (round == 0).then(|| objective.origin());
-        let starts: Vec<Vec<f64>> = given
-            .into_iter()
-            .chain(starts.into_iter().take(DESCENTS).map(|start| start.1))
-            .collect();
-        ends.par_extend(
-            starts
-                .par_iter()
-                .flat_map_iter(|start| descents(objective, start, most)),
-        );
-        let Some(best) = (0..ends.len()).reduce(|best, next| {
-            if is_better(&ends[next], &ends[best]) {
-                next
-            } else {
-                best
-            }
-        }) else {
-            continue;
-        };
-        ends[..=best].rotate_right(1);
-        let confirmed = ends[1..].iter().any(|end| !is_better(&ends[0], end));
-        if confirmed && is_near(objective, &ends[0]) {
+        ends.extend(from_best(
+            objective,
+            given,
+            (0..tries).map(start).collect(),
+            most,
+        ));
+        best_first(objective, &mut ends);
+        let confirmed = (ends.iter().skip(1)).any(|end| !is_better(objective, &ends[0], end));
+        let is_enough = is_fitted && !sketches.is_empty() && !ends.is_empty();
+        if is_enough || (confirmed && is_near(objective, &ends[0])) {
             break;
         }
     }
+    let is_done =
+        |best: &Descent| best.cost < NOISE * total_weight(objective) || is_noise(objective, best);
+    if ends.first().is_some_and(is_done) {
+        sketches.clear();
+    }
+    with_sketches(objective, ends, (&sketches, law_type), most)
+}
+
+/// One end for each valley that rivals the first.
+fn distinct(objective: &Objective, mut ends: Vec<Descent>) -> Vec<Descent> {
+    let weight = total_weight(objective);
     if let Some(rest) = ends.get_mut(1..) {
         rest.sort_by(|a, b| a.cost.total_cmp(&b.cost));
     }

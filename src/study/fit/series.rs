@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::gauges;
 use super::offsets::offsets;
 use super::predict::{Accuracy, Model, Profile, is_exact};
 use super::profile;
@@ -72,11 +73,11 @@ impl<'a> Series<'a> {
     /// With `to_collapse`, a curve ends where its load collapses.
     pub fn new(set: &'a DataSet, to_collapse: bool) -> Self {
         let held = |value| Axis::linear(value, 1.0, [value; 2]);
-        let (rows, curve, offsets) = match set.measured {
+        let (mut rows, curve, offsets) = match set.measured {
             Measured::Curve {
                 offsets: stated, ..
             } => {
-                let (rows, curve) = raw::prepare(&set.points, &set.rows, to_collapse);
+                let (rows, curve) = raw::prepare(&set.points, &set.rows, stated[1], to_collapse);
                 let (free, sizes) = (offsets(&rows, &curve), [curve.size.0, curve.size.1]);
                 let axis = |k: usize| match stated[k] {
                     Some(stated) => held(curve.signs[k] * stated),
@@ -91,11 +92,18 @@ impl<'a> Series<'a> {
             ),
             Measured::Peaks(_) => (Rows::new(&set.points), None, [held(0.0); 2]),
         };
+        let (is_profile, least) = match set.measured {
+            Measured::Strains { largest, .. } => (true, largest),
+            _ => (false, 0.0),
+        };
+        if curve.is_some() || is_profile {
+            (set.means.iter()).for_each(|mean| gauges::check(mean, is_profile, &mut rows));
+        }
         let largest = rows
             .kept
             .iter()
             .map(|row| row.y.abs())
-            .fold(1e-100, f64::max);
+            .fold(least.max(1e-100), f64::max);
         let average = |group: &[Row]| {
             let (x, y) = centre(group.iter().map(Row::xy));
             Row {
@@ -170,7 +178,7 @@ impl<'a> Series<'a> {
                     .record(*measure, reach)
                     .map(Prediction::Record)
             }
-            Measured::Strains { load } => {
+            Measured::Strains { load, .. } => {
                 let places: Vec<f64> = rows.iter().map(|row| row.x).collect();
                 Model::of(trial, accuracy)?
                     .profile(*load, &places)

@@ -2,6 +2,7 @@
 
 use super::refine::Minimum;
 use super::signal::mean_square;
+use super::sketch::Sketch;
 use super::space::Space;
 use super::weights::Scatter;
 use crate::case::Document;
@@ -21,39 +22,21 @@ pub(crate) const SHAPES: [(&str, &[&str]); 8] = [
     ("power-plateau", &["peak_stress", "peak_slip", "exponent", "plateau_end", "final_slip", "residual_stress"]),
 ];
 
-/// The space of one type of law, which starts with the peak and the end of `like`. The user's
+/// The space of one type of law, which starts like the law `like` up to the slip `reach`. The user's
 /// parameters of the specimen stay in it; those that only make a law do not.
 pub(super) fn space(
     (law_type, names): (&'static str, &[&str]),
-    like: &Law,
+    (like, reach): (&Law, f64),
     own: &[Parameter],
 ) -> Space {
-    let stress = like.peak_stress();
-    let end = like
-        .debonding_slip()
-        .min(1e3 * like.peak_slip().max(1e-3))
-        .max(1e-6);
-    let slip = like.peak_slip().max(0.01 * end);
-    let end = end.max(2.0 * slip);
-    let start = |name: &str| match name {
-        "peak_stress" => stress,
-        "peak_slip" => slip,
-        "plateau_end" => slip + 0.2 * (end - slip),
-        "final_slip" => end,
-        "residual_stress" => like.residual_stress().min(0.5 * stress),
-        "fracture_energy" => 0.5 * stress * end,
-        // The exponential law's peak stress is BG/2.
-        "ductility" => 4.0 / end,
-        _ if law_type == "popovics" => 3.0,
-        _ => 0.6,
-    };
+    let sketch = Sketch::of_law(like, reach.min(1e3 * like.peak_slip().max(1e-3))).loosened();
     let of_law = names.iter().map(|&name| {
         let key = format!("law.{name}");
         Parameter {
             name: name.to_owned(),
             dimension: Document::kind(&key).ok().and_then(Parameter::dimension_of),
             key,
-            start: start(name),
+            start: sketch.value(law_type, name).unwrap_or(1.0),
             // Within these the curves exist, and their tails can be followed to the end.
             bounds: (name == "exponent").then_some(if law_type == "popovics" {
                 [1.2, 50.0]

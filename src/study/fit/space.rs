@@ -88,9 +88,11 @@ impl Axis {
         }
     }
 
-    /// The coordinate of a value of a linear axis.
     pub fn coordinate(&self, value: f64) -> f64 {
-        (value - self.start) / self.step.unwrap_or(1.0)
+        match self.step {
+            Some(step) => (value - self.start) / step,
+            None => (value / self.start).ln(),
+        }
     }
 }
 
@@ -204,6 +206,31 @@ impl Space {
             (_, Some(step)) if value.abs() < 1e-14 * step => 0.0,
             (Some([low, high]), _) => value.clamp(low, high),
             _ => value,
+        }
+    }
+
+    /// Moves each parameter for whose key there is a value as near to it as its bounds allow.
+    pub fn place(&self, x: &mut [f64], value_of: impl Fn(&str) -> Option<f64>) {
+        // A gap is measured from its floor, which must be in place by then.
+        let mut order: Vec<usize> = (0..self.parameters.len()).collect();
+        order.sort_by_key(|&index| {
+            ORDERED
+                .iter()
+                .position(|key| *key == self.parameters[index].key)
+        });
+        for index in order {
+            let (axis, Some(mut value)) =
+                (&self.axes[index], value_of(&self.parameters[index].key))
+            else {
+                continue;
+            };
+            if let Some(floor) = self.floors[index] {
+                value += axis.value(axis.bounds[0]) - self.value(floor, x);
+            }
+            x[index] = axis
+                .coordinate(value)
+                .max(axis.bounds[0])
+                .min(axis.bounds[1]);
         }
     }
 

@@ -52,7 +52,9 @@ impl Finder<'_, '_> {
             .space
             .with_table(&[peak, (end, law.residual_stress())], true);
         let objective = self.base.rough(space, ROWS);
-        let best = valleys(&objective, self.most).into_iter().next()?;
+        let best = valleys(&objective, "table", false, self.most)
+            .into_iter()
+            .next()?;
         Some((objective.space, best))
     }
 }

@@ -1,15 +1,17 @@
 //! Whether a fit can be trusted, and what its user should know.
 
-use super::comparison::{Comparison, DataKind};
+use super::comparison::{ComparedRow, Comparison, DataKind};
 use super::estimates::{Estimate, Estimates, Standing};
 use super::refine::Minimum;
-use super::rows::is_much;
+use super::rows::{MATTERS, is_much};
 use super::signal::extremes;
-use super::weights::ASSUMED_SCATTER;
-use crate::case::Case;
-use crate::case::fit::Plan;
+use super::weights::{ASSUMED_SCATTER, LONG};
+use crate::case::fit::{DENSE, Plan};
 use crate::case::wording::{counted, listed, rounded};
+use crate::case::{Case, Guess};
 use crate::digits::significant;
+use crate::law::Law;
+use crate::model::Member;
 
 /// A systematic residual above this share of the data's size is a poor fit.
 const POOR: f64 = 0.015;
@@ -21,6 +23,9 @@ const HOPELESS: [f64; 2] = [0.15, 0.4];
 const ENTANGLED: f64 = 0.995;
 /// A fitted peak differs from the measured one beyond this share, and beyond the noise.
 const PEAKS_DIFFER: f64 = 0.03;
+
+/// A starting law is rough, but one that is off by this factor points to a wrong unit.
+const OUT_OF_SCALE: f64 = 100.0;
 
 /// How a fit ends.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -42,12 +47,27 @@ impl Comparison {
         self.systematic > POOR || self.exceeds(SCATTERED) || self.excess > POOR
     }
 
+    /// Whether the residuals exceed this share, and noise may not explain them. Few rows cannot tell.
+    pub(super) fn is_beyond_noise(&self, share: f64) -> bool {
+        self.scatter > share && (self.rows.len() < LONG || self.rms > 2.0 * self.load_noise)
+    }
+
+    /// The x of a single gauge that reads next to nothing where the model expects much.
+    fn dead_gauge(&self) -> Option<f64> {
+        let is_sparse = matches!(self.kind, DataKind::Strains(_)) && self.rows.len() < DENSE;
+        let is_dead = |row: &&ComparedRow| {
+            row.measured.abs() < 0.1 * row.fitted.abs() && row.fitted.abs() > 1.5 * self.rms
+        };
+        let row = self.rows.iter().find(is_dead)?;
+        (is_sparse && self.relative_rms > MATTERS).then_some(row.x)
+    }
+
     /// The share by which a fitted zero of the load lifts the measured peak above the file's, if that is much.
     fn lift(&self) -> Option<f64> {
         let highest = extremes(self.rows.iter().map(|row| row.measured)).1;
         // A first reading below zero shows the offset. Otherwise only the tail suggests it.
         let first = self.rows.first()?.measured.min(-self.fitted_load_offset);
-        Some(first / (highest - first)).filter(|&share| share > PEAKS_DIFFER)
+        Some(first / (highest - first)).filter(|&share| share > MATTERS)
     }
 
     /// How far the fitted peak of a curve is from the measured one, in words, if they differ.
@@ -85,7 +105,76 @@ pub(super) fn verdict(minimum: &Minimum, comparisons: &[Comparison]) -> Verdict 
     Verdict::NotConverged(reason)
 }
 
-/// What a reader of one line must know of a converged fit, each in a few words. The warnings say more.
+/// What was assumed of the data or is amiss with it, for the first line. Each ends with its key.
+pub(super) fn guesses(plan: &Plan, fitted: &Case, comparisons: &[Comparison]) -> Vec<String> {
+    let cases = plan.sets.iter().map(|set| &set.case).chain([fitted]);
+    let loads = comparisons.iter().flat_map(|data| {
+        data.rows.iter().map(|row| match data.kind {
+            DataKind::Strains(load) => load,
+            _ => row.measured,
+        })
+    });
+    // A beam's load is not the force in its plate, so there every guess may bear.
+    let reached = match fitted.problem.member {
+        Member::Joint(_) => extremes(loads).1 / fitted.problem.reinforcement.area(),
+        Member::Beam(_) => f64::INFINITY,
+    };
+    let of_reading = (cases.flat_map(|case| &case.guesses))
+        .filter(|guess| guess.from_stress.is_none_or(|stress| reached >= stress))
+        .map(|guess| guess.clause.clone());
+    let of_data = comparisons.iter().flat_map(|data| {
+        let lift = data.lift().map(|lift| {
+            format!(
+                "a fitted zero of the load adds {} to the measured peak: set `load_offset`",
+                percent(lift)
+            )
+        });
+        let dead = (data.dead_gauge()).map(|x| {
+            format!(
+                "the gauge at x = {} mm seems dead: check `gauges` or `rows`",
+                rounded(x)
+            )
+        });
+        let lost =
+            is_much(data.lost, data.rows_left_out + data.rows.len()) && data.rows.len() >= DENSE;
+        let lost = lost.then(|| {
+            "much of the data is left out for want of a value: check `columns`".to_owned()
+        });
+        let far = data
+            .far_off
+            .map(|_| "a few rows lie far off the curve and pull the law: check `rows`".to_owned());
+        data.doubts
+            .iter()
+            .cloned()
+            .chain(lift)
+            .chain(dead)
+            .chain(lost)
+            .chain(far)
+    });
+    of_reading.chain(of_data).collect()
+}
+
+/// A law whose stress, or whose every slip, is orders of magnitude from the start's.
+pub(super) fn out_of_scale(start: &Law, fitted: &Law, parameters: &[Estimate]) -> Option<Guess> {
+    let ratio =
+        |of: fn(&Law) -> f64| Some(of(fitted) / of(start)).filter(|ratio| ratio.is_normal());
+    let is_far = |ratio: &f64| !(1.0 / OUT_OF_SCALE..OUT_OF_SCALE).contains(ratio);
+    let is_open = |estimate: &Estimate| estimate.standing == Standing::Undetermined;
+    let stress = ratio(Law::peak_stress).filter(is_far);
+    let slips = ratio(Law::debonding_slip)
+        .filter(|end| is_far(end) && ratio(Law::peak_slip).is_none_or(|it| is_far(&it)));
+    let (what, ratio) =
+        (stress.map(|ratio| ("stresses", ratio))).or(slips.map(|ratio| ("slips", ratio)))?;
+    (!parameters.iter().all(is_open)).then(|| {
+        let clause = format!("the fitted {what} are {} times the starting ones", significant(ratio, 2));
+        Guess::new(
+            format!("{clause}: check `units`"),
+            format!("{clause}, as when a column is in another unit than it is read in. Check `units`; if they are right, start nearer"),
+        )
+    })
+}
+
+/// What else a reader of one line must know of a converged fit, each in a few words. The warnings say more.
 pub(super) fn doubts(
     named: usize,
     estimates: &Estimates,
@@ -98,35 +187,18 @@ pub(super) fn doubts(
         .filter(with(Standing::Undetermined))
         .count();
     let poor = comparisons.iter().filter(|comparison| comparison.is_poor());
-    let any = |test: fn(&Comparison) -> bool, doubt: &str| {
-        comparisons.iter().any(test).then(|| doubt.to_owned())
-    };
     let doubts = [
-        (comparisons
-            .iter()
-            .find_map(|comparison| comparison.doubts.first()))
-        .map(|&doubt| doubt.to_owned()),
         (poor
             .map(|comparison| comparison.relative_rms)
             .reduce(f64::max))
         .map(|rms| format!("the model fits the data poorly (off by {})", percent(rms))),
         (comparisons.iter().find_map(Comparison::peak_gap))
             .map(|gap| format!("the fitted peak is {gap} the measured one")),
-        (comparisons.iter().find_map(Comparison::lift)).map(|lift| {
-            format!(
-                "a fitted zero of the load adds {} to the measured peak",
-                percent(lift)
-            )
-        }),
         (open > 0).then(|| format!("the data cannot determine {}", counted(open, "parameter"))),
         (estimates.parameters[..named]
             .iter()
             .find(with(Standing::OnBound)))
         .map(|_| "a parameter sits on its bound".to_owned()),
-        any(
-            |c| is_much(c.rows_left_out, c.rows_left_out + c.rows.len()),
-            "much of the data is left out",
-        ),
     ];
     doubts.into_iter().flatten().collect()
 }
@@ -200,12 +272,15 @@ pub(super) fn warnings(
 }
 
 /// Says that a curve was cut at its collapse, given how it compared when it was whole.
-pub(super) fn early_collapse(whole: &Comparison) -> Option<String> {
-    Some(format!(
-        "the sudden failure in {} does not come where the rest of the curve puts it, so the rows from {} on are left out; with them the residuals were {}",
-        whole.name,
-        whole.collapse?,
-        percent(whole.relative_rms)
+pub(super) fn early_collapse(whole: &Comparison) -> Option<Guess> {
+    Some(Guess::new(
+        "the last fall of the load is left out, as an early failure or an unloading: set `rows`",
+        format!(
+            "the sudden fall of the load in {} does not come where the rest of the curve puts it, so the rows from {} on are left out; with them the residuals were {}",
+            whole.name,
+            whole.collapse?,
+            percent(whole.relative_rms)
+        ),
     ))
 }
 
@@ -259,6 +334,15 @@ fn of_comparison(comparison: &Comparison) -> Vec<String> {
             percent(comparison.excess)
         ));
     }
+    if let Some(row) = comparison.far_off {
+        warnings.push(format!("{name}: a few rows, such as row {row}, lie far off a curve that fits the rest. If they are an unloading or a fault of the logger, take them out"));
+    }
+    if let Some(x) = comparison.dead_gauge() {
+        warnings.push(format!(
+            "{name}: the gauge at x = {} mm reads next to nothing. If it is dead, leave it out",
+            rounded(x)
+        ));
+    }
     if let Some(lift) = comparison.lift() {
         warnings.push(format!(
             "the load of {name} ends below zero, so it is taken to have been zeroed under a preload, which adds {} to its peak. If the loads are right as logged, state `load_offset = 0`",
@@ -275,7 +359,8 @@ fn of_comparison(comparison: &Comparison) -> Vec<String> {
             DataKind::Curve(_) => {
                 " (a free length or a soft machine adds displacement), use `rows` to leave out what follows a premature failure"
             }
-            _ => "",
+            DataKind::Strains(_) => ", the load and where x starts (`x_offset`)",
+            DataKind::Peaks => "",
         };
         warnings.push(format!(
             "the model fits {name} poorly: the residuals are {} of the data{pattern}. Check the specimen{advice}, or try another type of law (--compare ranks them), or a table of more points",
