@@ -116,6 +116,8 @@ impl Convergence {
         gaps.retain(|gap| gap.1 > noise);
         let order = (gaps.len() >= 3).then(|| observed_order(&gaps));
         let extrapolated = match (&known[..], order) {
+            // Coarse meshes that agree say nothing once the finer ones have lost the load.
+            _ if loads.last().is_none_or(Option::is_none) => None,
             ([.., coarse, fine], _) if off(coarse.1, fine.1) <= noise => Some(fine.1),
             ([.., coarse, fine], Some(order @ 0.5..)) => {
                 Some(fine.1 + (fine.1 - coarse.1) / ((fine.0 / coarse.0).powf(order) - 1.0))
@@ -176,5 +178,8 @@ mod tests {
         let settled = series(|_| 500.0, Some(500.0));
         assert_eq!((settled.order, settled.extrapolated), (None, Some(500.0)));
         assert_eq!(series(|cells| 500.0 + cells, None).extrapolated, None);
+        let lost = vec![Some(500.0), Some(500.0), None];
+        let lost = Convergence::new(PEAK_LOAD, vec![10, 20, 40], lost, None, 1e-9);
+        assert_eq!(lost.extrapolated, None);
     }
 }

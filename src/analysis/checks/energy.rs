@@ -22,7 +22,9 @@ pub(super) fn check(case: &Case, response: &Response, tolerance: f64) -> Option<
         ),
         None => of_exact_path(case, &response.points)?,
     };
-    (response.points.len() > 1).then(|| Check::with_error(MODEL, QUANTITY, pair, error, tolerance))
+    let moves = |[a, b]: &[Point; 2]| a.displacement != b.displacement && a.load + b.load != 0.0;
+    (response.points.array_windows().any(moves))
+        .then(|| Check::with_error(MODEL, QUANTITY, pair, error, tolerance))
 }
 
 /// Work and energy at the end of a plain joint's path, and their gap over the largest work.

@@ -10,6 +10,9 @@ const SMALL: f64 = 0.5;
 /// The most that a run's own error estimates may excuse.
 pub(super) const COARSEST: f64 = 1e-2;
 
+/// The most that a loose tolerance may excuse. No two scaled curves are much more than 1 apart.
+const LOOSEST: f64 = 0.1;
+
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Tolerances {
     pub peak: f64,
@@ -21,7 +24,7 @@ impl Tolerances {
     pub fn of(settings: &Settings, response: &Response) -> Self {
         let mut allowed = Self {
             peak: settings.tolerance,
-            curve: (10.0 * settings.tolerance).max(1e-3),
+            curve: (10.0 * settings.tolerance).clamp(1e-3, LOOSEST),
         };
         // A fixed mesh promises only its own estimates, and so does a run that warns of having missed
         // the tolerance. But a useless answer must not pass.

@@ -78,6 +78,10 @@ pub(super) fn verdict(tally: &Tally) -> (Tone, &'static str, String) {
     }
     detail += &match tally.checks_passed {
         Some(0) | None => " No cross-check has confirmed them.".to_owned(),
+        Some(passed) if tally.unchecked > 0 => {
+            let (passed, runs) = (count(passed, "cross-check"), count(tally.unchecked, "run"));
+            format!(" {passed} passed, but {runs} had none.")
+        }
         Some(passed) => format!(" {} passed.", count(passed, "cross-check")),
     };
     let misses: usize = tally
@@ -104,6 +108,7 @@ pub(super) fn json(tally: &Tally, view: &dyn View) -> Value {
     json["yielded"] = tally.yielded.into();
     json["error_estimate"] = tally.error_estimate.into();
     json["checks_passed"] = tally.checks_passed.into();
+    json["unchecked"] = tally.unchecked.into();
     json["references"] = (tally.references.iter())
         .map(|it| json!({ "name": it.name, "holds": it.holds, "fails": it.fails, "largest_gap": it.largest_gap }))
         .collect();

@@ -21,6 +21,8 @@ pub(crate) struct Tally {
     /// The largest of any complete run.
     pub error_estimate: Option<f64>,
     pub checks_passed: Option<usize>,
+    /// How many complete runs no cross-check has reached.
+    pub unchecked: usize,
     pub references: Vec<Agreement>,
 }
 
@@ -46,6 +48,7 @@ impl Tally {
             for clause in &run.guesses {
                 self.guesses.add(run.index, clause);
             }
+            self.unchecked += usize::from(path.checks_passed == 0);
             self.yielded += usize::from(path.has_yielded);
             self.exceeded += usize::from(run.exceeded.is_some());
             for (index, check) in run.references.iter().enumerate() {

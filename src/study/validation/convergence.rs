@@ -12,6 +12,9 @@ const ORDER: f64 = 2.0;
 const SHORTFALL: f64 = 0.1;
 
 pub(super) fn study(case: &Case, meshes: &[usize], finding: &mut Finding) -> Result<(), Fault> {
+    if meshes.len() < 3 {
+        return Err("an order of convergence needs three meshes or more".into());
+    }
     let (mut case, mut relative_errors, mut model) = (case.clone(), Vec::new(), String::new());
     case.settings.profiles = peak_needs_profiles(&case);
     for &cells in meshes {

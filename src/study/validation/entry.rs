@@ -89,6 +89,9 @@ impl Entry {
             None => self.evaluate(&Case::from_toml(&text, "")?, finding)?,
         };
         for expected in &self.expect {
+            if expected.models.is_empty() || expected.values.is_empty() {
+                return Err("an expectation names no model or no value".into());
+            }
             finding.add(&expected.source, expected.checks(&values));
         }
         Ok(())
@@ -114,7 +117,14 @@ impl Entry {
             let mut checks = [analysis.checks, check_fields(case, response)].concat();
             let shot = checks.iter().filter(|check| check.model == SHOOTING);
             values.extend(shot.map(|it| (it.model.clone(), it.quantity.clone(), it.reference)));
-            let absent = |model: &&String| checks.iter().all(|check| check.model != **model);
+            // A model that has reached only an event or two has not been compared along the path.
+            let is_along = |check: &&Check| check.reference == 0.0 && check.tolerance > 0.0;
+            let absent = |model: &&String| {
+                checks
+                    .iter()
+                    .filter(is_along)
+                    .all(|check| check.model != **model)
+            };
             let absent = self.against.iter().filter(absent);
             let absent: Vec<_> = absent
                 .map(|model| Check::flag(model, "applies", true, false))
@@ -137,7 +147,7 @@ impl Entry {
 }
 
 impl Expected {
-    /// A value that is not among the computed ones fails.
+    /// A value that is not among the computed ones fails, and so does one whose allowance is as large as itself.
     fn checks<'a>(&'a self, values: &'a [Value]) -> impl Iterator<Item = Check> {
         let check = move |model: &str, quantity: &str, given: &toml::Value| {
             let found = values
@@ -155,6 +165,8 @@ impl Expected {
                 _ => f64::NAN,
             };
             let tolerance = self.tolerance + self.rounding / reference.abs();
+            // With such an allowance a computed zero would pass, and beside a zero anything would.
+            let numerical = if tolerance < 1.0 { numerical } else { f64::NAN };
             Check::new(model, quantity, reference, numerical, tolerance)
         };
         self.models.iter().flat_map(move |model| {

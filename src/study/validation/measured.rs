@@ -7,6 +7,9 @@ use crate::closed_form::bond_strength::Statistics;
 
 const TESTS: &str = include_str!("../../../validation/dantino-2018-table-1.csv");
 
+/// A worse prediction scatters more, and must not widen its own tolerance without end.
+const MOST_SCATTER: f64 = 0.1;
+
 /// Predicts each test with a case that lacks only the bonded length and the number of bundles.
 ///
 /// No model can match one test more closely than the tests match each other. So each prediction is
@@ -36,7 +39,10 @@ pub(super) fn predict(case: &str, finding: &mut Finding) -> Result<(), Fault> {
         .map(|test| test.measured / test.predicted);
     let found = Statistics::new(ratios)?;
     let quantity = format!("mean of test over prediction, {} tests", found.count);
-    let scatter = found.coefficient_of_variation.unwrap_or(0.0);
+    let scatter = found
+        .coefficient_of_variation
+        .unwrap_or(0.0)
+        .min(MOST_SCATTER);
     finding.add(
         "D'Antino et al. 2018, Table 1; the tolerance is the ratios' coefficient of variation",
         [Check::new(SOLVER, &quantity, 1.0, found.mean, scatter)],

@@ -66,6 +66,6 @@ impl Suite {
 
 impl Validation {
     pub fn passed(&self) -> bool {
-        self.0.iter().all(Finding::passed)
+        !self.0.is_empty() && self.0.iter().all(Finding::passed)
     }
 }

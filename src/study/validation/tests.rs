@@ -18,8 +18,20 @@ fn an_entry_that_cannot_compare_fails() {
         sized("against = ['Cornetti 2015 plated beam']"),
         ["applies"]
     );
-    assert_eq!(sized("meshes = [20]"), ["order of convergence"]);
-    let misspelt = "expect = [{ models = ['exact solution'], source = '', tolerance = 9, values = { peek = 1 } }]";
+    assert_eq!(sized("meshes = [20, 40]"), ["runs"]);
+    for (keys, failed) in [
+        ("values = {}", "runs"),
+        ("rounding = 1, values = { 'peak load' = 0 }", "peak load"),
+        (
+            "tolerance = 2, values = { 'peak load' = 9000 }",
+            "peak load",
+        ),
+    ] {
+        let entry = format!("expect = [{{ models = ['solver'], source = '', {keys} }}]");
+        assert_eq!(sized(&entry), [failed]);
+    }
+    assert!(!Suite::of(&[]).unwrap().run().passed());
+    let misspelt = "expect = [{ models = ['exact solution'], source = '', tolerance = 0.9, values = { peek = 1 } }]";
     assert_eq!(sized(misspelt), ["peek"]);
     assert_eq!(failures("case = 'joint.length = -1'"), ["runs"]);
 }
