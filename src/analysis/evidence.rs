@@ -4,8 +4,8 @@ use serde::Serialize;
 
 use super::bond_stress::BondStress;
 use super::validity::Caveat;
-use crate::case::Quantity;
-use crate::model::{Point, Response};
+use crate::case::{Datum, Quantity};
+use crate::model::{At, Point, Response};
 
 /// One comparison with an independent solution of the same problem.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -115,12 +115,24 @@ pub struct Comparison {
     pub load: Option<f64>,
     /// The x of the largest gap in a field, or its displacement on a curve.
     pub place: Option<f64>,
-    /// Why nothing could be compared.
+    /// Why it cannot agree, whatever its gap: nothing, or too little, could be compared.
     pub fault: Option<String>,
     /// The user's field or curve, as it was compared.
     pub reference: Vec<(f64, f64)>,
     /// The computed field or curve.
     pub computed: Vec<(f64, f64)>,
+    /// For a field, the state in which it is compared, if it is not given by a load.
+    pub at: Option<At>,
+    /// Where the x of both fields is measured from.
+    pub origin: Datum,
+    /// How many of its points were compared.
+    pub compared: usize,
+    /// How many lie beyond the path or the bond, or beyond its own `from` and `to`.
+    pub left_out: usize,
+    /// The share of the bond, or of the path's length, that the compared points span.
+    pub share: Option<f64>,
+    /// A simple change that would make it agree.
+    pub hint: Option<String>,
 }
 
 /// A solved case.

@@ -18,16 +18,17 @@ pub(super) fn trace(case: &Case) -> Result<Response, Invalid> {
     let line = BondLine::new(problem)?;
     let (mut response, stresses): (_, Vec<_>) = if let Some(beam) = PlatedBeam::of(problem) {
         cascade::require_first_loading(problem)?;
-        let (response, states) = beam.trace(problem, max_load, max_slip)?;
+        let (response, states) = beam.trace(problem, max_load, max_slip, &settings.profiles_at)?;
         let stresses = |state: &State| line.stresses(state.load, plate_forces(problem, state));
         (response, states.iter().map(stresses).collect())
     } else {
-        let response = cascade::trace(
+        let response = cascade::trace_through(
             problem,
             settings.tolerance,
             max_load,
             max_slip,
             settings.profiles,
+            &settings.profiles_at,
         )?;
         // The force rises along such a joint, from nothing to the load.
         let loads = response.points.iter().map(|point| point.load);

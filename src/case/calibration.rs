@@ -1,5 +1,7 @@
 //! What a case states for deriving other laws.
 
+use crate::closed_form::friction_joint;
+
 /// Features of the measured law that are known better than the case's law shows them. D'Antino's
 /// eight trilinear laws keep these, and read the rest off that law.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -23,4 +25,12 @@ pub struct CalibrationInputs {
     pub load_share: Option<f64>,
     /// The compression across the bond, for the peak stress of Oller's eq. 3.108.
     pub normal_stress: Option<f64>,
+    /// The β of Mirzaei's eq. 20, which defines the elastic-brittle effective length; 0.8 unless given.
+    pub beta: Option<f64>,
+}
+
+impl CalibrationInputs {
+    pub(crate) fn beta(&self) -> f64 {
+        self.beta.unwrap_or(friction_joint::LOAD_SHARE)
+    }
 }

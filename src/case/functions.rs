@@ -21,7 +21,7 @@ pub trait Function: Send + Sync {
     /// It is called only while a case is built, and never at zero slip.
     fn stresses(&self, slips: &[f64], constants: &[(String, f64)]) -> Result<Vec<f64>, String>;
 
-    /// As a reference's `value`: a load, or else the field or the curve at `x`. A field's `load` is
+    /// As a reference's `value`: a single number, or else the field or the curve at `x`. A field's `load` is
     /// among the `constants`, and `case` has every dotted key that a formula could use.
     fn value(
         &self,
@@ -31,7 +31,10 @@ pub trait Function: Send + Sync {
     ) -> Result<f64, String>;
 }
 
-type Names = Vec<(String, f64)>;
+pub(super) type Names = Vec<(String, f64)>;
+
+/// A reference's solution, given its constants.
+pub(super) type Template = Box<dyn Fn(Names) -> Solution + Send + Sync>;
 
 /// So many laws are kept, since the runs of a sweep and the specimens of a fit share them.
 const RECENT: usize = 32;
@@ -106,17 +109,16 @@ impl Functions {
         })
     }
 
-    /// The solution of a reference whose `value` is one of them. `derive` gives a key of the case.
+    /// The solution, for any constants, of a reference whose `value` is one of them. `derive` gives a key of the case.
     pub(super) fn solution(
         &self,
         value: &Node,
         quantity: Quantity,
-        constants: &Names,
         root: &Section,
         derive: impl Fn(&str) -> Option<f64>,
-    ) -> Option<Solution> {
+    ) -> Option<Template> {
         let function = Arc::clone(self.named.get(value.text()?)?);
-        let (constants, mut case) = (constants.clone(), Names::new());
+        let mut case = Names::new();
         for entry in root.node().entries() {
             if !matches!(
                 &*entry.name,
@@ -130,8 +132,11 @@ impl Functions {
                 case.extend(derive(key).map(|value| (key.to_owned(), value)));
             }
         }
-        Some(Solution::function(move |_, x| {
-            function.value((!quantity.is_load()).then_some(x), &constants, &case)
+        Some(Box::new(move |constants| {
+            let (function, case) = (Arc::clone(&function), case.clone());
+            Solution::function(move |_, x| {
+                function.value((!quantity.is_number()).then_some(x), &constants, &case)
+            })
         }))
     }
 }

@@ -193,6 +193,7 @@ static CALIBRATION: &[Key] = &[
     Key::new("fracture_energy", FORCE_PER_LENGTH, "All the area up to the final slip"),
     Key::new("effective_length", LENGTH, "The effective bond length that CML 1L to 4L keep"),
     Key::new("load_share", RATIO, "The α that defines that length; 0.999 by default"),
+    Key::new("beta", RATIO, "Mirzaei's β, which defines the elastic-brittle effective length; 0.8 by default"),
     Key::new("normal_stress", STRESS, "Compression across the bond, for the peak stress of Oller's eq. 3.108"),
 ];
 
@@ -204,12 +205,36 @@ static ZONE: &[Key] = &[
     Key::new("law", Table(LAW), "The zone's own law"),
 ];
 
+const LENGTH_OR_FORMULA: Kind = Either(&[Text, LENGTH], "a length, or a formula in quotes");
+const FORCE_OR_FORMULA: Kind = Either(&[Text, FORCE], "a load, or a formula in quotes");
+#[rustfmt::skip]
+const EVENT: Kind = Word(&["elastic limit", "yield", "peak", "debonding onset", "snap-back", "end", "elastic_limit", "debonding_onset", "snap_back", "elastic-limit", "debonding-onset"]);
+const AT: Kind = Either(
+    &[EVENT, Table(STATE)],
+    "\"elastic limit\", \"yield\", \"peak\", \"debonding onset\", \"snap-back\", \"end\", or a table such as { slip = 0.5 }",
+);
+
+#[rustfmt::skip]
+static STATE: &[Key] = &[
+    Key::new("load", FORCE_OR_FORMULA, "The first state with this load"),
+    Key::new("displacement", LENGTH_OR_FORMULA, "The first state with this displacement"),
+    Key::new("slip", LENGTH_OR_FORMULA, "The first state with this slip at the loaded end, or at the plate end that debonds"),
+    Key::new("debonded_length", LENGTH_OR_FORMULA, "The first state with this debonded length; for a beam, of both ends together"),
+    Key::new("after", EVENT, "The event after which that state is looked for"),
+];
+
 #[rustfmt::skip]
 static REFERENCE: &[Key] = &[
     Key::new("name", Text, "Its name in the checks and plots"),
     Key::new("quantity", Word(&super::reference::Quantity::NAMES), "What it gives").required(),
     Key::new("value", NUMBER_OR_FORMULA, "Its value, or a formula of the case's keys, the constants and, for a field or a curve, x"),
-    Key::new("load", Either(&[Text, FORCE], "a load, or a formula in quotes"), "For a field: the load at which it holds, on the way up"),
+    Key::new("load", FORCE_OR_FORMULA, "For a field: the load at which it holds, on the way up"),
+    Key::new("at", AT, "For a field, in place of `load`: the state in which it holds"),
+    Key::new("from", LENGTH_OR_FORMULA, "The least x, or displacement, for which it claims to hold"),
+    Key::new("to", LENGTH_OR_FORMULA, "The greatest"),
+    Key::new("origin", Word(&["far-end", "loaded-end", "support", "plate-end", "mid-span"]), "Where a field's x is zero; a joint's far end or a beam's left support by default"),
+    Key::new("parameter", Pair(&[NUMBER_OR_FORMULA, NUMBER_OR_FORMULA], "[from, to]"), "For a curve whose displacement and value are formulas of t: the range of t"),
+    Key::new("displacement", NUMBER_OR_FORMULA, "That curve's displacement, as a formula of t"),
     Key::new("constants", Named(&NUMBER_OR_FORMULA), "Names for the formulas, each worked out in turn"),
     Key::new("tolerance", RATIO, "The largest relative gap that passes"),
     FILE,
@@ -260,6 +285,7 @@ static SOLVER: &[Key] = &[
     Key::new("method", Word(&["finite-difference", "exact"]), "The solver (the default), or the exact solution where it applies"),
     Key::new("max_load", FORCE, "End the path at this load"),
     Key::new("max_slip", LENGTH, "End the path at this slip"),
+    Key::new("profiles_at", List(&AT), "States whose fields are written and plotted"),
 ];
 
 /// Ways of saying one thing within a table. Setting a key of one way removes those of the others.

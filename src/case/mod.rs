@@ -38,7 +38,7 @@ pub use error::CaseError;
 pub use examples::{Example, examples};
 pub use functions::Function;
 pub(crate) use guess::Guess;
-pub use reference::{Quantity, Reference, Solution};
+pub use reference::{Datum, Quantity, Reference, Solution};
 pub use schema::schema;
 
 /// How the path is computed.

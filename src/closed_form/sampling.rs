@@ -3,8 +3,9 @@
 use nalgebra::SVector;
 
 use super::fields::Fields;
+use super::roots::root;
 use crate::invalid::Invalid;
-use crate::model::{Event, Point, Problem, Profile};
+use crate::model::{At, Event, Point, Problem, Profile};
 
 /// Profiles spread along a path, besides those at events.
 const SPREAD_PROFILES: usize = 40;
@@ -114,8 +115,25 @@ fn bends<const AXES: usize>(probes: [SVector<f64, AXES>; 5], resolution: f64) ->
     strays || probes.windows(2).any(|p| (p[1] - p[0]).norm() > widest)
 }
 
-/// The points at events, and others at equal distances along the scaled curve.
-pub(crate) fn profile_points(states: &[Point], events: &[Event]) -> Vec<usize> {
+/// The parameters at which a path, sampled at rising `knots`, passes the states that are asked for.
+pub(crate) fn passings(knots: &[f64], point: impl Fn(f64) -> Point, asked_for: &[At]) -> Vec<f64> {
+    let levels: Vec<_> = asked_for.iter().filter_map(|at| at.level()).collect();
+    let knots = if levels.is_empty() { &[] } else { knots };
+    let (samples, mut found): (Vec<_>, _) = (
+        knots.iter().map(|&knot| (knot, point(knot))).collect(),
+        Vec::new(),
+    );
+    for (measure, value) in levels {
+        let excess = |at: &Point| measure.of(at) - value;
+        let passes = |[a, b]: &&[(f64, Point); 2]| excess(&a.1) * excess(&b.1) < 0.0;
+        let between = |[a, b]: &[(f64, Point); 2]| root(|t| excess(&point(t)), a.0, b.0);
+        found.extend(samples.array_windows().filter(passes).map(between));
+    }
+    found
+}
+
+/// The points at events and at the states that are asked for, and others at equal distances along the scaled curve.
+pub(crate) fn profile_points(states: &[Point], events: &[Event], asked_for: &[At]) -> Vec<usize> {
     let (slip, load) = states.iter().fold((0.0_f64, 0.0_f64), |(s, p), state| {
         (s.max(state.slip), p.max(state.load))
     });
@@ -131,6 +149,7 @@ pub(crate) fn profile_points(states: &[Point], events: &[Event]) -> Vec<usize> {
     let mut points: Vec<usize> = (1..SPREAD_PROFILES)
         .map(|k| distances[..last].partition_point(|&distance| distance < k as f64 * spacing))
         .chain(events.iter().map(|event| event.point))
+        .chain((0..=last).filter(|&k| asked_for.iter().any(|at| at.has_value_in(&states[k]))))
         .collect();
     points.sort_unstable();
     points.dedup();

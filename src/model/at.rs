@@ -75,6 +75,16 @@ impl At {
         }
     }
 
+    /// Whether it is named by a value, which a point has.
+    pub(crate) fn has_value_in(self, point: &Point) -> bool {
+        match self {
+            Self::Event(_) => false,
+            Self::Value(measure, value) | Self::After(_, measure, value) => {
+                (measure.of(point) - value).abs() <= ON * value.abs()
+            }
+        }
+    }
+
     /// Its point in a path that was traced with it among the `profiles_at`, or why there is none.
     pub(crate) fn point(self, response: &Response) -> Result<usize, String> {
         let words = |name: &str| name.replace('_', " ");
@@ -92,10 +102,9 @@ impl At {
         };
         let values = || (response.points.iter().skip(start)).map(|point| measure.of(point));
         let has_fields = |point: usize| response.profiles.iter().any(|it| it.point == point);
-        let is_on = |&(point, at): &(usize, f64)| {
-            (at - value).abs() <= ON * value.abs() && has_fields(point)
-        };
-        if let Some((point, _)) = (start..).zip(values()).find(is_on) {
+        let is_on =
+            |&point: &usize| self.has_value_in(&response.points[point]) && has_fields(point);
+        if let Some(point) = (start..response.points.len()).find(is_on) {
             return Ok(point);
         }
         let (name, unit) = (words(measure.name()), measure.unit());

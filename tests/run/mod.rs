@@ -4,6 +4,7 @@ mod evidence;
 mod headline;
 mod own_solutions;
 mod papers;
+mod planted_slips;
 mod promises;
 mod released;
 mod yielding;

@@ -385,3 +385,59 @@ fn strain_gauges_give_their_profile_and_its_law() {
     let few = "formulas a.toml --set law.gauges.origin=loaded-end --set law.gauges.rows=[2,5]";
     assert_mentions(&desk.run(few, 2).1, &["five places"]);
 }
+
+#[test]
+fn the_exact_beam_ends_where_the_solver_does() {
+    // Nine tenths of this plate come off within the snap-back, so the path ends back at its tip's deflection.
+    let text = "beam = { span = 1570, plate_length = 1250, theory = 'thin-plate' }
+        substrate = { modulus = 25000, width = 150, thickness = 300 }
+        reinforcement = { modulus = 170000, width = 90, thickness = 1.2 }
+        law = { type = 'bilinear', peak_stress = 5, peak_slip = 0.04, final_slip = 0.2 }
+        solver.method = 'exact'";
+    let path = trace(&Case::from_toml(text, ".").unwrap()).unwrap();
+    let [tip, end] = [EventKind::SnapBack, EventKind::End].map(|kind| path.event(kind).unwrap());
+    assert!(end.debonded_length > 0.9 * 1250.0 && end.load < tip.load);
+    assert_relative_eq!(end.displacement, tip.displacement, max_relative = 1e-8);
+}
+
+#[test]
+fn a_transfer_length_by_strain_needs_a_bond_that_is_longer() {
+    let flags = |length: &str| {
+        let found = formulas(&shipped("pbo-bundle.toml", &[length])).unwrap();
+        let all = found.closed_forms.into_iter().chain(found.laws);
+        let lengths = all.filter(|it| it.quantity == "transfer length by strain");
+        lengths
+            .map(|it| it.out_of_range.is_some())
+            .collect::<Vec<_>>()
+    };
+    let (short, long) = (flags("joint.length=120"), flags("joint.length=900"));
+    assert!(short.len() > 2 && !short.contains(&false), "{short:?}");
+    assert!(long.len() > 2 && !long.contains(&true), "{long:?}");
+}
+
+#[test]
+fn mirzaeis_beta_can_be_set_and_his_two_conditions_are_drawn() {
+    let length = |changes: &[&str]| {
+        let found = formulas(&shipped("cfrp-sheet.toml", changes))
+            .unwrap()
+            .estimates;
+        let is_wanted = |it: &&_| {
+            matches!(it, shearlag::analysis::Estimate { model, quantity, .. }
+            if model.contains("elastic-brittle") && quantity == "effective length")
+        };
+        found.iter().find(is_wanted).unwrap().value.unwrap()
+    };
+    // Eq. 20 without friction.
+    let ratio = length(&["calibration.beta=0.95"]) / length(&[]);
+    assert_relative_eq!(
+        ratio,
+        0.95_f64.atanh() / 0.8_f64.atanh(),
+        max_relative = 1e-12
+    );
+    let desk = desk_with("pbo-bundle.toml");
+    desk.run("formulas a.toml --out out", 0);
+    for plot in ["onset", "peak"] {
+        let plot = desk.read(&format!("out/mirzaei-advance-{plot}.svg"));
+        assert_mentions(&plot, &["Energy condition", "Stress condition"]);
+    }
+}

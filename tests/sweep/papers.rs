@@ -168,3 +168,30 @@ fn the_figures_draw_the_papers_other_curves() {
         &["bare beam", "plastic asymptote"],
     );
 }
+
+#[test]
+fn mirzaeis_crack_curves_have_no_visible_chords() {
+    let text = include_str!("../../cases/sweeps/mirzaei-fig-13.toml");
+    let desk = Desk::with(&[("a.toml", text)]);
+    desk.run("sweep a.toml --out out", 0);
+    let mut table = csv::Reader::from_path(desk.path("out/curves.csv")).unwrap();
+    let rows = table
+        .deserialize::<std::collections::HashMap<String, String>>()
+        .map(Result::unwrap);
+    let rows = rows
+        .filter(|row| row.values().any(|cell| cell.starts_with("RL")) && row["model"].is_empty());
+    let point = |row: std::collections::HashMap<_, String>| {
+        ["debonded_length_mm", "load_N"].map(|name| row[name].parse::<f64>().unwrap())
+    };
+    // Eqs 13 and 14 give these scales for the case.
+    let load = (2.0 * 0.387 * 70.0 / (1.0 / (206_000.0 * 3.22) + 1.0 / 7.2e6_f64)).sqrt();
+    let scaled = |[crack, force]: [f64; 2]| [crack * 0.77 * 70.0 / load, force / load];
+    let points: Vec<[f64; 2]> = rows.map(point).map(scaled).collect();
+    let [a, b] = points.array_windows().find(|[_, b]| b[0] > 2.78).unwrap();
+    // Eq. 37 gives 0.7145 there.
+    assert_close(
+        &[a[1] + (2.78 - a[0]) / (b[0] - a[0]) * (b[1] - a[1])],
+        &[0.7145],
+        2e-3,
+    );
+}

@@ -48,6 +48,13 @@ fn statistics_leave_out_rows_that_have_no_ratio() {
     let found = ["count", "mean", "median", "demerit_points"].map(|name| statistic(&printed, name));
     // A quarter each is dangerous (5 points) and conservative (1 point): Oller's Table 3.7.
     assert_close(&found, &[4.0, 1.05, 1.05, 150.0], 1e-4);
+    // The tests are 0.6, 2, 1.1 and 1.5 plateaus, and the predictions 1, 2, 1 and 1.
+    let found = ["correlation", "root_mean_squared_error_N"].map(|name| statistic(&printed, name));
+    assert_close(
+        &found,
+        &[0.7 / (1.06_f64 * 0.75).sqrt(), 0.105_f64.sqrt() * PLATEAU],
+        1e-3,
+    );
     let rows = &printed["rows"];
     assert_eq!(
         column(rows, "specimen"),

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::joint::{DANTINO, STRAIN_LENGTH, THREE_PER_CENT, onset_share};
+use super::joint::{DANTINO, onset_share, strain_length};
 use super::sheet::Sheet;
 use crate::analysis::names::{EFFECTIVE_LENGTH, PEAK_LOAD};
 use crate::case::Case;
 use crate::closed_form::staged::{Layers, StagedJoint};
 use crate::closed_form::trilinear_joint::{
-    Calibration, LOAD_SHARE, LawFeatures, TrilinearJoint, effective_length_from_strain,
-    effective_length_of_table, peak_load_estimate, without_noise,
+    Calibration, LOAD_SHARE, LawFeatures, TrilinearJoint, effective_length_of_table,
+    peak_load_estimate, without_noise,
 };
 use crate::invalid::Invalid;
 use crate::law::Polyline;
@@ -229,12 +229,15 @@ pub(super) fn add_trilinear_laws(sheet: &mut Sheet, case: &Case) {
         sheet
             .put(EFFECTIVE_LENGTH, length, "mm", "section 5")
             .means(&definition);
-        let length = law.to_law().and_then(|law| {
+        if let Ok(law) = law.to_law() {
             let line = law.polyline(case.settings.tolerance);
-            effective_length_from_strain(&line, &layers, onset.far_slip, onset.slip)
-        });
-        sheet
-            .put(STRAIN_LENGTH, length.ok(), "mm", "section 5")
-            .means(THREE_PER_CENT);
+            strain_length(
+                sheet,
+                &line,
+                &layers,
+                [onset.far_slip, onset.slip],
+                "section 5",
+            );
+        }
     }
 }

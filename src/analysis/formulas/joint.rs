@@ -8,13 +8,13 @@ use crate::case::Case;
 use crate::closed_form::bilinear_joint::{BilinearJoint, Stage};
 use crate::closed_form::cascade;
 use crate::closed_form::exponential_joint::ExponentialJoint;
-use crate::closed_form::friction_joint::{self, FrictionJoint, Shape};
+use crate::closed_form::friction_joint::{FrictionJoint, Shape};
 use crate::closed_form::staged::{Layers, StagedJoint};
 use crate::closed_form::trilinear_joint::{
     self, TrilinearJoint, effective_length_from_strain, effective_length_of_table,
 };
-use crate::digits::rounded;
-use crate::law::Unloading;
+use crate::digits::{rounded, significant};
+use crate::law::{Polyline, Unloading};
 use crate::model::{EventKind, Problem};
 
 pub(super) const DANTINO: &str = "D'Antino et al. 2018";
@@ -33,9 +33,29 @@ pub(super) fn onset_share(share: f64) -> String {
 /// What an effective length refers to where the peak load levels off.
 pub(super) const FULL_PEAK: &str = "a longer bond adds only friction to the peak load";
 
-/// The effective length of D'Antino's fig. 5a, and what it refers to.
-pub(super) const STRAIN_LENGTH: &str = "transfer length by strain";
-pub(super) const THREE_PER_CENT: &str = "at the onset of debonding the strain falls to 3 % over it";
+/// A transfer zone is fully developed if it is this share of an endless bond's.
+const DEVELOPED: f64 = 0.98;
+
+/// The effective length of D'Antino's fig. 5a, from the far and the loaded end's slips at the onset of debonding.
+pub(super) fn strain_length(
+    sheet: &mut Sheet,
+    law: &Polyline,
+    layers: &Layers,
+    [far_slip, slip]: [f64; 2],
+    place: &str,
+) {
+    let [length, endless] =
+        [far_slip, 0.0].map(|far| effective_length_from_strain(law, layers, far, slip).ok());
+    let endless =
+        endless.filter(|endless| length.is_none_or(|length| length < DEVELOPED * endless));
+    sheet
+        .put("transfer length by strain", length, "mm", place)
+        .means("at the onset of debonding the strain falls to 3 % over it")
+        .flag(endless.map(|endless| {
+            let endless = significant(endless, 4);
+            format!("the bond is too short for the transfer zone to develop fully; a long one gives {endless} mm")
+        }));
+}
 
 pub(super) fn add(sheet: &mut Sheet, case: &Case) {
     let problem = &case.problem;
@@ -50,7 +70,7 @@ pub(super) fn add(sheet: &mut Sheet, case: &Case) {
         trilinear(sheet, &joint, &layers);
     }
     if let Some(joint) = FrictionJoint::of(problem) {
-        friction(sheet, &joint);
+        friction(sheet, &joint, case.calibration.beta());
         let onset = joint.debonding_onset().load;
         sheet.put(DEBONDING_ONSET, onset, "N", "eqs 16, 27, 34, 37");
     }
@@ -113,11 +133,13 @@ fn any_law(sheet: &mut Sheet, problem: &Problem, layers: &Layers, tolerance: f64
         }
     }
     if let Some(onset) = path.event(EventKind::DebondingOnset) {
-        let line = law.polyline(tolerance);
-        let length = effective_length_from_strain(&line, layers, onset.far_slip, onset.slip);
-        sheet
-            .put(STRAIN_LENGTH, length.ok(), "mm", "as fig. 5a")
-            .means(THREE_PER_CENT);
+        strain_length(
+            sheet,
+            &law.polyline(tolerance),
+            layers,
+            [onset.far_slip, onset.slip],
+            "as fig. 5a",
+        );
     }
 }
 
@@ -217,7 +239,7 @@ fn trilinear(sheet: &mut Sheet, joint: &TrilinearJoint, layers: &Layers) {
 }
 
 /// The peak load and the lengths of one of Mirzaei's three cohesive models.
-pub(super) fn friction(sheet: &mut Sheet, joint: &FrictionJoint) {
+pub(super) fn friction(sheet: &mut Sheet, joint: &FrictionJoint, beta: f64) {
     let [peak, effective] = match joint.shape() {
         Shape::ElasticBrittle => ["eq. 19", "eq. 47"],
         Shape::Dugdale => ["eq. 28", "eq. 48"],
@@ -225,10 +247,13 @@ pub(super) fn friction(sheet: &mut Sheet, joint: &FrictionJoint) {
     };
     sheet.model(names::friction_joint(joint.shape()), MIRZAEI);
     sheet.put(PEAK_LOAD, joint.peak_load(), "N", peak);
-    let length = joint.effective_length(friction_joint::LOAD_SHARE).ok();
+    let length = joint.effective_length(beta).ok();
     let length = sheet.put(EFFECTIVE_LENGTH, length, "mm", effective);
     if joint.shape() == Shape::ElasticBrittle {
-        length.means("its peak load is 80 % of that at the limit length");
+        let percent = rounded(100.0 * beta);
+        length.means(&format!(
+            "its peak load is {percent} % of that at the limit length"
+        ));
         sheet
             .put("limit length", joint.limit_length(), "mm", "eq. 17")
             .means(FULL_PEAK);

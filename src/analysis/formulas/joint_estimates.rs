@@ -59,7 +59,7 @@ pub(super) fn add(sheet: &mut Sheet, case: &Case) {
     let own = FrictionJoint::of(problem).map(|joint| joint.shape());
     for shape in Shape::ALL.into_iter().filter(|&shape| Some(shape) != own) {
         if let Ok(other) = FrictionJoint::new(shape, interface, layers, length) {
-            joint::friction(sheet, &other);
+            joint::friction(sheet, &other, case.calibration.beta());
         }
     }
     if let Ok(fracture) = FiniteFracture::new(interface, layers, length) {

@@ -24,11 +24,12 @@ pub(super) fn read(section: &Section) -> Result<CalibrationInputs, CaseError> {
         effective_length: given("effective_length", positive)?,
         load_share: given("load_share", positive)?,
         normal_stress: given("normal_stress", finite)?,
+        beta: given("beta", positive)?,
     };
-    match inputs.load_share {
-        Some(share @ 1.0..) => {
-            Err(section.error("load_share", format!("must be below 1, but is {share}")))
+    for (name, share) in [("load_share", inputs.load_share), ("beta", inputs.beta)] {
+        if let Some(share @ 1.0..) = share {
+            return Err(section.error(name, format!("must be below 1, but is {share}")));
         }
-        _ => Ok(inputs),
     }
+    Ok(inputs)
 }

@@ -126,6 +126,7 @@ pub(super) fn case(root: &Section, folder: &Path, cache: &Cache) -> Result<Case,
     if let Some(section) = root.table("solver") {
         (case.settings, case.method) = solver(&section, &case.problem)?;
     }
+    case.settings.profiles_at = reference::profiles_at(root, &case.problem)?;
     let references = reference::read(
         root,
         &case.problem,

@@ -34,4 +34,4 @@ mod trace;
 pub use curve::Curve;
 pub use joint::{Cascade, State};
 pub(crate) use scope::{departure, require_first_loading};
-pub(crate) use trace::trace;
+pub(crate) use trace::{trace, trace_through};

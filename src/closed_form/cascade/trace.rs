@@ -6,9 +6,9 @@ use super::curve::Curve;
 use super::events::insert;
 use super::joint::{Cascade, State};
 use super::scope::{plain_joint, require_first_loading};
-use crate::closed_form::sampling::profile_points;
+use crate::closed_form::sampling::{passings, profile_points};
 use crate::invalid::{Invalid, positive};
-use crate::model::{Ending, Event, EventKind, Point, Problem, Profile, Response};
+use crate::model::{At, Ending, Event, EventKind, Point, Problem, Profile, Response};
 
 /// A profile starts with this many equal intervals, and is refined up to this many places.
 const PROFILE_INTERVALS: usize = 64;
@@ -29,6 +29,18 @@ pub(crate) fn trace(
     max_slip: Option<f64>,
     keep_profiles: bool,
 ) -> Result<Response, Invalid> {
+    trace_through(problem, tolerance, max_load, max_slip, keep_profiles, &[])
+}
+
+/// As [`trace`], with some states that the path is to land on.
+pub(crate) fn trace_through(
+    problem: &Problem,
+    tolerance: f64,
+    max_load: Option<f64>,
+    max_slip: Option<f64>,
+    keep_profiles: bool,
+    profiles_at: &[At],
+) -> Result<Response, Invalid> {
     let joint = Cascade::of(problem, tolerance)?;
     require_first_loading(problem)?;
     for (key, limit) in [("solver.max_load", max_load), ("solver.max_slip", max_slip)] {
@@ -41,8 +53,7 @@ pub(crate) fn trace(
     let rupture = reinforcement.strength.map(|f| f * reinforcement.area());
 
     let (curve, ending) = joint.limited_path(rupture, max_load, max_slip);
-    let (states, marks) = joint.land_events(curve.states, problem, &ending, displacement);
-    let points = states.iter().map(|state| {
+    let point = |state: &State| {
         let debonded_length = joint.length_beyond(state, law.debonding_slip());
         let past_peak = joint.length_beyond(state, law.peak_slip());
         Point {
@@ -54,13 +65,19 @@ pub(crate) fn trace(
             softening_length: (past_peak - debonded_length).max(0.0),
             yielded_length: 0.0,
         }
-    });
-    let mut response = Response::new(ending, points.collect());
+    };
+    let mut states = curve.states;
+    let knots: Vec<f64> = states.iter().map(|state| state.position).collect();
+    for position in passings(&knots, |position| point(&joint.at(position)), profiles_at) {
+        insert(&mut states, joint.at(position));
+    }
+    let (states, marks) = joint.land_events(states, problem, &ending, displacement);
+    let mut response = Response::new(ending, states.iter().map(point).collect());
     response.snap_back = marks.iter().any(|event| event.kind == EventKind::SnapBack);
     response.snap_through = joint.first_turn(&states, |state| state.load).is_some();
     response.error_estimate = law.sampling_error(tolerance);
     if keep_profiles {
-        response.profiles = profile_points(&response.points, &marks)
+        response.profiles = profile_points(&response.points, &marks, profiles_at)
             .into_iter()
             .map(|point| joint.profile(&states[point], point, stiffness))
             .collect();

@@ -4,9 +4,9 @@ use super::beam::PlatedBeam;
 use super::numerics::scaled_by;
 use super::state::State;
 use crate::closed_form::roots::root;
-use crate::closed_form::sampling::{profile, profile_points, refine};
+use crate::closed_form::sampling::{passings, profile, profile_points, refine};
 use crate::invalid::Invalid;
-use crate::model::{Ending, Event, EventKind, PlateEnd, Point, Problem, Response};
+use crate::model::{At, Ending, Event, EventKind, PlateEnd, Point, Problem, Response};
 
 /// The bond has failed when this share of the plate has reached the law's last point.
 const FAILED_SHARE: f64 = 0.9;
@@ -25,6 +25,7 @@ impl PlatedBeam {
         problem: &Problem,
         max_load: Option<f64>,
         max_slip: Option<f64>,
+        profiles_at: &[At],
     ) -> Result<(Response, Vec<State>), Invalid> {
         let plate = &problem.reinforcement;
         let rupture = plate.strength.map(|strength| strength * plate.area());
@@ -50,6 +51,15 @@ impl PlatedBeam {
             // Sampled anew, since the shorter path has scales of its own.
             (states, ending) = (self.states_until(self.at_edge_slip(cut.0)?)?, cut.1);
         }
+        let knots: Vec<f64> = states.iter().map(|state| state.edge_slip).collect();
+        let point = |slip| {
+            self.at_edge_slip(slip)
+                .map_or(Point::default(), |at| self.point(at))
+        };
+        for slip in passings(&knots, point, profiles_at) {
+            states.push(self.at_edge_slip(slip)?);
+        }
+        states.sort_by(|a, b| a.edge_slip.total_cmp(&b.edge_slip));
 
         let points = states.iter().map(|&state| self.point(state));
         let mut response = Response::new(ending, points.collect());
@@ -58,7 +68,7 @@ impl PlatedBeam {
             response.events.push(Event { kind, point });
         }
         response.debonding_end = Some(PlateEnd::Both);
-        for point in profile_points(&response.points, &response.events) {
+        for point in profile_points(&response.points, &response.events, profiles_at) {
             let fields = |x| states[point].fields(x).ok();
             (response.profiles).push(profile(point, problem, self.scales.bond_stress, fields));
         }
@@ -74,7 +84,7 @@ impl PlatedBeam {
         point
     }
 
-    /// The last state: most of the plate is off, any snap-back is left behind, and a plate that
+    /// The last state: most of the plate is off, the deflection is back at the tip of any snap-back, and a plate that
     /// yielding bond can break has reached its strength.
     fn failure(&self, rupture: Option<f64>) -> Result<State, Invalid> {
         let turn = self.snap_back_onset().map_or(0.0, |state| state.deflection);
@@ -86,7 +96,15 @@ impl PlatedBeam {
         let mut left = 1.0 - FAILED_SHARE;
         while left > 1.0 - LAST_SHARE {
             let state = self.at_fraction(1.0 - left)?;
-            if is_done(&state) {
+            if is_done(&state) && breaking.is_none() && left < 1.0 - FAILED_SHARE {
+                let excess = |share| {
+                    self.at_fraction(share)
+                        .map_or(0.0, |at| at.deflection - turn)
+                };
+                // A hair beyond, so that a test's jump has a state to land on.
+                let share = root(excess, 1.0 - left / 0.8, 1.0 - left);
+                return self.at_fraction(share + 1e-12);
+            } else if is_done(&state) {
                 return Ok(state);
             }
             left *= 0.8;

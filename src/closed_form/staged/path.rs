@@ -3,7 +3,7 @@
 use super::stage::Stage;
 use super::state::State;
 use crate::closed_form::roots::maximum;
-use crate::closed_form::sampling::{Plane, refine, stage_seeds};
+use crate::closed_form::sampling::{Place, Plane, refine, stage_seeds};
 use crate::invalid::{Invalid, finite};
 
 /// A pull-push joint whose whole equilibrium path is known in closed form, stage by stage.
@@ -28,7 +28,7 @@ pub trait StagedJoint {
 
     /// The path from no load until the far end reaches the law's last point, snap-back included.
     ///
-    /// With slip and load scaled by their largest values, the exact curve stays within
+    /// With slip, load and debonded length scaled by their largest values, the exact curve stays within
     /// `resolution` of the chords. The peak and the end of every stage are among the states.
     ///
     /// # Errors
@@ -42,11 +42,14 @@ pub trait StagedJoint {
         let ends: Vec<State> = moving.clone().map(|stage| at(stage, 1.0)).collect();
         // No larger than the largest slip, so it errs towards a finer curve.
         let plane = plane_of(ends.iter().chain([&peak]));
+        let crack =
+            (ends.iter()).fold(f64::MIN_POSITIVE, |most, end| end.debonded_length.max(most));
         let mut curve = Vec::new();
         for stage in moving {
             let place = |progress| {
                 let state = at(stage, progress);
-                plane.place(state.slip, state.load)
+                let Place(slip, load) = plane.place(state.slip, state.load);
+                [slip, load, state.debonded_length / crack]
             };
             let knots = refine(&seeds(stage), place, resolution)?;
             let shared = usize::from(!curve.is_empty());

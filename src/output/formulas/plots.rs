@@ -1,8 +1,10 @@
 //! The plots of `formulas --out`: the exact solution by stages, and each paper's models side by side.
 
+use crate::Invalid;
 use crate::analysis::{Family, ModelCurve};
 use crate::case::Case;
-use crate::closed_form::staged::Stage;
+use crate::closed_form::friction_joint::{FiniteFracture, Interface};
+use crate::closed_form::staged::{Layers, Stage};
 use crate::closed_form::trilinear_joint::StrainFit;
 use crate::law::Law;
 use crate::model::{EventKind, Member, Point, Profile};
@@ -239,6 +241,7 @@ impl Plotter<'_> {
                 self.loads(chart, |p| p.debonded_length),
                 "As the paper's fig. 13.",
             ));
+            figures.extend(self.crack_advances().unwrap_or_default());
         }
         if !self.is_beam() {
             figures.push(self.figure("laws", self.laws(), ""));
@@ -261,6 +264,65 @@ impl Plotter<'_> {
             figures.push(self.figure(&format!("{} {suffix}", field.0), chart, ""));
         }
         figures
+    }
+
+    /// The two conditions of finite fracture (Mirzaei's eq. 44), for the first crack and for that at the peak.
+    fn crack_advances(&self) -> Option<Vec<Figure>> {
+        const STEPS: u32 = 200;
+        let (law, (layers, length)) = (&self.case.problem.law, Layers::of(&self.case.problem)?);
+        let interface = Interface::new(
+            law.peak_stress(),
+            law.residual_stress(),
+            law.net_fracture_energy(),
+        );
+        let joint = FiniteFracture::new(interface.ok()?, layers, length).ok()?;
+        let figure = |name: &str, crack: f64| {
+            let ligament = length - crack;
+            // Far beyond the characteristic length the stress condition would dwarf the other.
+            let reach = ligament.min(4.0 * joint.effective_length());
+            let advances = || (0..=STEPS).map(|step| reach * f64::from(step) / f64::from(STEPS));
+            let condition = |load: fn(&FiniteFracture, f64, f64) -> Result<f64, Invalid>| {
+                let point = |advance: f64| Some((advance, load(&joint, crack, advance).ok()?));
+                // The energy condition drops to zero where the advance takes the whole ligament.
+                let last = [(1.0 - 1e-9) * reach, reach];
+                advances()
+                    .take(STEPS as usize)
+                    .chain(last)
+                    .filter_map(point)
+                    .collect::<Vec<Xy>>()
+            };
+            let is_severed = ligament < (1.0 + 1e-9) * joint.effective_length();
+            let least = (
+                if is_severed { ligament } else { 0.0 },
+                joint.debonding_load(crack).ok()?,
+            );
+            let title = format!("Finite fracture from a crack of {}", quantity(crack, "mm"));
+            let chart = (self.load_chart(&title, Some("Crack advance")))
+                .series(
+                    "Energy condition",
+                    Style::nth_line(0),
+                    condition(FiniteFracture::energy_condition),
+                )
+                .series(
+                    "Stress condition",
+                    Style::nth_line(1),
+                    condition(FiniteFracture::stress_condition),
+                )
+                .series(
+                    "Least load that meets both",
+                    Style::markers(Colour::BLACK, Marker::Disc, 3.2),
+                    [least],
+                );
+            Some(self.figure(name, chart, "As the paper's fig. 9."))
+        };
+        let at_peak = Some(length - joint.effective_length()).filter(|&crack| crack > 0.0);
+        let at_peak = at_peak.and_then(|crack| figure("advance peak", crack));
+        Some(
+            figure("advance onset", 0.0)
+                .into_iter()
+                .chain(at_peak)
+                .collect(),
+        )
     }
 
     /// Every curve's load, with a marker at the end of each stage but its last.

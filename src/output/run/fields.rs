@@ -3,10 +3,10 @@
 use super::Run;
 use super::findings::{named_events, start_name};
 use super::plots::MOST_CURVES;
-use crate::model::{Ending, EventKind, Member, Point, Profile, Response};
+use crate::model::{At, Ending, EventKind, Measure, Member, Point, Profile, Response};
 use crate::output::chart::{Axis, Chart, Style, Xy};
 use crate::output::text::sentence;
-use crate::output::units;
+use crate::output::units::{self, quantity};
 
 /// A quantity along the bond.
 #[derive(Clone, Copy)]
@@ -83,8 +83,55 @@ impl Field {
     }
 }
 
-/// The profiles at the events, labelled; events at one state share a curve.
+/// As in `the peak` or `a slip of 0.5 mm`.
+pub(super) fn state_name(at: At) -> String {
+    let value = |measure: Measure, value: f64| match (measure, quantity(value, measure.unit())) {
+        (Measure::Load, load) => load,
+        (_, size) => format!("a {} of {size}", measure.name().replace('_', " ")),
+    };
+    let event = |kind: EventKind| format!("the {}", kind.name().replace('_', " "));
+    match at {
+        At::Event(kind) => event(kind),
+        At::Value(measure, size) => value(measure, size),
+        At::After(kind, measure, size) => format!("{} after {}", value(measure, size), event(kind)),
+    }
+}
+
+pub(super) fn is_named_by_load(at: At) -> bool {
+    matches!(
+        at,
+        At::Value(Measure::Load, _) | At::After(_, Measure::Load, _)
+    )
+}
+
+/// The profiles of `solver.profiles_at` that the path has, labelled.
+fn asked_profiles(run: &Run) -> Vec<(String, &Profile)> {
+    let (response, loads) = (run.response(), run.loads());
+    let labelled = |&at: &At| {
+        let point = at.point(response).ok()?;
+        let mut label = format!("At {}", state_name(at));
+        if !is_named_by_load(at) {
+            label += &format!(" ({})", loads.show(response.points[point].load));
+        }
+        Some((
+            label,
+            response.profiles.iter().find(|it| it.point == point)?,
+        ))
+    };
+    run.case
+        .settings
+        .profiles_at
+        .iter()
+        .filter_map(labelled)
+        .collect()
+}
+
+/// The profiles that are asked for, or else those at the events, labelled; events at one state share a curve.
 fn key_profiles(run: &Run) -> Vec<(String, &Profile)> {
+    let asked_for = asked_profiles(run);
+    if !asked_for.is_empty() {
+        return asked_for;
+    }
     let response = run.response();
     let load = run.loads();
     let labelled = |name: String, profile: &Profile| {

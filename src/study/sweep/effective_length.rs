@@ -6,9 +6,10 @@
 //! runs of its own, so it does not depend on which lengths a sweep holds.
 
 use crate::Invalid;
+use crate::case::Case;
 use crate::case::wording::rounded;
 use crate::closed_form::cascade::Cascade;
-use crate::closed_form::friction_joint::{self, FrictionJoint};
+use crate::closed_form::friction_joint::FrictionJoint;
 use crate::closed_form::roots::root;
 use crate::model::{Joint, Member, Problem};
 use crate::solver::{self, Settings};
@@ -56,16 +57,16 @@ impl Definition {
                 rounded(100.0 * share)
             ),
             Self::Mirzaei => "that of Mirzaei et al. 2021, eqs 47 to 50: the limit length, beyond which more bond adds only \
-                 friction to the peak load; for the elastic-brittle law, the length that carries 80 % of the peak load there"
+                 friction to the peak load; for the elastic-brittle law, the length that carries the share calibration.beta (by default 80 %) of the peak load there"
                 .to_owned(),
         }
     }
 
     /// The effective length, or why there is none.
-    pub(super) fn find(self, problem: &Problem) -> Result<EffectiveLength, String> {
+    pub(super) fn find(self, case: &Case) -> Result<EffectiveLength, String> {
         match self {
-            Self::Share(share) => by_share(problem, share),
-            Self::Mirzaei => by_mirzaei(problem).ok_or_else(|| {
+            Self::Share(share) => by_share(&case.problem, share),
+            Self::Mirzaei => by_mirzaei(&case.problem, case.calibration.beta()).ok_or_else(|| {
                 "it needs a plain joint with an elastic-brittle, Dugdale or rigid-softening law"
                     .to_owned()
             }),
@@ -73,9 +74,9 @@ impl Definition {
     }
 }
 
-fn by_mirzaei(problem: &Problem) -> Option<EffectiveLength> {
+fn by_mirzaei(problem: &Problem, beta: f64) -> Option<EffectiveLength> {
     let joint = FrictionJoint::of(problem)?;
-    let length = joint.effective_length(friction_joint::LOAD_SHARE).ok()?;
+    let length = joint.effective_length(beta).ok()?;
     let friction = problem.reinforcement.perimeter() * problem.law.residual_stress();
     let peak = |length| {
         let mut problem = problem.clone();

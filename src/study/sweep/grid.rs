@@ -7,11 +7,13 @@ use super::run::Run;
 use super::scales::{Abscissa, Measure, Scales};
 use super::solve::{Wanted, failed, solve};
 use crate::analysis::Estimate;
+use crate::analysis::trace;
 use crate::case::formulas::{self, Formula, Names, is_case_key};
 use crate::case::kind::any_quantity;
 use crate::case::node::Node;
 use crate::case::varied::{self, Level};
 use crate::case::{Case, CaseError, Document};
+use crate::model::{self, At, Point};
 
 /// Runs count from zero; the last axis changes fastest.
 #[derive(Debug)]
@@ -36,6 +38,21 @@ pub(super) struct Prepared {
     pub case: Case,
     worked_out: Vec<f64>,
     pub scales: Scales,
+}
+
+/// Traces a curve anew, to be drawn against its debonded length. The solver's steps follow load
+/// and displacement, which may run straight while the crack does not.
+fn resolve_crack(mut case: Case, curve: &mut Vec<Point>) {
+    const STEPS: u32 = 150;
+    let longest = (curve.iter()).fold(0.0, |most, point| point.debonded_length.max(most));
+    if longest > 0.0 {
+        let length = |step| longest * f64::from(step) / f64::from(STEPS);
+        let states = (1..STEPS).map(|step| At::Value(model::Measure::DebondedLength, length(step)));
+        (case.settings.profiles, case.settings.profiles_at) = (false, states.collect());
+        if let Some(finer) = trace(&case).ok().filter(|path| path.is_complete()) {
+            *curve = finer.points;
+        }
+    }
 }
 
 impl Sweep {
@@ -125,6 +142,9 @@ impl Sweep {
                 let (estimates, doubts) = estimates::values(&self.estimates, &prepared.case);
                 let mut run = solve(&mut prepared.case, Wanted { checks, curve });
                 run.warnings.extend(doubts);
+                if self.abscissa == Abscissa::DebondedLength {
+                    resolve_crack(prepared.case, &mut run.curve);
+                }
                 Run {
                     worked_out: prepared.worked_out.into_iter().map(Some).collect(),
                     scales: prepared.scales,

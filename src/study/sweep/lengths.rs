@@ -90,7 +90,7 @@ fn group(sweep: &Sweep, start: usize, axis: usize) -> Group {
     };
     let estimated_marks = points.filter_map(mark).collect();
     let found = (prepared.map_err(|error| error.message()))
-        .and_then(|run| sweep.effective_length.find(&run.case.problem));
+        .and_then(|run| sweep.effective_length.find(&run.case));
     Group {
         place: (found.as_ref().ok()).and_then(|found| place(sweep, start, axis, found.length)),
         found,

@@ -9,13 +9,18 @@ use crate::closed_form::bond_strength::{Model, Statistics};
 pub(crate) struct Score {
     /// `None` for the solver.
     pub model: Option<&'static Model>,
-    ratios: Vec<f64>,
+    /// The measured and the predicted load of each specimen, until it is closed.
+    loads: Vec<[f64; 2]>,
     /// How many specimens are outside the model's range, and in what ways.
     pub outside: usize,
     pub flags: Messages,
     /// Why it gives no load for some specimens.
     pub left_out: Messages,
     pub statistics: Option<Statistics>,
+    /// Pearson's coefficient between the measured and the predicted loads, if both vary.
+    pub correlation: Option<f64>,
+    /// The mean of their squared differences, in N². Table 2 of Mirzaei et al. 2021 gives its root.
+    pub mean_squared_error: Option<f64>,
 }
 
 impl Score {
@@ -28,7 +33,8 @@ impl Score {
 
     /// Counts a specimen. The solver is predictor zero.
     pub(super) fn add(&mut self, run: &Run, predictor: usize) {
-        self.ratios.extend(run.ratio(predictor));
+        let loads = (run.ratio(predictor)).and(run.measured_load.zip(run.predicted(predictor)));
+        self.loads.extend(loads.map(<[f64; 2]>::from));
         let remarks = match predictor.checked_sub(1) {
             Some(model) => run.remarks.get(model).map_or(&[][..], Vec::as_slice),
             None if run.status == Status::Partial => run.reason.as_slice(),
@@ -47,7 +53,19 @@ impl Score {
 
     /// Works out the statistics, once every specimen is added.
     pub(super) fn close(&mut self) {
-        self.statistics = Statistics::new(std::mem::take(&mut self.ratios)).ok();
+        let loads = std::mem::take(&mut self.loads);
+        self.statistics = Statistics::new(loads.iter().map(|[test, model]| test / model)).ok();
+        let mean = |of: &dyn Fn([f64; 2]) -> f64| {
+            loads.iter().copied().map(of).sum::<f64>() / loads.len() as f64
+        };
+        let means = [0, 1].map(|k| mean(&|pair| pair[k]));
+        let moment = |i: usize, k: usize| mean(&|pair| (pair[i] - means[i]) * (pair[k] - means[k]));
+        // Equal loads differ by rounding, and that has no correlation.
+        let varies = |k: usize| moment(k, k).sqrt() > 1e-9 * means[k].abs();
+        self.correlation = (varies(0) && varies(1))
+            .then(|| (moment(0, 1) / (moment(0, 0) * moment(1, 1)).sqrt()).clamp(-1.0, 1.0));
+        self.mean_squared_error =
+            Some(mean(&|[test, model]| (test - model).powi(2))).filter(|it| it.is_finite());
     }
 
     pub fn name(&self) -> &'static str {

@@ -59,7 +59,7 @@ fn state(load: f64, displacement: f64) -> Point {
 }
 
 fn cohesive(problem: &Problem, beam: &PlatedBeam, is_own: bool) -> Option<ModelCurve> {
-    let (path, _) = beam.trace(&bond_alone(problem), None, None).ok()?;
+    let (path, _) = beam.trace(&bond_alone(problem), None, None, &[]).ok()?;
     let states = (path.points.iter()).map(|at| (*at, Stage::of(at, plate_length(problem), false)));
     let source = source("eqs 24 to 42", is_own);
     let mut curve = ModelCurve::new(names::PLATED_BEAM, Family::Cornetti, source, states);

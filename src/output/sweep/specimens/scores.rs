@@ -5,10 +5,12 @@ use serde_json::{Value, json};
 use crate::closed_form::bond_strength::{SafetyClass, Statistics};
 use crate::output::sweep::rows::slug;
 use crate::output::text::{count, number};
+use crate::output::units::quantity;
 use crate::study::sweep::{Message, Messages, Score};
 
 pub(super) const MEANING: &str = "each ratio is the measured over the predicted load, so one above 1 is safe. \
-    CoV is the standard deviation over the mean. The percentiles and demerit points (0 is best) are Collins'.";
+    CoV is the standard deviation over the mean. The percentiles and demerit points (0 is best) are Collins'. \
+    r is the correlation of the two loads, and RMSE the root of their mean squared difference.";
 
 const PERCENTILES: [u32; 7] = [1, 5, 25, 50, 75, 95, 99];
 
@@ -54,6 +56,8 @@ pub(super) fn cells(score: &Score) -> Vec<Value> {
     cells.extend(PERCENTILES.map(|percent| Value::from(score.percentile(percent))));
     let share = |class: usize| Value::from(statistics.map(|s| s.class_percentages[class]));
     cells.extend((0..SafetyClass::ALL.len()).map(share));
+    let squared = score.mean_squared_error;
+    cells.extend([score.correlation, squared, squared.map(f64::sqrt)].map(Value::from));
     cells
 }
 
@@ -74,6 +78,14 @@ pub(super) fn header() -> Vec<String> {
     (first.map(str::to_owned).into_iter())
         .chain(PERCENTILES.map(|percent| format!("percentile_{percent}")))
         .chain(SafetyClass::ALL.map(|class| format!("{}_percent", slug(class.name()))))
+        .chain(
+            [
+                "correlation",
+                "mean_squared_error_N2",
+                "root_mean_squared_error_N",
+            ]
+            .map(str::to_owned),
+        )
         .collect()
 }
 
@@ -91,7 +103,9 @@ fn table<const N: usize>(
 }
 
 pub(super) fn summary(scores: &[Score]) -> Vec<Vec<String>> {
-    let header = ["Tests", "Mean", "Median", "CoV", "1 %", "99 %", "Demerit"];
+    let header = [
+        "Tests", "Mean", "Median", "CoV", "1 %", "99 %", "Demerit", "r", "RMSE",
+    ];
     table(scores, header, |score, statistics| {
         let scatter = statistics.coefficient_of_variation;
         [
@@ -102,6 +116,11 @@ pub(super) fn summary(scores: &[Score]) -> Vec<Vec<String>> {
             ratio(score.percentile(1)),
             ratio(score.percentile(99)),
             format!("{:.0}", statistics.demerit_points),
+            score
+                .correlation
+                .map_or("-".to_owned(), |r| format!("{r:.3}")),
+            (score.mean_squared_error)
+                .map_or("-".to_owned(), |squared| quantity(squared.sqrt(), "N")),
         ]
     })
 }
