@@ -5,6 +5,7 @@ mod fit;
 mod formulas;
 mod new;
 mod options;
+mod patterns;
 mod run;
 mod schema;
 mod streams;

@@ -6,7 +6,7 @@ use clap::{Args, ValueHint};
 use rayon::prelude::*;
 
 use super::options::{Destination, Overrides};
-use super::{Outcome, Refusal, streams};
+use super::{Outcome, Refusal, patterns, streams};
 use crate::analysis::{analyse, converge};
 use crate::output::data::json_text;
 use crate::output::run::{Batch, Run};
@@ -37,6 +37,7 @@ pub(super) fn execute(arguments: &Arguments) -> Result<Outcome, Refusal> {
         destination,
         overrides,
     } = arguments;
+    let sources = &patterns::expanded(sources)?;
     let cases = all(sources
         .iter()
         .map(|source| overrides.load(source))

@@ -36,7 +36,8 @@ fn files_as_people_save_them_give_the_result_of_the_clean_one() {
 
 #[test]
 fn the_summary_states_what_was_understood() {
-    let (out, _) = desk("load,tau [kPa],slip [µm]\n1,5000,50\n2,1000,250").run("run in/a.toml", 0);
+    let (out, _) =
+        desk("load,tau [kPa],slip [µm]\n1,5000,50\n2,1000,250").run("run in/a.toml --verbose", 0);
     assert_mentions(
         &out,
         &[
@@ -73,7 +74,7 @@ fn the_key_that_a_refusal_names_settles_it() {
 #[test]
 fn cleaning_drops_the_fewest_points_and_reports_them() {
     let noisy = desk("s,tau\n-0.001,0\n9,1\n0.02,3\n0.05,5\n0.25,-0.02");
-    let (out, _) = noisy.run("run in/a.toml --set law.clean=true --out out", 0);
+    let (out, _) = noisy.run("run in/a.toml --set law.clean=true --out out --verbose", 0);
     assert_mentions(
         &out,
         &["dropped 2 points", "(row 2, row 3)", "-0.02 MPa (row 6)"],

@@ -133,11 +133,23 @@ fn results_of_an_earlier_command_are_named_and_kept() {
             0,
         )
         .1
+        .replace(std::path::MAIN_SEPARATOR, "/")
     };
     assert_eq!(warning("a.toml b.toml") + &warning("b.toml a.toml"), "");
     assert_mentions(&warning("a.toml c.toml"), &["earlier command, such as b/;"]);
     assert_mentions(&warning("a.toml"), &["a/, b/, c/, comparison.svg"]);
     assert_mentions(&warning("a.toml b.toml c.toml"), &["such as profiles.csv;"]);
+}
+
+#[test]
+fn a_pattern_that_the_shell_leaves_is_expanded() {
+    let names = ["[1]/b.toml", "[1]/a.toml", "[1]/.a.toml", "[1]/a.txt"];
+    let desk = Desk::with(&names.map(|name| (name, JOINT)));
+    desk.run("run [1]/*.toml --out out --set solver.method=exact", 0);
+    let mut folders = listing(&desk.path("out"));
+    folders.retain(|name| desk.path("out").join(name).is_dir());
+    assert_eq!(folders, ["a", "b"]);
+    assert_mentions(&desk.run("run ?.toml", 2).1, &["no file matches ?.toml"]);
 }
 
 #[cfg(unix)]

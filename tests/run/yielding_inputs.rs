@@ -112,7 +112,10 @@ fn a_raw_tensile_test_is_refused_or_cleaned() {
     for &(strain, stress) in &points[1..] {
         assert_relative_eq!(stress, steel(strain), max_relative = 0.01);
     }
-    let (out, summary) = run(&desk, &format!("a.toml --set {raw} --set {clean}"));
+    let (out, summary) = run(
+        &desk,
+        &format!("a.toml --set {raw} --set {clean} --verbose"),
+    );
     assert_mentions(
         &out,
         &["Fails by rupture", "which is taken as the strength"],
