@@ -59,7 +59,7 @@ pub fn analyse(case: &Case) -> Result<Analysis, Invalid> {
     Ok(analysis)
 }
 
-/// How often a path that fails a check is traced again, each time twice as finely.
+/// How often a path that fails a check is traced again, on a finer mesh and with shorter steps.
 const MOST_RETRIES: usize = 2;
 
 /// A path with its checks. If one fails, the path is replaced by a finer one.
@@ -67,10 +67,14 @@ fn mended(case: &Case, response: Response) -> (Response, checks::Findings) {
     let (mut case, mut found) = (case.clone(), checks::all(case, &response));
     let mut response = response;
     for _ in 0..MOST_RETRIES {
-        if case.method == Method::Exact || found.checks.iter().all(|check| check.passed) {
+        let failed = found.checks.iter().filter(|check| !check.passed);
+        // A check of yes or no allows no error, and says nothing of its size.
+        let excesses = failed.map(|check| check.relative_error / check.tolerance);
+        let excess = (excesses.map(|it| if it.is_finite() { it } else { 1.0 })).reduce(f64::max);
+        let Some(excess) = excess.filter(|_| case.method != Method::Exact) else {
             break;
-        }
-        case.settings = case.settings.finer_than(response.cells);
+        };
+        case.settings = case.settings.finer_than(response.cells, excess);
         case.settings.profiles = true;
         let Some(finer) = trace(&case)
             .ok()

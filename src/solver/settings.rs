@@ -1,6 +1,6 @@
 //! What the user may ask of the solver.
 
-use super::controls::MAX_CELLS;
+use super::controls::{MAX_CELLS, MOST_REFINEMENT};
 use crate::invalid::{Invalid, positive};
 use crate::model::At;
 
@@ -42,11 +42,13 @@ impl Default for Settings {
 }
 
 impl Settings {
-    /// For another try at a path that had this many cells: with twice as many, and steps half as long.
-    pub(crate) fn finer_than(&self, cells: usize) -> Self {
+    /// For another try at a path that had this many cells, and whose error was `excess` times what is allowed.
+    pub(crate) fn finer_than(&self, cells: usize, excess: f64) -> Self {
+        // The error falls with the square of the cells' size.
+        let factor = (2.0 * excess.sqrt()).clamp(2.0, MOST_REFINEMENT);
         Self {
             stride: 0.5 * self.stride,
-            least_cells: (2 * cells).min(MAX_CELLS),
+            least_cells: ((factor * cells as f64) as usize).min(MAX_CELLS),
             ..self.clone()
         }
     }

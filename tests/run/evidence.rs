@@ -69,7 +69,7 @@ fn a_run_keeps_checks_and_estimates_apart() {
     assert!(checks.contains("exact solution") && checks.contains("energy balance"));
     assert!(estimates.contains("Mirzaei 2021 finite fracture mechanics"));
     assert!(checks.is_disjoint(&estimates));
-    let (out, _) = desk.run("run a.toml --set joint.far_load_ratio=0.5", 0);
+    let (out, _) = desk.run("run a.toml --set joint.far_load_ratio=0.5 --verbose", 0);
     assert_mentions(&out, &["no closed form", "energy balance"]);
 }
 

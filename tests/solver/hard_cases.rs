@@ -297,7 +297,7 @@ fn equal_layers_pulled_apart_are_two_pushed_joints() {
         2.0 * half.peak_load(),
         max_relative = 1e-4
     );
-    assert!(equal.warnings[0].contains("bifurcation"));
+    assert!(equal.warnings.is_empty());
     assert!(equal.energy.unwrap().relative_error < 1e-3);
     // Up to there, the half is also the limit of the whole joint.
     let [ours, whole] =

@@ -167,7 +167,7 @@ fn a_plate_that_starts_along_its_yield_plateau_makes_no_peak() {
 fn a_result_at_a_large_deflection_has_a_but() {
     let (out, err, _) = run(
         TIMBER_AND_CONCRETE,
-        "--set beam.span=9000 --set beam.plate_length=9000",
+        "--set beam.symmetric=true --set law.points=[[1.2,1.1],[40,1.6]]",
     );
     assert_mentions(&out, &["but the deflection reaches"]);
     assert_mentions(&err, &["deflection"]);

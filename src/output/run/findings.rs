@@ -372,7 +372,7 @@ pub(super) fn passed(run: &Run) -> Option<String> {
             } else {
                 ""
             };
-            format!("against exact solutions, but only up to {load}{peak}")
+            format!("that reach only to {load}{peak}")
         }
         Some(_) if has_missed_peak => "against exact solutions, but not of the peak".to_owned(),
         Some(_) => "against exact solutions and the energy balance".to_owned(),

@@ -96,7 +96,7 @@ fn place(response: &Response) -> &'static str {
         None => "",
         Some(PlateEnd::Left) => " from the left end of the plate",
         Some(PlateEnd::Right) => " from the right end of the plate",
-        Some(PlateEnd::Both) => " from both ends of the plate, taken to go together",
+        Some(PlateEnd::Both) => " from both ends of the plate",
     }
 }
 

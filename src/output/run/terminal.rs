@@ -33,6 +33,7 @@ pub(super) fn summary(run: &Run, screen: Screen) -> Vec<String> {
     lines.push(String::new());
 
     let mut rest: Vec<String> = facts(findings::behaviour(run), screen).collect();
+    let results = rest.len();
     rest.extend(match run.is_verbose {
         true => in_full(run, screen),
         false => in_brief(run, screen),
@@ -47,6 +48,11 @@ pub(super) fn summary(run: &Run, screen: Screen) -> Vec<String> {
     }
     rest.extend(facts(findings::unchecked(run).collect(), screen));
 
+    // The law only repeats the input, so it is the first to go.
+    if run.is_verbose || lines.len() + CURVE_LINES[0] + rest.len() < ONE_SCREEN {
+        let law = vec![("Law", law::outline(&run.case.problem.law))];
+        rest.splice(results..results, facts(law, screen));
+    }
     let room = match run.is_verbose {
         true => CURVE_LINES[1],
         false => ONE_SCREEN.saturating_sub(lines.len() + rest.len()),
@@ -73,7 +79,7 @@ fn states_and_curve(run: &Run, screen: Screen, room: usize) -> Vec<String> {
     table
 }
 
-/// One line each for the data, the law and the checks.
+/// One line each for the data and the checks.
 fn in_brief(run: &Run, screen: Screen) -> Vec<String> {
     let mut understood = Vec::new();
     if let [first, more @ ..] = &run.case.notes[..] {
@@ -83,7 +89,6 @@ fn in_brief(run: &Run, screen: Screen) -> Vec<String> {
         let start = || shorten(first, room.saturating_sub(hint.len() + 3)) + hint;
         understood.push(("Input", if is_all { first.clone() } else { start() }));
     }
-    understood.push(("Law", law::outline(&run.case.problem.law)));
     let mut lines: Vec<String> = facts(understood, screen).collect();
     if let Some(text) = findings::passed(run) {
         lines.extend(screen.fact(Tone::Good, "Passed", INDENT, &text));
@@ -96,7 +101,6 @@ fn in_full(run: &Run, screen: Screen) -> Vec<String> {
     let mut all = findings::background(run);
     let notes = run.case.notes.iter().zip(once("Input").chain(repeat("")));
     all.extend(notes.map(|(note, name)| (name, note.clone())));
-    all.push(("Law", law::outline(&run.case.problem.law)));
     // Among the checks the energy balance has a line of its own.
     let is_listed = |fact: &Fact| fact.0 == "Energy" && !run.analysis.checks.is_empty();
     all.extend(

@@ -134,7 +134,7 @@ impl Stepper<'_> {
         if gauge == Gauge::Displacement {
             self.there.sample.displacement.value = value;
         }
-        (!self.chord().runs_backwards()).then_some(change)
+        Some(change)
     }
 
     /// The first way of steering, from the present one on, whose quantity moves. The `fastest` slip has this `rate`.

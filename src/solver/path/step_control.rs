@@ -54,7 +54,7 @@ pub(super) struct Chord {
 impl Chord {
     /// Whether it runs against the tangents at both its ends. A slip that turns takes its value twice,
     /// so Newton's method may find a state that is long past, or one that has only unloaded.
-    pub(super) fn runs_backwards(&self) -> bool {
+    fn runs_backwards(&self) -> bool {
         self.kinks.iter().all(|&kink| kink > 1.5) && self.length > LEAST_STEP
     }
 
@@ -83,6 +83,9 @@ impl Stepper<'_> {
         last: &Entry,
     ) -> Verdict {
         let chord = self.chord();
+        if chord.runs_backwards() {
+            return Verdict::Coarse(2.0);
+        }
         let length = aim.length.max(chord.length);
         // As the tangent at each end sees it. Unlike the chord, this does not shrink where the path doubles back.
         let at_end = (change / self.system.control(&self.there.tangent)).abs();

@@ -53,13 +53,12 @@ pub(in crate::solver) fn respond(problem: &Problem, line: &BondLine, run: &mut R
     for profile in &mut response.profiles {
         fields::complete(profile, line, response.points[profile.point].load);
     }
-    // Elsewhere a dynamic jump is only what a test does.
-    if let Some(point) = response
-        .capacity
-        .filter(|point| response.leaps.contains(point))
-    {
+    // With memory or pull-out a path often has a dead end, and the jump from there is only what a test does.
+    let has_dead_ends = !line.is_conservative() || line.mouth.is_some();
+    let is_unusual = |point: &&usize| !has_dead_ends || response.capacity == Some(**point);
+    if let Some(&point) = response.leaps.iter().find(is_unusual) {
         let load = rounded(response.points[point].load);
-        response.warnings.push(format!("no equilibrium path was found that leads on from the capacity of {load} N, so the curve leaps there, by a dynamic jump, to a stable state just past its largest displacement, as a test would"));
+        response.warnings.push(format!("no equilibrium path was found that leads on from a load of {load} N, so the curve leaps there, by a dynamic jump, to a stable state just past its largest displacement, as a test would; the peak and the energy check leave out what lies between"));
     }
     response
 }
