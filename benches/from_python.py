@@ -34,7 +34,7 @@ CALLS: dict[str, Callable[[Any], object]] = {
 
 
 def as_dict(path: str) -> dict[str, Any]:
-    return tomllib.loads(Path(path).read_text())
+    return tomllib.loads(Path(path).read_text("utf-8"))
 
 
 def with_function(stress: Callable[..., Any]) -> dict[str, Any]:

@@ -14,6 +14,7 @@ A bare number is in N, mm and MPa, and so is every result.
 
 from ._commands import fit, formulas, run, sweep
 from ._errors import CaseError, CaseWarning, UnsoundWarning
+from ._exit import guard_exit as _guard_exit
 from ._functions import CaseValues
 from ._results import FitResult, FormulasResult, Parameter, Result, RunResult, State, SweepResult
 from ._shearlag import VERSION as _VERSION
@@ -40,6 +41,8 @@ __all__ = [
     "sweep",
 ]
 
-# Tracebacks, help and pickles then use the public names.
-for _name in __all__:
-    globals()[_name].__module__ = __name__
+# Tracebacks then use the public names. The rest keep their modules, where `inspect` seeks their source.
+for _raised in (CaseError, CaseWarning, UnsoundWarning):
+    _raised.__module__ = __name__
+
+_guard_exit()

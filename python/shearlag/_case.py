@@ -13,11 +13,14 @@ import numpy as np
 
 from ._errors import CaseError
 from ._functions import Function
+from ._units import unit_in, unit_of, with_unit
 
 Case = str | os.PathLike[str] | Mapping[str, Any]
 
 # No case is nested this deeply, so a value that is must hold itself.
 DEEPEST = 32
+# The keys whose value is a curve, which may be written as its points alone.
+CURVES = ("anchor", "stress_strain")
 
 
 class Input:
@@ -37,6 +40,14 @@ class Input:
         settings = list(self._plain(changes, ()).items()) if changes else []
         self.json = json.dumps([tables, settings], ensure_ascii=False, check_circular=False)
 
+    def __enter__(self) -> "Input":  # noqa: PYI034
+        return self
+
+    def __exit__(self, raised: type[BaseException] | None, *_: object) -> None:
+        """After Ctrl-C, threads that are still at work leave the user's functions alone."""
+        for _name, function in self.functions:
+            function.is_stopped = raised is not None
+
     def _plain(self, value: Any, key: tuple[str | int, ...]) -> Any:
         kind = type(value)
         if value is None or kind is str or kind is bool:
@@ -46,11 +57,13 @@ class Input:
         if len(key) > DEEPEST:
             raise _refusal(key[:3], "is nested too deeply")
         if isinstance(value, Mapping):
-            return {str(name): self._plain(item, (*key, str(name))) for name, item in value.items()}
+            return dict(self._entry(str(name), item, key) for name, item in value.items())
         if isinstance(value, str):
             return value[:]
         if isinstance(value, Sequence) and not isinstance(value, bytes):
             return [self._plain(item, (*key, number)) for number, item in enumerate(value, 1)]
+        if (unit := unit_of(value)) is not None:
+            return with_unit(self._array(_magnitude(value), key), unit)
         if isinstance(value, np.ndarray | np.generic):
             return self._array(value, key)
         if isinstance(value, numbers.Real | Decimal):
@@ -66,6 +79,16 @@ class Input:
         if callable(value):
             return self._name(value, key)
         raise _refusal(key, f"cannot be of type {kind.__name__}: give a number, a string, a list, an array or a dict")
+
+    def _entry(self, name: str, value: Any, key: tuple[str | int, ...]) -> tuple[str, Any]:
+        """Named columns in place of points become `data`, whose names and units the library reads."""
+        table, _, last = name.rpartition(".")
+        if last in ("points", *CURVES) and _last_name(key) != "data" and _has_names(value):
+            if last in CURVES:
+                value = {"data": value}
+            else:
+                name = f"{table}.data" if table else "data"
+        return name, self._plain(value, (*key, name))
 
     def _array(self, array: Any, key: tuple[str | int, ...]) -> Any:
         if array.dtype.names and array.ndim:
@@ -83,23 +106,28 @@ class Input:
     def _frame(self, frame: Any, key: tuple[str | int, ...]) -> Any:
         """A data frame or a series, of pandas or of any library like it."""
         if not hasattr(frame, "columns"):
-            if not (_last_name(key) == "data" and hasattr(frame, "to_frame") and hasattr(frame, "index")):
-                return self._array(frame.to_numpy(), key)
-            # A series holds its first column in its index.
-            frame = frame.to_frame().reset_index(names=[frame.index.name or 0], allow_duplicates=True)
+            if _last_name(key) != "data" or not hasattr(frame, "to_frame"):
+                return with_unit(self._array(frame.to_numpy(), key), unit_in(getattr(frame, "name", None)))
+            # A series holds its first column in its index, unless that only numbers the rows.
+            frame = frame.to_frame()
+            if hasattr(frame, "index") and frame.index.name is None and frame.index.dtype.kind not in "iu":
+                frame = frame.reset_index(names=[0], allow_duplicates=True)
         if hasattr(frame, "iloc"):
             if any(name is not None for name in frame.index.names):
                 frame = frame.reset_index(allow_duplicates=True)
-            columns = [(name, frame.iloc[:, place].to_numpy()) for place, name in enumerate(frame.columns)]
+            columns = [(name, frame.iloc[:, place]) for place, name in enumerate(frame.columns)]
         else:
-            columns = [(name, frame[name].to_numpy()) for name in frame.columns]
+            columns = [(name, frame[name]) for name in frame.columns]
         return self._columns(columns, key)
 
     def _columns(self, columns: list[tuple[Any, Any]], key: tuple[str | int, ...]) -> Any:
         names = [" ".join(map(str, name)) if isinstance(name, tuple) else name for name, _ in columns]
-        values = [self._array(column, (*key, place)) for place, (_, column) in enumerate(columns, 1)]
+        values = [
+            with_unit(self._array(_magnitude(column), (*key, place)), unit_of(column) or "")
+            for place, (_, column) in enumerate(columns, 1)
+        ]
         if _last_name(key) != "data" or not any(isinstance(name, str) for name in names):
-            return list(zip(*values, strict=True))
+            return list(zip(*map(with_unit, values, map(unit_in, names)), strict=True))
         names = [name if isinstance(name, str) else f"column {place}" for place, name in enumerate(names, 1)]
         if len(set(names)) < len(names):
             return [names, *zip(*values, strict=True)]
@@ -119,6 +147,28 @@ class Input:
             name = f"{stem}_{count}()"
         self.functions.append((name, Function(function)))
         return name
+
+
+def _magnitude(value: Any) -> Any:
+    """The bare numbers of a quantity or a column, as a plain array."""
+    if hasattr(value, "iloc"):
+        value = value.to_numpy() if unit_of(value) is None else value.array.quantity
+    value = getattr(value, "magnitude", value)
+    if isinstance(value, np.ma.MaskedArray):
+        return np.ma.array(np.asarray(value), mask=value.mask)
+    return np.asarray(value.to_numpy() if hasattr(value, "to_numpy") else value)
+
+
+def _has_names(value: Any) -> bool:
+    """Whether it is a series, or a frame or an array whose columns have names."""
+    if isinstance(value, np.ndarray):
+        return bool(value.dtype.names)
+    if hasattr(value, "columns") and hasattr(value, "to_numpy"):
+        return any(
+            isinstance(name, str | tuple)
+            for name in [*value.columns, *getattr(getattr(value, "index", None), "names", ())]
+        )
+    return hasattr(value, "to_frame") and value.dtype != object
 
 
 def _last_name(key: tuple[str | int, ...]) -> str:

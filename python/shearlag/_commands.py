@@ -44,7 +44,9 @@ def sweep(
     Raises:
         CaseError: If the sweep or its data are refused, or the case is wrong for every run.
     """
-    return SweepResult(_warned(_shearlag.sweep(Input(case, set), _threads(jobs), progress)))
+    with Input(case, set) as given:
+        results = _shearlag.sweep(given, _threads(jobs), progress)
+    return SweepResult(_warned(results))
 
 
 def fit(
@@ -69,8 +71,8 @@ def fit(
     Raises:
         CaseError: If the case or its data are refused.
     """
-    given = Input(case, set)
-    results = _shearlag.fit(given, bool(compare), _threads(jobs), progress)
+    with Input(case, set) as given:
+        results = _shearlag.fit(given, bool(compare), _threads(jobs), progress)
     return FitResult(_warned(results), {name: lent.function for name, lent in given.functions})
 
 

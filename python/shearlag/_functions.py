@@ -5,10 +5,12 @@ import math
 from collections.abc import Callable
 from functools import cached_property, partial
 from typing import Any
+from weakref import WeakSet
 
 import numpy as np
 
-from ._errors import unknown
+from ._errors import CaseError, unknown
+from ._units import unit_of
 
 Names = list[tuple[str, float]]
 
@@ -32,10 +34,19 @@ class Function:
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self.function = function
+        self.is_stopped = False
+        LENT.add(self)
 
     def stresses(self, slips: list[float], constants: Names) -> list[float]:
         """A law's stress at each slip."""
-        call = partial(self.function, **dict(constants))
+        law = partial(self.function, **dict(constants))
+
+        def call(slip: Any) -> Any:
+            if self.is_stopped:
+                # Nobody waits for the thousands of slips that are left.
+                raise SystemExit
+            return law(slip)
+
         if len(slips) > 2 * SPOT_CHECKS and (stresses := _at_once(call, slips)):
             spots = [*range(0, len(slips), len(slips) // SPOT_CHECKS), -1]
             rounding = 1e-13 * max(stresses)
@@ -88,6 +99,9 @@ class Function:
         return [inspect.Parameter("arguments", inspect.Parameter.VAR_POSITIONAL)]
 
 
+LENT: WeakSet[Function] = WeakSet()
+
+
 def _at(call: Callable[[Any], Any], x: float) -> float:
     try:
         value = call(x)
@@ -103,7 +117,8 @@ def _at_once(call: Callable[[Any], Any], places: list[float]) -> list[float] | N
     """The values for an array, if the function takes one. Any real fault shows again in the single calls."""
     try:
         with np.errstate(all="ignore"):
-            values = np.asarray(call(np.array(places)))
+            given = call(np.array(places))
+            values = np.asarray(None if unit_of(given) else given)
     except Exception:  # noqa: BLE001
         return None
     if values.shape != (len(places),) or values.dtype.kind not in "fiu" or not np.isfinite(values).all():
@@ -114,6 +129,8 @@ def _at_once(call: Callable[[Any], Any], places: list[float]) -> list[float] | N
 
 def _number(value: Any) -> float:
     """NaN stands for anything that is not one real number, and the library then says where that was."""
+    if unit := unit_of(value):
+        raise CaseError(f"a function must return a plain number in N, mm and MPa, but gave a quantity in {unit}")
     try:
         return float(value.item() if isinstance(value, np.ndarray | np.generic) else value)
     except (TypeError, ValueError):

@@ -13,6 +13,7 @@ from ._errors import CaseWarning, unknown
 from ._plot import Chart, draw
 from ._shearlag import Results
 from ._tables import Table, Tables, from_records
+from ._text import printable
 
 if TYPE_CHECKING:
     import pandas
@@ -116,10 +117,10 @@ class Result:
             warnings.warn(leftovers, CaseWarning, stacklevel=2)
 
     def __str__(self) -> str:
-        return self._results.text()
+        return printable(self._results.text())
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__}: {self._results.verdict()}>"
+        return printable(f"<{type(self).__name__}: {self._results.verdict()}>")
 
     def _repr_html_(self) -> str:
         return self._results.html()

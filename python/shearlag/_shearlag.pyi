@@ -4,7 +4,7 @@ from typing import final
 
 from ._case import Input
 
-__all__ = ["VERSION", "Results", "command_line", "fit", "formulas", "run", "sweep"]
+__all__ = ["VERSION", "Results", "close", "command_line", "fit", "forget_calls", "formulas", "run", "sweep"]
 
 VERSION: str
 
@@ -30,4 +30,6 @@ def sweep(case: Input, jobs: int | None, progress: Callable[[int, int | None], o
 def fit(
     case: Input, compare: bool, jobs: int | None, progress: Callable[[int, int | None], object] | None
 ) -> Results: ...
+def close() -> int: ...
+def forget_calls() -> None: ...
 def command_line(arguments: Sequence[str]) -> int: ...

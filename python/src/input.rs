@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread::{self, ThreadId};
 
 use pyo3::prelude::*;
 use serde_json::Value;
@@ -9,6 +10,7 @@ use shearlag::case::{Document, Function};
 use shearlag::study::{Monitor, StudyError};
 
 use crate::errors::exception;
+use crate::exit::Call;
 
 /// The attributes of `shearlag._case.Input`.
 #[derive(FromPyObject)]
@@ -43,15 +45,31 @@ impl Input {
 }
 
 /// Keeps the first exception of one call from Python, and stops that call's work.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(crate) struct Watch {
     pub monitor: Monitor,
     raised: Arc<Mutex<Option<PyErr>>>,
+    caller: ThreadId,
+}
+
+impl Default for Watch {
+    fn default() -> Self {
+        Self {
+            monitor: Monitor::default(),
+            raised: Arc::default(),
+            caller: thread::current().id(),
+        }
+    }
 }
 
 impl Watch {
     fn raised(&self) -> MutexGuard<'_, Option<PyErr>> {
         self.raised.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Must be held while Python's code runs.
+    pub fn enter(&self) -> PyResult<Call> {
+        Call::start(self.caller)
     }
 
     pub fn raise(&self, error: PyErr) {
@@ -78,7 +96,8 @@ impl Lent {
             let result = call(self.object.bind(py));
             result.map_err(|error| self.watch.raise(error)).ok()
         };
-        let is_wanted = !self.watch.monitor.is_cancelled();
+        let entered = self.watch.enter().map_err(|error| self.watch.raise(error));
+        let is_wanted = entered.is_ok() && !self.watch.monitor.is_cancelled();
         let value = is_wanted.then(|| Python::try_attach(attempt));
         (value.flatten().flatten()).ok_or_else(|| "the call was stopped".to_owned())
     }

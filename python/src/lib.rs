@@ -2,6 +2,7 @@
 //! library and results back, and never holds the interpreter's lock while it computes.
 
 mod errors;
+mod exit;
 mod input;
 mod results;
 mod waiting;
@@ -17,6 +18,8 @@ mod _shearlag {
     use shearlag::case::CaseError;
     use shearlag::study::{self, FitOptions};
 
+    #[pymodule_export]
+    use crate::exit::{close, forget_calls};
     use crate::input::{Input, Watch};
     #[pymodule_export]
     use crate::results::Results;

@@ -62,6 +62,7 @@ pub(crate) fn wait_for(
             if let (Some(progress), Some(now)) = (&progress, now)
                 && shown.replace(now) != Some(now)
             {
+                let _call = watch.enter()?;
                 progress.call1((now.done, now.total))?;
             }
             Ok(())

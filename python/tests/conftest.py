@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 import matplotlib
@@ -25,12 +26,12 @@ def _in_the_repository(root, monkeypatch):
 @pytest.fixture(scope="session")
 def program():
     """The command that the wheel installs."""
-    return Path(sys.executable).with_name("shearlag")
+    return Path(sysconfig.get_path("scripts"), "shearlag.exe" if sys.platform == "win32" else "shearlag")
 
 
 @pytest.fixture(scope="session")
 def command(program):
-    options = {"capture_output": True, "text": True, "timeout": 120, "env": {**os.environ, "COLUMNS": "100"}}
+    options = {"capture_output": True, "encoding": "utf-8", "timeout": 120, "env": {**os.environ, "COLUMNS": "100"}}
     return lambda *words: subprocess.run([program, *words], check=False, **options)
 
 

@@ -17,10 +17,23 @@ SLIPS, STRESSES = [0, 0.05, 0.19, 0.33], [0, 6.93, 3.465, 0]
 POINTS = np.column_stack([SLIPS, STRESSES])
 FRAME = pd.DataFrame({"slip": SLIPS, "stress": STRESSES})
 
+
+class Quantity(np.ndarray):
+    """An array with a unit, as unyt and astropy make them."""
+
+    def __new__(cls, values, units):
+        array = np.asarray(values).view(cls)
+        array.units = units
+        return array
+
+
 LAWS = {
     "points in an array": {"points": POINTS},
     "points in tuples": {"points": tuple(zip(SLIPS, STRESSES))},
     "points in a frame": {"points": FRAME},
+    "points with units": {"points": pd.DataFrame({"stress [kPa]": [0, 6930, 0], "slip [cm]": [0, 0.005, 0.033]})},
+    "points in a series": {"points": pd.Series([0, 6.93, 0], index=pd.Index([0, 50, 330], name="slip [µm]"))},
+    "quantities": {"data": {"slip": Quantity(np.array(SLIPS) / 10, "cm"), "stress": Quantity(STRESSES, "N / mm**2")}},
     "array": {"data": POINTS},
     "single precision": {"data": POINTS.astype(np.float32)},
     "two arrays": {"data": (np.array(SLIPS), np.array(STRESSES))},
@@ -53,6 +66,36 @@ def test_data_in_any_form(sheet, name):
 def test_a_gap_in_a_law_is_refused_as_in_a_file(sheet, data):
     with pytest.raises(shearlag.CaseError, match="law.data: row 3: the stress `NaN`"):
         shearlag.run({**sheet, "law": {"type": "table", "data": data}})
+
+
+@pytest.mark.parametrize("key", ["data", "points"])
+@pytest.mark.parametrize(
+    "column", [FRAME["stress"], FRAME["stress"][1:], FRAME[["stress"]], POINTS[:, 1], POINTS[:, 1:]]
+)
+def test_a_single_column_is_no_curve(sheet, key, column):
+    with pytest.raises(shearlag.CaseError, match="^law"):
+        shearlag.run({**sheet, "law": {"type": "table", key: column}})
+
+
+def test_units_are_kept_wherever_they_are_given(sheet):
+    # A rigid-plastic joint shorter than its effective length carries τ b L.
+    plastic = {**sheet, "law": {"type": "dugdale", "peak_stress": 5, "final_slip": 0.3}}
+    assert shearlag.run(plastic, {"joint.length": Quantity(2, "cm")}).peak.load == pytest.approx(5000, rel=1e-4)
+    for lengths in (Quantity([1, 2], "cm"), pd.Series([1, 2], name="L [cm]"), pd.Series([1, 2], name="length_cm")):
+        table = shearlag.sweep({**plastic, "sweep": {"joint.length": lengths}}).table
+        assert table["peak_load_N"] == pytest.approx([2500, 5000], rel=1e-4)
+
+    def curve(key, value):
+        return shearlag.run(sheet, {key: value, "solver.max_load": "14 kN"}).curve["displacement_mm"][-1]
+
+    for key, columns, points in [
+        ("joint.anchor", {"slip [cm]": [0.01], "force [kN]": [2]}, [[0.1, 2000]]),
+        ("reinforcement.stress_strain", {"strain [%]": [0.5, 2], "σ [GPa]": [1.2, 2]}, [[0.005, 1200], [0.02, 2000]]),
+        ("law.strain_factor", {"strain (%)": [0.1, 0.9], "factor": [1, 0.9]}, [[0.001, 1], [0.009, 0.9]]),
+    ]:
+        assert curve(key, pd.DataFrame(columns)) == pytest.approx(curve(key, points), rel=1e-6)
+    with pytest.raises(shearlag.CaseError, match="plain number"):
+        shearlag.run(sheet, {"law": {"type": "function", "stress": lambda s: Quantity(s, "kPa"), "final_slip": 1}})
 
 
 def test_a_dict_is_its_file_and_is_left_as_it_was(sheet):

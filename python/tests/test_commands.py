@@ -52,7 +52,9 @@ def test_the_files_are_the_command_lines(both):
 def test_the_summary_text_and_warnings_are_the_command_lines(both):
     result, caught, done, folder = both
     (file,) = folder.glob("*.json")
-    assert result.summary == {key: value for key, value in json.loads(file.read_text()).items() if key != "files"}
+    assert result.summary == {
+        key: value for key, value in json.loads(file.read_text("utf-8")).items() if key != "files"
+    }
     assert done.stdout.startswith(str(result))
     assert result.is_sound == (done.returncode == 0)
     said = [line.removeprefix("warning: ") for line in done.stderr.splitlines() if line.startswith("warning: ")]
@@ -63,7 +65,7 @@ def test_every_column_of_every_table_is_the_files(both):
     result, _, _, folder = both
     assert set(result.tables) == {file.stem.replace("-", "_") for file in folder.glob("*.csv")}
     for file in folder.glob("*.csv"):
-        header, *rows = csv.reader(file.read_text().splitlines())
+        header, *rows = csv.reader(file.read_text("utf-8").splitlines())
         table = result.tables[file.stem]
         assert list(table) == header
         for name, cells in zip(header, zip(*rows)):

@@ -17,7 +17,8 @@ import pytest
 import shearlag
 
 ROOT = Path(__file__).resolve().parents[2]
-PAGES = [page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))] if "```python\n" in page.read_text()]
+MANUAL = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+PAGES = [page for page in MANUAL if "```python\n" in page.read_text("utf-8")]
 EXAMPLE = re.compile(r"```python\n(.*?)```\n(?:\n```text\n(.*?)```\n)?(?:\n!\[[^\]]*\]\(([^)]*\.png)\))?", re.DOTALL)
 LOOSELY = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
@@ -27,7 +28,7 @@ def test_the_examples_run_as_shown(page, tmp_path, monkeypatch, capsys):
     shutil.copytree(ROOT / "cases", tmp_path / "cases")
     monkeypatch.chdir(tmp_path)
     names = {}
-    for code, shown, picture in EXAMPLE.findall(page.read_text()):
+    for code, shown, picture in EXAMPLE.findall(page.read_text("utf-8")):
         exec(compile(code, page.name, "exec"), names)  # noqa: S102
         printed = capsys.readouterr().out
         assert not shown or doctest.OutputChecker().check_output(shown, printed, LOOSELY), printed

@@ -1,5 +1,9 @@
 """Warnings, tables, plots and the notebook's view."""
 
+import inspect
+import io
+import sys
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -73,3 +77,16 @@ def test_users_text_stays_text(sheet):
     html = result._repr_html_()
     assert "<script" not in html and "&lt;script&gt;" in html and "<svg" in html and "15.14 kN" in html
     result.plot(kind="reference-1").figure.canvas.draw()
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "cp437", "ascii"])
+def test_a_result_prints_in_any_encoding(sheet, encoding, monkeypatch):
+    result, out = shearlag.run({**sheet, "title": "τ in N/mm², 試験"}), io.TextIOWrapper(io.BytesIO(), encoding)
+    monkeypatch.setattr(sys, "stdout", out)
+    print(result, repr(result), flush=True)
+    text = out.buffer.getvalue().decode(encoding)
+    assert "Peak load 15.14 kN" in text and "**" in text and text.count("?") == 2
+
+
+def test_the_source_of_a_class_can_be_shown():
+    assert inspect.getsource(shearlag.RunResult).startswith("class RunResult")

@@ -12,6 +12,7 @@ import pytest
 import shearlag
 
 ENDLESS = {"sweep.joint.length": {"from": 10, "to": 400, "count": 3_000_000}}
+needs_signals = pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send SIGINT to one child process")
 
 
 @pytest.mark.parametrize(
@@ -37,6 +38,7 @@ def test_other_threads_run_meanwhile(call, case):
     assert order == ["other", "call"]
 
 
+@needs_signals
 @pytest.mark.parametrize(
     "call",
     [
@@ -63,6 +65,7 @@ except KeyboardInterrupt:
             child.kill()
 
 
+@needs_signals
 def test_ctrl_c_stops_the_command(program):
     words = [program, "sweep", "cases/sweep.toml", "--json", "--set=sweep.joint.length={from=10,to=400,count=3000000}"]
     # A shell starts its background jobs with Ctrl-C ignored, and children inherit that.
@@ -77,6 +80,46 @@ def test_ctrl_c_stops_the_command(program):
             signal.signal(signal.SIGINT, earlier)
 
 
+BUSY = """
+import _thread, shearlag, signal, threading, time
+signal.signal(signal.SIGINT, signal.default_int_handler)
+inside = threading.Event()
+
+def slow(*_):
+    inside.set()
+    for _ in range(300):
+        time.sleep(0.005)
+    return 1.0
+
+class Lingers:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.1)
+
+# It keeps the interpreter's last moments open for the threads to wake in.
+time.lingers = Lingers()
+law = {"law": {"type": "function", "stress": slow, "final_slip": 1}, "sweep": {"joint.length": [50, 100]}}
+"""
+
+
+@pytest.mark.parametrize(
+    "ending",
+    [
+        "threading.Thread(target=shearlag.sweep, args=(case, law), daemon=True).start()",
+        "threading.Thread(target=shearlag.run, args=(case, {'law': law['law']}), daemon=True).start()",
+        "threading.Thread(target=lambda: shearlag.sweep('cases/sweep.toml', progress=slow), daemon=True).start()",
+        (
+            "threading.Thread(target=lambda: (inside.wait(), _thread.interrupt_main())).start()\n"
+            "try: shearlag.sweep(case, law)\nexcept KeyboardInterrupt: pass"
+        ),
+    ],
+    ids=["sweep", "run", "progress", "ctrl-c"],
+)
+def test_python_exits_cleanly_while_a_function_is_being_called(ending):
+    script = f"{BUSY}case = 'cases/cfrp-sheet.toml'\n{ending}\ninside.wait()"
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=60, check=False)
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
 def test_progress_reaches_the_total_and_can_stop_a_sweep():
     seen = []
     shearlag.sweep("cases/sweep.toml", jobs=1, progress=lambda *report: seen.append(report))
@@ -88,8 +131,9 @@ def test_progress_reaches_the_total_and_can_stop_a_sweep():
 
 
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
-def test_results_come_back_from_a_forked_process(sheet):
+@pytest.mark.parametrize("start", [it for it in ("fork", "spawn") if it in multiprocessing.get_all_start_methods()])
+def test_results_come_back_from_another_process(sheet, start):
     here = shearlag.run(sheet, convergence=True)
-    with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
+    with ProcessPoolExecutor(1, multiprocessing.get_context(start)) as pool:
         there = pool.submit(shearlag.run, sheet, convergence=True).result(timeout=60)
     assert there.summary == here.summary
