@@ -2,7 +2,7 @@
 
 use crate::case::{Case, Guess};
 use crate::digits::significant;
-use crate::model::{FailureMode, Member, Response, Yielding};
+use crate::model::{FailureMode, Member, Reinforcement, Response, Yielding};
 
 /// Two stresses that differ by less than this share are the same.
 const SAME: f64 = 1e-3;
@@ -31,14 +31,17 @@ pub(crate) fn guess_clauses(case: &Case, response: &Response) -> Vec<String> {
 /// The last slope of a stress-strain curve is followed beyond its last point. A rupture does not
 /// rest on that, since the strength is known.
 pub(super) fn extrapolation(case: &Case, response: &Response) -> Option<Guess> {
-    let layer = &case.problem.reinforcement;
+    let guess = extrapolation_to(&case.problem.reinforcement, largest_stress(case, response));
+    guess.filter(|_| response.failure_mode != Some(FailureMode::Rupture))
+}
+
+/// The same for a stress that is reached.
+pub(crate) fn extrapolation_to(layer: &Reinforcement, reached: f64) -> Option<Guess> {
     let Some(Yielding::Table(points)) = &layer.yielding else {
         return None;
     };
     let [before, (strain, last)] = *points.last_chunk()?;
-    let reached = largest_stress(case, response);
-    let is_beyond = last > before.1 && reached > (1.0 + SAME) * last;
-    (is_beyond && response.failure_mode != Some(FailureMode::Rupture)).then(|| {
+    (last > before.1 && reached > (1.0 + SAME) * last).then(|| {
         let force = significant(last * layer.area() / 1e3, 4);
         let [last, reached] = [last, reached].map(|stress| significant(stress, 4));
         let advice = match layer.strength {

@@ -25,7 +25,7 @@ use crate::Invalid;
 use crate::case::{Case, Method};
 use crate::model::Response;
 use crate::solver;
-pub(crate) use guesses::guess_clauses;
+pub(crate) use guesses::{extrapolation_to, guess_clauses};
 pub(crate) use test_record::test_record;
 pub(crate) use validity::{Caveat, all_warnings};
 pub(crate) use warnings::input_warnings;

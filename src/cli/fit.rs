@@ -23,7 +23,7 @@ pub(super) struct Arguments {
     #[command(flatten)]
     destination: Destination,
     /// List every step of reading the data
-    #[arg(long, short)]
+    #[arg(long)]
     verbose: bool,
     #[command(flatten)]
     jobs: Jobs,

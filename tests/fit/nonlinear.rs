@@ -49,6 +49,20 @@ fn the_yield_stress_and_the_law_of_a_strip_that_yields() {
 }
 
 #[test]
+fn a_fit_beyond_the_stress_strain_curve_says_so() {
+    let lab = Lab::with(&yielding_test(|_| 1.0));
+    // The same hardening, given only as far as 1100 MPa.
+    let points = [1000.0, 1100.0].map(|stress| [strain(stress * 50.0 * 0.167), stress]);
+    let law = "type = 'elastic-plastic'\npeak_stress = 3\npeak_slip = 0.05";
+    let fit = format!("[fit]\nparameters = ['peak_stress']\n{CURVE}");
+    lab.write(
+        "case.toml",
+        &format!("[joint]\nlength = 80\n{STRIP}stress_strain = {points:?}\n[law]\n{law}\n{fit}"),
+    );
+    assert_says(&lab.fit()["doubts"], "extrapolated from 1100");
+}
+
+#[test]
 fn a_strain_factor_is_fitted_and_outlives_a_change_of_law() {
     let factor = |strain: f64| 1.0 - 0.4 * ((strain - 0.005) / 0.01).clamp(0.0, 1.0);
     let law = format!("{TABLE}\nstrain_factor = [[0.005, 1], [0.015, 0.9]]");

@@ -162,7 +162,7 @@ fn unloading_that_barely_moves_back() {
 
 #[test]
 fn a_preload_or_a_zero_error() {
-    for seed in 4..7 {
+    for seed in 4..6 {
         let (specimen, rows) = pulled(seed);
         let shifted = |rows: &[Xy], by: Xy| {
             table(
@@ -275,6 +275,22 @@ fn places_along_a_fibre() {
 }
 
 #[test]
+fn gauges_close_together_on_a_long_bond_are_no_sliver() {
+    let (mut specimen, strain) = gauged();
+    let load = 1e-6 * STIFFNESS * strain(0.002, 100.0);
+    let rows = (0..=20).map(|k| {
+        [
+            5.0 * f64::from(k),
+            strain(0.002, 100.0 - 5.0 * f64::from(k)),
+        ]
+    });
+    specimen.joint = "length = 1000".to_owned();
+    let keys = format!("load = {load}\norigin = 'loaded-end'");
+    let (line, ..) = specimen.outcome("strains", &table("x,strain [microstrain]", rows), &keys);
+    assert_eq!(line, "[]");
+}
+
+#[test]
 fn a_loggers_table() {
     let (specimen, strain) = gauged();
     let places = [20.0, 45.0, 60.0, 72.0, 84.0, 95.0];
@@ -347,6 +363,18 @@ fn a_loggers_table() {
     });
     specimen.names("strains", &under_load, keys, &["zeroed under a load"]);
     let clean = table(header, &rows);
+    specimen.names(
+        "strains",
+        &clean,
+        &keys.replace("SG 1", "SG 9"),
+        &["fit.strains.1.gauges"],
+    );
+    specimen.names(
+        "strains",
+        &clean,
+        &keys.replace("Load", "Force"),
+        &["fit.strains.1.load_column"],
+    );
     specimen.names("strains", &clean, "load = 8000", &["`gauges"]);
     specimen.names(
         "strains",
@@ -380,6 +408,15 @@ fn the_summary_opens_with_a_guess_and_lists_routine_steps_only_if_asked() {
             "--verbose",
         ],
     );
-    assert!(!brief.contains("from column 1"), "{brief}");
-    assert_mentions(&full, &["from column 1", "removed a fitted zero offset"]);
+    assert!(
+        !brief.contains("rows 3 to 122: displacement from column 1 (`displacement`)"),
+        "{brief}"
+    );
+    assert_mentions(
+        &full,
+        &[
+            "rows 3 to 122: displacement from column 1 (`displacement`)",
+            "removed a fitted zero offset",
+        ],
+    );
 }

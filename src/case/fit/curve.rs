@@ -120,9 +120,10 @@ fn read_loads(
     let Some(stress) = section.text("stress") else {
         return set.read(&request(load_column())).map_err(|error| {
             let reads = |stress: &&str| set.input.read(&request(stress_column(stress))).is_ok();
-            let help = "if the column is a stress, set `stress = \"bond\"` for load over bonded area, or `stress = \"reinforcement\"` for load over its section";
+            let help = "to fit a column of stresses, set `stress = \"bond\"` for load over bonded area, or `stress = \"reinforcement\"` for load over its section";
             match ["bond", "reinforcement"].iter().any(reads) {
-                true => error.more_help(help),
+                true if error.message().contains("several") => error.more_help(help),
+                true => error.help(help),
                 false => error,
             }
         });

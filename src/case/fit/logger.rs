@@ -8,7 +8,7 @@ use crate::case::data::{Column, Data, Factor, Request};
 use crate::case::node::Node;
 use crate::case::section::Section;
 use crate::case::units::Dimension;
-use crate::case::wording::{counted, rounded};
+use crate::case::wording::{counted, quoted, rounded};
 use crate::digits::significant;
 
 /// The most rows that are fitted. Each costs a solution of the model, and more tell little that is new.
@@ -19,13 +19,15 @@ const AT_REST: f64 = 0.005;
 const LEAST_LOAD: f64 = 0.05;
 /// Readings at rest below this share of the largest strain are noise, and no zero error.
 const ZEROED: f64 = 0.01;
+/// Strains below this share of what their load leads one to expect were zeroed under it.
+const UNSTRAINED: f64 = 0.02;
 
 /// A profile for each of the loads that are fitted. The first carries the remarks on the whole file.
 pub(super) fn read(mut set: DataSet, section: &Section) -> Result<Vec<DataSet>, CaseError> {
     let reason = "contradicts `gauges`, with which the loads come from `load_column`";
     section.refuse(&["load", "columns"], reason)?;
     let (places, mut request) = request(section)?;
-    let mut data = set.input.read(&request)?;
+    let mut data = (set.input.read(&request)).map_err(|error| in_own_keys(error, section))?;
     if data.dropouts > 0 {
         // A gauge that fails must not take the other gauges' readings with it.
         (request.columns[1..].iter_mut()).for_each(|column| column.blanks = true);
@@ -46,11 +48,13 @@ pub(super) fn read(mut set: DataSet, section: &Section) -> Result<Vec<DataSet>, 
 
     let at_rest = loads.iter().take_while(|load| load.abs() <= AT_REST * peak);
     let zeros = zeros(&mut set, &gauges, at_rest.count(), largest);
-    if loads[0] > AT_REST * peak && readings(0).all(|strain| strain == 0.0) {
+    let is_unstrained =
+        readings(0).all(|strain| strain.abs() <= UNSTRAINED * largest * loads[0] / peak);
+    if loads[0] > AT_REST * peak && is_unstrained {
         set.guess(
             "the gauges seem to have been zeroed under a load: check `load_column`",
             &format!(
-                "every strain is zero at the first load of {} N. If the gauges were zeroed under it, they all read too little; if the load cell was not zeroed, correct its column",
+                "the gauges read next to nothing at the first load of {} N. If they were zeroed under it, they all read too little; if the load cell was not zeroed, correct its column",
                 rounded(loads[0])
             ),
         );
@@ -84,6 +88,19 @@ pub(super) fn read(mut set: DataSet, section: &Section) -> Result<Vec<DataSet>, 
         profile.name += &format!(" at {} {unit}", significant(loads[row] / size, 4));
     }
     Ok(sets)
+}
+
+/// The reader speaks of `columns`, which a logger's table does not have.
+fn in_own_keys(error: CaseError, section: &Section) -> CaseError {
+    let (message, load) = (error.message(), section.text("load_column"));
+    if error.key() == Some(&section.key_of("columns")) {
+        let is_load = load.is_some_and(|name| message.contains(&quoted(name)));
+        error.at(section.key_of(if is_load { "load_column" } else { "gauges" }))
+    } else if message.contains("the load") && !section.has("load_column") {
+        error.help("name the column of the loads with `load_column`")
+    } else {
+        error
+    }
 }
 
 /// The x of each gauge, and the columns: the load's, then the gauges'.

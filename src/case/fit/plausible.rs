@@ -15,6 +15,8 @@ const OVERSTRAIN: f64 = 1.25;
 /// Positions in m that are read as mm cover less than the first share of the bond, and those in cm
 /// or inches less than the second.
 const SLIVER: [f64; 2] = [0.002, 0.105];
+/// The mean bond stress along a profile is not this many times the starting law's peak.
+const TOO_STEEP: f64 = 2.0;
 
 /// The highest load of a test on a joint, which `key` gives or scales.
 pub(super) fn load(set: &mut DataSet, load: f64, key: &str) {
@@ -77,11 +79,15 @@ pub(super) fn strain(set: &mut DataSet, strain: f64, load: f64, key: &str) {
     }
 }
 
-/// The length that the places of a profile span.
-pub(super) fn span(set: &mut DataSet, span: f64, has_unit: bool, key: &str) {
-    let [from, to] = set.case.problem.bond();
+/// The length that the places of a profile span, and the range of its strains. Few gauges on a
+/// long bond may well be close together, but then their strains do not change faster than it lets them.
+pub(super) fn span(set: &mut DataSet, (span, strains): (f64, f64), has_unit: bool, key: &str) {
+    let problem = &set.case.problem;
+    let ([from, to], layer) = (problem.bond(), &problem.reinforcement);
     let share = span / (to - from);
-    if share > 0.0 && share < SLIVER[usize::from(!has_unit)] {
+    let force = strains * layer.axial_stiffness();
+    let is_steep = force > TOO_STEEP * problem.law.peak_stress() * layer.perimeter() * span;
+    if share > 0.0 && share < SLIVER[usize::from(is_steep && !has_unit)] {
         let cover = format!(
             "covers only {} % of the bond",
             significant(100.0 * share, 1)

@@ -82,7 +82,10 @@ pub(super) fn settle(
         .iter()
         .map(|point| point.1.abs())
         .fold(0.0, f64::max);
-    plausible::span(set, span, has_unit, x_key);
+    let least = outline
+        .iter()
+        .fold(largest, |least, point| point.1.abs().min(least));
+    plausible::span(set, (span, largest - least), has_unit, x_key);
     plausible::load(set, load, if is_logger { "units" } else { "load" });
     plausible::strain(set, largest, load, load_key);
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::output::Tone;
-use crate::output::text::{count, number, without_folder};
+use crate::output::text::{count, number, shorten, without_folder};
 use crate::output::units::{Gauge, STRAIN, quantity};
 use crate::study::fit::{Comparison, DataKind, Estimate, Fit, RankedFit, Standing, Verdict};
 
@@ -279,17 +279,14 @@ pub(super) fn notes(fit: &Fit) -> Vec<String> {
     without_folder(&fit.notes, source(fit))
 }
 
-/// The same in one line, and then only the steps that change the answer.
-pub(super) fn brief_notes(fit: &Fit) -> Vec<String> {
+/// The same in one line of at most `room` characters, and then only the steps that change the answer.
+pub(super) fn brief_notes(fit: &Fit, room: usize) -> Vec<String> {
     let steps = without_folder(&fit.steps, source(fit));
     let mut routine = notes(fit);
     routine.retain(|note| !steps.contains(note));
-    if routine.len() > 1 {
-        let read = count(fit.data.len(), "data set");
-        routine = vec![format!(
-            "{read}; --verbose lists the {} steps of reading",
-            routine.len()
-        )];
+    if routine.len() > 1 || routine.iter().any(|note| note.chars().count() > room) {
+        let hint = " (see --verbose)";
+        routine = vec![shorten(&routine[0], room.saturating_sub(hint.len() + 3)) + hint];
     }
     [routine, steps].concat()
 }

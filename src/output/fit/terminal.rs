@@ -45,7 +45,7 @@ pub(crate) fn summary(
     let notes = if verbose {
         findings::notes(fit)
     } else {
-        findings::brief_notes(fit)
+        findings::brief_notes(fit, screen.width.saturating_sub(INDENT))
     };
     facts.extend(notes.into_iter().map(|note| ("Input", note)));
     facts.push(("Files", files));

@@ -3,13 +3,14 @@
 //! `raw` and `profile` prepare the rows of each data set, and `objective` compares them with the
 //! model. `search` finds the deepest valley of a rough, thinned problem, and `refine` its bottom with
 //! all the data. `estimates` then tells how well the data determines each parameter, `comparison` how
-//! well the model describes the data, and `verdict` what the user should know. `run` joins them.
+//! well the model describes the data, and `guesses` and `verdict` what the user should know. `run` joins them.
 
 mod comparison;
 mod counter;
 mod covariance;
 mod estimates;
 mod gauges;
+mod guesses;
 mod least_squares;
 mod linear;
 mod objective;

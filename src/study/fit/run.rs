@@ -15,7 +15,7 @@ use super::shapes::{self, SHAPES};
 use super::sketch::{self, Sketch};
 use super::space::Space;
 use super::verdict::{self, Verdict};
-use super::{search, table, zero};
+use super::{guesses, search, table, zero};
 use crate::case::fit::Plan;
 use crate::case::node::Node;
 use crate::case::{CaseError, Document, Guess};
@@ -117,7 +117,7 @@ fn own_law<'a>(plan: &'a Plan, counter: &'a Counter) -> Result<Found<'a>, CaseEr
         return Ok(whole);
     };
     let collapses = whole.1.data.iter().filter(is_suspect);
-    (collapses.filter_map(verdict::early_collapse)).for_each(|guess| cut.1.own(guess));
+    (collapses.filter_map(guesses::early_collapse)).for_each(|guess| cut.1.own(guess));
     Ok(cut)
 }
 
@@ -206,7 +206,7 @@ fn finish<'a>(
         verdict: verdict::verdict(&minimum, &data),
         warnings: verdict::warnings(plan, &case, &minimum, &estimates, &data),
         doubts: verdict::doubts(space.parameters.len(), &estimates, &data),
-        guesses: verdict::guesses(plan, &case, &data),
+        guesses: guesses::clauses(plan, &case, &data),
         steps: data.iter().flat_map(|data| data.steps.clone()).collect(),
         notes: notes.cloned().collect(),
         case,
@@ -222,8 +222,10 @@ fn finish<'a>(
         band: estimates.band,
         iterations: minimum.iterations,
     };
-    if let Some(guess) =
-        verdict::out_of_scale(&fit.starting_law, &fit.case.problem.law, &fit.parameters)
+    let scale = guesses::out_of_scale(&fit.starting_law, &fit.case.problem.law, &fit.parameters);
+    for guess in scale
+        .into_iter()
+        .chain(guesses::extrapolation(&fit.case, &fit.data))
     {
         fit.own(guess);
     }

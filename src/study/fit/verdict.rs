@@ -3,15 +3,13 @@
 use super::comparison::{ComparedRow, Comparison, DataKind};
 use super::estimates::{Estimate, Estimates, Standing};
 use super::refine::Minimum;
-use super::rows::{MATTERS, is_much};
+use super::rows::MATTERS;
 use super::signal::extremes;
 use super::weights::{ASSUMED_SCATTER, LONG};
+use crate::case::Case;
 use crate::case::fit::{DENSE, Plan};
 use crate::case::wording::{counted, listed, rounded};
-use crate::case::{Case, Guess};
 use crate::digits::significant;
-use crate::law::Law;
-use crate::model::Member;
 
 /// A systematic residual above this share of the data's size is a poor fit.
 const POOR: f64 = 0.015;
@@ -23,9 +21,6 @@ const HOPELESS: [f64; 2] = [0.15, 0.4];
 const ENTANGLED: f64 = 0.995;
 /// A fitted peak differs from the measured one beyond this share, and beyond the noise.
 const PEAKS_DIFFER: f64 = 0.03;
-
-/// A starting law is rough, but one that is off by this factor points to a wrong unit.
-const OUT_OF_SCALE: f64 = 100.0;
 
 /// How a fit ends.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -53,7 +48,7 @@ impl Comparison {
     }
 
     /// The x of a single gauge that reads next to nothing where the model expects much.
-    fn dead_gauge(&self) -> Option<f64> {
+    pub(super) fn dead_gauge(&self) -> Option<f64> {
         let is_sparse = matches!(self.kind, DataKind::Strains(_)) && self.rows.len() < DENSE;
         let is_dead = |row: &&ComparedRow| {
             row.measured.abs() < 0.1 * row.fitted.abs() && row.fitted.abs() > 1.5 * self.rms
@@ -63,7 +58,7 @@ impl Comparison {
     }
 
     /// The share by which a fitted zero of the load lifts the measured peak above the file's, if that is much.
-    fn lift(&self) -> Option<f64> {
+    pub(super) fn lift(&self) -> Option<f64> {
         let highest = extremes(self.rows.iter().map(|row| row.measured)).1;
         // A first reading below zero shows the offset. Otherwise only the tail suggests it.
         let first = self.rows.first()?.measured.min(-self.fitted_load_offset);
@@ -85,7 +80,7 @@ impl Comparison {
     }
 }
 
-fn percent(share: f64) -> String {
+pub(super) fn percent(share: f64) -> String {
     format!("{:.1} %", 100.0 * share)
 }
 
@@ -103,75 +98,6 @@ pub(super) fn verdict(minimum: &Minimum, comparisons: &[Comparison]) -> Verdict 
         None => "the descent stalled short of a minimum, as it does where the data asks for values that this type of law does not allow. Try other starting values, fewer parameters or another type of law".to_owned(),
     };
     Verdict::NotConverged(reason)
-}
-
-/// What was assumed of the data or is amiss with it, for the first line. Each ends with its key.
-pub(super) fn guesses(plan: &Plan, fitted: &Case, comparisons: &[Comparison]) -> Vec<String> {
-    let cases = plan.sets.iter().map(|set| &set.case).chain([fitted]);
-    let loads = comparisons.iter().flat_map(|data| {
-        data.rows.iter().map(|row| match data.kind {
-            DataKind::Strains(load) => load,
-            _ => row.measured,
-        })
-    });
-    // A beam's load is not the force in its plate, so there every guess may bear.
-    let reached = match fitted.problem.member {
-        Member::Joint(_) => extremes(loads).1 / fitted.problem.reinforcement.area(),
-        Member::Beam(_) => f64::INFINITY,
-    };
-    let of_reading = (cases.flat_map(|case| &case.guesses))
-        .filter(|guess| guess.from_stress.is_none_or(|stress| reached >= stress))
-        .map(|guess| guess.clause.clone());
-    let of_data = comparisons.iter().flat_map(|data| {
-        let lift = data.lift().map(|lift| {
-            format!(
-                "a fitted zero of the load adds {} to the measured peak: set `load_offset`",
-                percent(lift)
-            )
-        });
-        let dead = (data.dead_gauge()).map(|x| {
-            format!(
-                "the gauge at x = {} mm seems dead: check `gauges` or `rows`",
-                rounded(x)
-            )
-        });
-        let lost =
-            is_much(data.lost, data.rows_left_out + data.rows.len()) && data.rows.len() >= DENSE;
-        let lost = lost.then(|| {
-            "much of the data is left out for want of a value: check `columns`".to_owned()
-        });
-        let far = data
-            .far_off
-            .map(|_| "a few rows lie far off the curve and pull the law: check `rows`".to_owned());
-        data.doubts
-            .iter()
-            .cloned()
-            .chain(lift)
-            .chain(dead)
-            .chain(lost)
-            .chain(far)
-    });
-    of_reading.chain(of_data).collect()
-}
-
-/// A law whose stress, or whose every slip, is orders of magnitude from the start's.
-pub(super) fn out_of_scale(start: &Law, fitted: &Law, parameters: &[Estimate]) -> Option<Guess> {
-    let ratio =
-        |of: fn(&Law) -> f64| Some(of(fitted) / of(start)).filter(|ratio| ratio.is_normal());
-    let is_far = |ratio: &f64| !(1.0 / OUT_OF_SCALE..OUT_OF_SCALE).contains(ratio);
-    let is_open = |estimate: &Estimate| estimate.standing == Standing::Undetermined;
-    let stress = ratio(Law::peak_stress).filter(is_far);
-    let slips = ratio(Law::debonding_slip)
-        .filter(|end| is_far(end) && ratio(Law::peak_slip).is_none_or(|it| is_far(&it)));
-    let (what, ratio) =
-        (stress.map(|ratio| ("stresses", ratio))).or(slips.map(|ratio| ("slips", ratio)))?;
-    (!parameters.iter().all(is_open)).then(|| {
-        let clause = format!("the fitted {what} are {} times the starting ones", significant(ratio, 2));
-        Guess::new(
-            format!("{clause}: check `units`"),
-            format!("{clause}, as when a column is in another unit than it is read in. Check `units`; if they are right, start nearer"),
-        )
-    })
 }
 
 /// What else a reader of one line must know of a converged fit, each in a few words. The warnings say more.
@@ -269,19 +195,6 @@ pub(super) fn warnings(
         }
     }
     warnings
-}
-
-/// Says that a curve was cut at its collapse, given how it compared when it was whole.
-pub(super) fn early_collapse(whole: &Comparison) -> Option<Guess> {
-    Some(Guess::new(
-        "the last fall of the load is left out, as an early failure or an unloading: set `rows`",
-        format!(
-            "the sudden fall of the load in {} does not come where the rest of the curve puts it, so the rows from {} on are left out; with them the residuals were {}",
-            whole.name,
-            whole.collapse?,
-            percent(whole.relative_rms)
-        ),
-    ))
 }
 
 fn undetermined(estimates: &Estimates, comparisons: &[Comparison]) -> Option<String> {
