@@ -179,6 +179,8 @@ pub struct Reference {
     pub to: Option<f64>,
     /// For a field, where its x, `from` and `to` are measured from.
     pub origin: Datum,
+    /// Whether it is a formula, which may be tried at any x. A program's function may fail outside its range.
+    pub(crate) is_formula: bool,
 }
 
 impl Reference {
@@ -194,6 +196,7 @@ impl Reference {
             from: None,
             to: None,
             origin: Datum::Usual,
+            is_formula: false,
         }
     }
 }

@@ -156,6 +156,20 @@ fn a_closure_is_compared_like_a_formula() {
 }
 
 #[test]
+fn a_closure_is_not_called_outside_the_bond_for_a_hint() {
+    let mut case = Case::from_toml(SHEET, ".").unwrap();
+    let mirrored = Solution::function(|_, x| {
+        assert!((0.0..=300.0).contains(&x), "{x}");
+        Ok(3000.0 * (-0.058805 * x).exp())
+    });
+    let mut reference = Reference::new("Mine", Quantity::Force, mirrored);
+    reference.load = Some(3000.0);
+    case.references = vec![reference];
+    let hint = analyse(&case).unwrap().comparisons.remove(0).hint;
+    assert_mentions(&hint.unwrap(), &["agree if mirrored"]);
+}
+
+#[test]
 fn a_sweep_shows_the_range_of_an_approximation() {
     // A bilinear joint carries P∞ within 1 % only beyond its critical length of 63 mm (Martinelli 2021).
     let desk = desk(
@@ -236,6 +250,20 @@ fn a_wrong_elastic_slope_is_found_on_a_long_joint() {
 }
 
 #[test]
+fn an_elastic_formula_is_told_its_range_and_a_rigid_law_has_no_stiffness() {
+    let found = of_sheet("quantity = 'curve'\nvalue = '117845 * x'", 1);
+    assert_mentions(found["hint"].as_str().unwrap(), &["by to = 0.05"]);
+    let rigid = SHEET
+        .replace("'bilinear'", "'rigid-softening'")
+        .replace("peak_slip = 0.05,", "");
+    let found = verdict(
+        &format!("{rigid}[[reference]]\nquantity = 'elastic stiffness'\nvalue = 1e7"),
+        1,
+    );
+    assert_mentions(found["reason"].as_str().unwrap(), &["starts rigid"]);
+}
+
+#[test]
 fn too_little_does_not_agree_unless_it_is_claimed() {
     let force = "quantity = 'force'\nload = 3000\n";
     for (table, reason) in [
@@ -257,7 +285,7 @@ fn too_little_does_not_agree_unless_it_is_claimed() {
             "next to zero",
         ),
         (
-            "quantity = 'curve'\ndata = [[0, 0], [9, 0]]".to_owned(),
+            "quantity = 'curve'\nfrom = 0\ndata = [[0, 0], [9, 0]]".to_owned(),
             "touches only",
         ),
         (

@@ -179,8 +179,7 @@ impl Trials<'_> {
 
 #[test]
 fn exact_solutions_agree_and_planted_slips_are_named() {
-    let mut random =
-        fastrand::Rng::with_seed(std::env::var("SEED").map_or(1, |seed| seed.parse().unwrap()));
+    let mut random = fastrand::Rng::with_seed(1);
     for setup in 0..7 {
         let exact = if setup < 6 {
             joint(&mut random, setup)

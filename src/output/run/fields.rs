@@ -89,7 +89,11 @@ pub(super) fn state_name(at: At) -> String {
         (Measure::Load, load) => load,
         (_, size) => format!("a {} of {size}", measure.name().replace('_', " ")),
     };
-    let event = |kind: EventKind| format!("the {}", kind.name().replace('_', " "));
+    let event = |kind: EventKind| match kind {
+        EventKind::Yield => "first yield".to_owned(),
+        EventKind::SnapBack => "the snap-back".to_owned(),
+        _ => format!("the {}", kind.name().replace('_', " ")),
+    };
     match at {
         At::Event(kind) => event(kind),
         At::Value(measure, size) => value(measure, size),

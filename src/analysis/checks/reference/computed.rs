@@ -122,7 +122,9 @@ impl<'a> Source<'a> {
                 Some(At::Event(EventKind::ElasticLimit)) => problem.law.elastic_slip(),
                 _ => None,
             };
-            let enough = slip.filter(|&slip| slip > 0.0).map(|slip| 1.5 * slip);
+            let enough = slip
+                .filter(|slip| (1e-20..1e20).contains(slip))
+                .map(|slip| 1.5 * slip);
             settings.max_slip = settings.max_slip.into_iter().chain(enough).reduce(f64::min);
         }
         let response = solver::solve(&problem, &settings).map_err(|invalid| invalid.to_string())?;
@@ -145,6 +147,9 @@ impl<'a> Source<'a> {
             Quantity::ElasticLimitLoad => Value::Number(event(EventKind::ElasticLimit)?.load),
             Quantity::DebondingOnsetLoad => Value::Number(event(EventKind::DebondingOnset)?.load),
             Quantity::PeakDisplacement => Value::Number(event(EventKind::Peak)?.displacement),
+            Quantity::ElasticStiffness if starts_rigid(problem) => {
+                return Err("the law starts rigid, and so the path starts upright".into());
+            }
             Quantity::ElasticStiffness => {
                 let (start, end) = (response.points[0], event(EventKind::End)?);
                 Value::Number((end.load - start.load) / (end.displacement - start.displacement))
@@ -204,6 +209,14 @@ impl<'a> Source<'a> {
             quantity == Quantity::BondStress && has_jump(problem, self.case.settings.tolerance);
         Line::new(Kind::Field { may_jump }, points)
     }
+}
+
+/// Whether a joint has nothing that gives in proportion to a small load.
+fn starts_rigid(problem: &Problem) -> bool {
+    let secant = |slip: f64| problem.law.stress(slip) / slip;
+    matches!(&problem.member, Member::Joint(joint) if joint.free_length == 0.0)
+        && problem.zones.is_empty()
+        && secant(1e-11) > 1.1 * secant(1e-9)
 }
 
 fn has_jump(problem: &Problem, tolerance: f64) -> bool {

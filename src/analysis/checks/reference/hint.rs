@@ -171,6 +171,19 @@ fn readings(
     match &given.problem.member {
         _ if line.is_path() => {
             stretches.push(-1.0);
+            if let Some(end) = holds_until(given, line, constants.tolerance) {
+                let words = format!(
+                    "limited to the start of the path, by to = {}",
+                    significant(end, 3)
+                );
+                all.push((
+                    Reading {
+                        within: Some([given.claim[0], end]),
+                        ..plain
+                    },
+                    words,
+                ));
+            }
             stretches.extend(stretch_of_path(given, line).map(|it| constants.round(it)));
         }
         Member::Joint(joint) => {
@@ -238,6 +251,18 @@ fn readings(
         .into_iter()
         .map(|(reading, words)| (reading, Some(words)));
     [(plain, None)].into_iter().chain(changed).collect()
+}
+
+/// The displacement up to which a curve agrees, if its load has come a fair way by then.
+fn holds_until(given: &Given, line: &Line, tolerance: f64) -> Option<f64> {
+    let sample = given.sample(Reading::AS_GIVEN, line, usize::MAX).ok()?;
+    let pairs = line.pairs(&sample.points);
+    // Half the tolerance leaves room to round it.
+    let last = pairs
+        .iter()
+        .take_while(|pair| pair.gap <= 0.5 * tolerance)
+        .last()?;
+    (last.computed > 0.1 * line.largest).then_some(last.x)
 }
 
 /// The factor on the displacement that puts a curve's first point on the rising path.

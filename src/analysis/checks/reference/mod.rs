@@ -194,6 +194,7 @@ impl Judge<'_> {
             problem,
             solution: &solution,
             claim: self.claim(),
+            is_formula: self.reference.is_formula,
         };
         found.computed.clone_from(&line.points);
         match given.sample(Reading::AS_GIVEN, line, usize::MAX) {

@@ -20,6 +20,7 @@ pub(super) struct Given<'a> {
     pub solution: &'a Solution,
     /// Its `from` and `to`, which are infinite where it does not state them.
     pub claim: [f64; 2],
+    pub is_formula: bool,
 }
 
 /// A way to read it: with its columns swapped, then x times `stretch` plus `shift`.
@@ -70,6 +71,17 @@ impl Given<'_> {
                 rounded(x)
             )),
         };
+        // The search for a hint must not call a program's function where it need not be defined.
+        let [first, last] = [
+            self.claim[0].max(line.range[0]),
+            self.claim[1].min(line.range[1]),
+        ];
+        let rounding = 1e-9 * (line.range[1] - line.range[0]);
+        let value = |x: f64| match x.max(first).min(last) {
+            _ if self.is_formula || reading == Reading::AS_GIVEN => value(x),
+            inside if (x - inside).abs() <= rounding => value(inside),
+            _ => Err("it is not defined there".to_owned()),
+        };
         let mut points: Points = match self.solution {
             Solution::Points(points) => {
                 if points.iter().any(|(x, y)| !(x + y).is_finite()) {
@@ -91,7 +103,7 @@ impl Given<'_> {
                 .map(|x| Ok((x, value((x - shift) / stretch)?)))
                 .collect::<Result<_, String>>()?,
         };
-        let (all, rounding) = (points.len(), 1e-9 * (line.range[1] - line.range[0]));
+        let all = points.len();
         points.retain(|point| (claim[0] - rounding..=claim[1] + rounding).contains(&point.0));
         Ok(Sample {
             unclaimed: all - points.len(),
@@ -196,7 +208,8 @@ fn fault(sample: &Sample, pairs: &[Pair], line: &Line) -> Option<String> {
             "{what} the computed {whole}, which runs from {from} to {to} mm"
         ));
     }
-    let is_stated = sample.claim.iter().any(|end| end.is_finite());
+    // A claim of the whole excuses nothing.
+    let is_stated = sample.claim[0] > from || sample.claim[1] < to;
     // Any curve can end at no load or slide on, so only the points before that show how far it goes.
     let counts = |pair: &&Pair| {
         let is_idle =

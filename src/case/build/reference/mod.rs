@@ -63,6 +63,7 @@ pub(super) fn read(
             let reason = "applies only to a curve whose `value` is a formula";
             section.refuse(&["parameter", "displacement"], reason)?;
         }
+        let mut is_formula = false;
         let solution = match section.get("value") {
             Some(value) => {
                 section.refuse(
@@ -74,6 +75,7 @@ pub(super) fn read(
                 let variable = if is_parametric { "t" } else { "x" };
                 let variable = (!quantity.is_number()).then_some(variable);
                 let lent = functions.solution(value, quantity, root, |key| scope.case_key(key));
+                is_formula = lent.is_none();
                 let written = || scope.template("value", value, dimension(quantity), variable);
                 let solution = scope.solution(lent.map_or_else(written, Ok)?);
                 match is_parametric {
@@ -103,6 +105,7 @@ pub(super) fn read(
             at,
             from,
             to,
+            is_formula,
             origin: origin(section, quantity, problem)?,
             ..Reference::new(name, quantity, solution)
         });
