@@ -5,7 +5,7 @@ use super::warnings::input_warnings;
 use crate::case::{Case, Method};
 use crate::digits::rounded;
 use crate::law::Unloading;
-use crate::model::{Concrete, Exceeded, Layer, Member, Point, Problem, Response};
+use crate::model::{At, Concrete, Exceeded, Layer, Member, Point, Problem, Response};
 use crate::solver::{Settings, solve};
 
 /// Healing is worth a warning if it moves the peak by more than this share.
@@ -58,8 +58,21 @@ pub(super) fn warnings(case: &Case, response: &Response, caveats: &[Caveat]) -> 
         response.warnings.clone(),
         Vec::from_iter(extrapolation(case, response).map(|guess| guess.warning)),
         own.collect(),
+        missed_states(case, response),
     ]
     .concat()
+}
+
+/// The states whose fields are asked for, and which the path does not have.
+fn missed_states(case: &Case, response: &Response) -> Vec<String> {
+    let asked_for = (case.settings.profiles_at.iter().zip(1..)).filter(|_| case.settings.profiles);
+    let warning = |(at, number): (&At, usize)| {
+        Some(format!(
+            "solver.profiles_at.{number}: {}",
+            at.point(response).err()?
+        ))
+    };
+    asked_for.filter_map(warning).collect()
 }
 
 /// Every warning of a case and its path, as [`analyse`](super::analyse) gives them.

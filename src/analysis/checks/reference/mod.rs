@@ -18,6 +18,9 @@ use trial::{Given, Reading, Trial};
 /// The computed result is refined no further once its error is below this share of the tolerance.
 const SETTLED: f64 = 0.05;
 
+/// A gap of this size may well be the first mesh's, and is worth a second look even if it passes.
+const VISIBLE: std::ops::Range<f64> = 5e-4..COARSEST;
+
 /// Compares each of a case's references with its path.
 pub(crate) fn compare(case: &Case, response: &Response) -> Vec<Comparison> {
     let one = |reference: &Reference| {
@@ -64,6 +67,7 @@ impl Judge<'_> {
                 gap > tolerance && error.is_none_or(explains)
             };
             let is_open = match found.check.passed {
+                true if error.is_none() && VISIBLE.contains(&gap) => true,
                 true => error.unwrap_or(computed.estimate) > tolerance,
                 false => may_be_ours(gap) || may_be_ours(hinted_gap),
             };
