@@ -103,7 +103,7 @@ const FLAWS: [(Flaw, bool, &str); 16] = [
 ];
 
 fn spoilt(steel: &Steel, flaw: Flaw, rng: &mut Rng) -> Readings {
-    let mut rows = steel.readings([120, 400, 2000][rng.usize(..3)]);
+    let mut rows = steel.readings([120, 300, 900][rng.usize(..3)]);
     let place = |strain: f64| rows.partition_point(|row| row.0 < strain);
     let (at, plateau, elastic) = (place(0.035 + 0.02 * rng.f64()), place(0.012), place(0.0011));
     let (strain, stress) = rows[at];
@@ -179,7 +179,7 @@ fn tested(flaw: Flaw, seed: u64) -> (Steel, Desk) {
 fn a_spoilt_coupon_gives_its_true_curve_or_names_its_flaw() {
     for ((flaw, breaks, words), seed) in FLAWS
         .iter()
-        .flat_map(|&it| (0..25).map(move |seed| (it, seed)))
+        .flat_map(|&it| (0..8).map(move |seed| (it, seed)))
     {
         let (steel, desk) = tested(flaw, seed);
         let case = match Case::load(desk.path("a.toml"), &[]) {

@@ -25,6 +25,8 @@ fn files_as_people_save_them_give_the_result_of_the_clean_one() {
         format!("{preamble}Time;TAU;Slip\ns;N/mm²;µm\n0;0;0\n1;5,0;50\n\n# pause\n2;0;250\n");
     let others = [
         "0 0\n  0.05   5\n0.25 0".into(),
+        "slip（ｃｍ）,stress【㎪】\n0.005,5000\n0.025,0".into(),
+        "slip,stress\n（㎛）,（kPa）\n50,5000\n250,0".into(),
         "Test 3\nslip [µm]\ttau (N/mm²)\n\u{a0}50\u{a0}\t5\n250\t0".into(),
         include_bytes!("synthetic-law.xlsx").to_vec(),
     ];
@@ -119,6 +121,7 @@ fn a_guess_that_matters_is_in_the_first_line_until_its_key_settles_it() {
     let guesses = [
         (format!("Units: µm\n\ns,tau\n{whole}"), "", "law.units", "['mm','MPa']"),
         (format!("s,force\n{whole}"), "--set law.columns=[1,2]", "law.units", "['mm','MPa']"),
+        (format!("slip 5 cm gauge,tau\n{whole}"), "", "law.units", "['mm','MPa']"),
         ("s,tau\n0.05,5000\n0.25,0".to_owned(), "", "law.units", "['mm','kPa']"),
         (format!("s,tau\n{}", rows(0..=20, 1.0)), "", "law.final_slip", "0.2"),
         (format!("s,tau\n{whole}Test 2\n{}", rows(0..=30, 1.0)), "--set law.clean=true", "law.rows", "[2,32]"),

@@ -18,6 +18,8 @@ pub(super) struct Found {
     pub(super) heading: String,
     /// Why it may not hold what it was chosen for.
     pub(super) doubt: Option<String>,
+    /// Whether its unit is taken from what may be the range of a gauge.
+    pub(super) is_rating: bool,
     /// Its unit, as written and as understood, if anything states one.
     pub(super) unit: Option<(String, Unit)>,
 }
@@ -71,6 +73,10 @@ pub(super) fn resolve(
                 label: resolver.label(index),
                 heading: heading.map_or(String::new(), Heading::in_full),
                 doubt: resolver.doubt(column, index).filter(|_| unit.is_none()),
+                is_rating: unit.as_ref().is_some_and(|(text, unit)| {
+                    let is_open = column.unit.is_none() && unit.convert(1.0) != 1.0;
+                    is_open && heading.and_then(Heading::rating) == Some(text)
+                }),
                 unit,
             })
         })

@@ -2,7 +2,7 @@
 
 use super::records::is_padding;
 use super::request::Column;
-use crate::case::units::{Dimension, Unit};
+use crate::case::units::{Dimension, Unit, narrow};
 
 /// Units that loggers write, and that no case needs.
 const OTHER_UNITS: [&str; 12] = [
@@ -67,7 +67,7 @@ impl Heading {
             .filter(|word| !word.is_empty())
             .collect::<Vec<_>>()
             .join(" ");
-        let (name, mut units) = without_brackets(&text);
+        let (name, mut units) = without_brackets(&narrow(&text));
         let symbol = units.iter().find(|unit| is_symbol(unit)).cloned();
         units.retain(|unit| !is_symbol(unit));
         // Beside a unit, other brackets belong to the name: `slip (loaded end) [mm]`.
@@ -81,7 +81,7 @@ impl Heading {
             let (name, suffix) = without_suffix(name.trim());
             (name, suffix.or(symbol))
         };
-        if has_factor(&text) {
+        if has_factor(&narrow(&text)) {
             (units, guess) = (vec![text.clone()], None);
         }
         Self {
@@ -205,6 +205,15 @@ impl Heading {
         (self.guess.as_ref()).filter(|guess| PLAIN.contains(&guess.to_lowercase().as_str()))
     }
 
+    /// The guess, if it stands amid the name and after a number, as the range of a gauge would.
+    pub(super) fn rating(&self) -> Option<&String> {
+        let guess = self.guess.as_ref().filter(|_| self.units.is_empty())?;
+        let is_rating = |[number, unit, _]: &[String; 3]| {
+            number.starts_with(char::is_numeric) && *unit == guess.to_lowercase()
+        };
+        self.words.array_windows().any(is_rating).then_some(guess)
+    }
+
     /// What its name says that it holds, if that is plainly not of this dimension.
     pub(super) fn other_quantity(&self, wanted: Dimension) -> Option<&'static str> {
         let named = || TELLING_WORDS.iter().filter(|kind| self.mentions(kind.0));
@@ -236,8 +245,8 @@ pub(super) fn words(text: &str) -> Vec<String> {
 
 /// A cell without the brackets around it.
 fn bare(cell: &str) -> &str {
-    cell.trim_start_matches(['[', '(', '{'])
-        .trim_end_matches([']', ')', '}'])
+    cell.trim_start_matches(['[', '(', '{', '［', '（', '【', '〔'])
+        .trim_end_matches([']', ')', '}', '］', '）', '】', '〕'])
         .trim()
 }
 

@@ -117,6 +117,12 @@ fn guesses(reader: &Reader) -> Vec<Guess> {
             let clause = format!("{} may not be the {role}: set {units}", found.label);
             Guess::new(clause, doubt)
         }));
+        if let Some((unit, _)) = found.unit.as_ref().filter(|_| found.is_rating) {
+            let taken = format!("the {role} is taken to be in {}", quoted(unit));
+            let why = "whose name has that after a number, as for the range of a gauge";
+            let warning = format!("{taken} in {}, {why}; set `{units}`", found.label);
+            guesses.push(Guess::new(format!("{taken}: set {units}"), warning));
+        }
         let unapplied = |(row, text): (usize, &str), key: &str, advice: &str| {
             let unit = quoted(other_unit(text, column, found)?);
             Some(Guess::new(

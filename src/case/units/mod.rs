@@ -7,4 +7,4 @@ mod tests;
 mod unit;
 
 pub(crate) use dimension::Dimension;
-pub(crate) use unit::{Unit, quantity, split_number};
+pub(crate) use unit::{Unit, narrow, quantity, split_number};

@@ -22,7 +22,7 @@ impl Unit {
         if text.len() > 40 {
             return None;
         }
-        let text: String = text.trim().chars().map(plain).collect();
+        let text: String = narrow(text).trim().chars().map(plain).collect();
         if matches!(text.as_str(), "" | "-" | "1") {
             return Some(Self::ONE);
         }
@@ -193,4 +193,22 @@ pub(crate) fn quantity(text: &str, dimension: Dimension) -> Result<f64, String> 
     } else {
         Err(format!("must be a finite number, but is {}", quoted(text)))
     }
+}
+
+/// The text with the wide letters, brackets and one-character units of East Asian keyboards in ASCII.
+pub(crate) fn narrow(text: &str) -> String {
+    #[rustfmt::skip]
+    const SIGNS: [(char, &str); 14] = [
+        ('【', "["), ('】', "]"), ('〔', "["), ('〕', "]"), ('㎚', "nm"), ('㎛', "um"), ('㎜', "mm"), ('㎝', "cm"),
+        ('㎟', "mm2"), ('㎠', "cm2"), ('㎩', "Pa"), ('㎪', "kPa"), ('㎫', "MPa"), ('㎬', "GPa"),
+    ];
+    let mut narrow = String::with_capacity(text.len());
+    for c in text.chars() {
+        match (c, SIGNS.iter().find(|sign| sign.0 == c)) {
+            (_, Some(sign)) => narrow += sign.1,
+            ('！'..='～', _) => narrow.extend(char::from_u32(u32::from(c) - 0xfee0)),
+            _ => narrow.push(c),
+        }
+    }
+    narrow
 }
