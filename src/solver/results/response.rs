@@ -55,7 +55,10 @@ pub(in crate::solver) fn respond(problem: &Problem, line: &BondLine, run: &mut R
     }
     // With memory or pull-out a path often has a dead end, and the jump from there is only what a test does.
     let has_dead_ends = !line.is_conservative() || line.mouth.is_some();
-    let is_unusual = |point: &&usize| !has_dead_ends || response.capacity == Some(**point);
+    // The answers of a member that cannot slide off rest only on the path up to them.
+    let counts = |point: usize| line.pulls_out || point <= response.reported_until;
+    let is_unusual =
+        |&&point: &&usize| (!has_dead_ends && counts(point)) || response.capacity == Some(point);
     if let Some(&point) = response.leaps.iter().find(is_unusual) {
         let load = rounded(response.points[point].load);
         response.warnings.push(format!("no equilibrium path was found that leads on from a load of {load} N, so the curve leaps there, by a dynamic jump, to a stable state just past its largest displacement, as a test would; the peak and the energy check leave out what lies between"));
