@@ -3,19 +3,18 @@
 
 use shearlag::closed_form::cascade::Cascade;
 use shearlag::law::Law;
-use shearlag::model::{Member, Response};
+use shearlag::model::Response;
 use shearlag::solver::{Settings, solve};
 
-use super::random::{Family, draw};
-use super::solved;
-use super::verdict::judge_drawn;
+use super::verdict::judge;
+use super::{properties, solved, stored};
 
 const LAW: &str = "law = { type = 'table', points = [[0.05, 6.93], [0.33, 0]] }";
 
-/// The path of a drawn problem that has passed the judge.
-fn passed(family: Family, seed: u64) -> Response {
-    let problem = draw(family, seed).problem;
-    judge_drawn(family, &problem, 1e-4).unwrap();
+/// The path of a stored case that has passed the judge.
+fn passed(name: &str) -> Response {
+    let problem = stored(name);
+    judge(&problem, 1e-4).unwrap();
     solve(&problem, &Settings::default()).unwrap()
 }
 
@@ -31,113 +30,115 @@ fn carried_fronts_make_the_effort_of_any_set_up_independent_of_its_length() {
 
 #[test]
 fn a_flat_bottom_keeps_the_two_passages_of_a_valley_apart() {
-    passed(Family::Plain, 626);
+    passed("valley-of-zero-stress");
 }
 
 #[test]
 fn a_long_joint_settles_past_the_corner_where_its_load_has_fallen_to_nothing() {
-    passed(Family::Plain, 8192);
+    passed("load-falls-to-nothing");
 }
 
 #[test]
 fn a_step_that_lands_behind_its_start_makes_no_peak() {
-    passed(Family::Mixed, 5_021_076);
+    passed("step-behind-its-start");
 }
 
 #[test]
 fn a_residual_stress_that_is_only_rounding_is_no_friction() {
-    passed(Family::Unloading, 5_001_033);
+    passed("residual-of-rounding");
 }
 
 #[test]
 fn a_step_that_doubles_back_does_not_hide_the_peak() {
-    passed(Family::Mixed, 1286);
+    passed("step-doubles-back");
 }
 
 #[test]
 fn a_slip_that_changes_sign_does_not_hide_the_peak() {
-    passed(Family::Mixed, 1172);
+    passed("slip-changes-sign");
 }
 
 #[test]
 fn the_imperfection_at_a_support_spares_a_dynamic_jump() {
-    assert!(passed(Family::Mixed, 2302).leaps.is_empty());
+    assert!(passed("plate-at-a-support").leaps.is_empty());
 }
 
 #[test]
 fn a_cell_whose_parts_slide_opposite_ways_lets_the_path_go_on() {
-    passed(Family::Unloading, 339);
+    passed("cell-slides-both-ways");
 }
 
 #[test]
 fn a_plate_that_yields_over_a_level_stretch_converges() {
-    assert!(passed(Family::Yielding, 125).statistics.iterations < 2000);
+    assert!(
+        passed("plate-yields-on-a-level-stretch")
+            .statistics
+            .iterations
+            < 2000
+    );
 }
 
 #[test]
 fn the_load_steers_where_anchors_keep_the_bond_from_slipping() {
-    passed(Family::Yielding, 449);
+    passed("anchors-stop-all-slip");
 }
 
 #[test]
 fn the_estimate_holds_the_cell_at_the_mouth_of_the_hole() {
-    passed(Family::Yielding, 624);
+    passed("mouth-of-the-hole");
 }
 
 #[test]
 fn an_onset_on_a_steep_branch_passes_its_check() {
-    passed(Family::Realistic, 7_000_947);
+    passed("onset-on-a-steep-branch");
+    properties::judge(&stored("onset-on-a-steep-branch")).unwrap();
 }
 
 #[test]
 fn the_tiny_slip_of_pure_friction_passes_its_check() {
-    passed(Family::Mixed, 103_369);
+    passed("tiny-slip-of-pure-friction");
     // This bond never truly slips, so no mesh would be fine enough for that.
-    assert!(passed(Family::Mixed, 10_005_005).cells < 1000);
+    assert!(passed("bond-that-never-slips").cells < 1000);
 }
 
 #[test]
 fn an_anchored_joint_passes_the_failure_of_its_bond_without_a_dynamic_jump() {
-    assert!(passed(Family::Mixed, 205_255).leaps.is_empty());
+    assert!(passed("anchored-joint-debonds").leaps.is_empty());
 }
 
 #[test]
 fn a_plateau_just_under_the_record_has_no_dips() {
-    assert!(passed(Family::Mixed, 9_005_550).statistics.rejections < 200);
+    assert!(passed("plateau-under-the-record").statistics.rejections < 200);
 }
 
 #[test]
 fn a_jump_that_lands_at_a_negative_load_goes_on_from_there() {
-    passed(Family::Yielding, 100_266);
+    passed("jump-to-a-negative-load");
 }
 
 #[test]
 fn a_plate_whose_bond_weakens_along_its_yield_plateau_finishes() {
-    let mut problem = draw(Family::Yielding, 8_000_312).problem;
-    if let Member::Beam(beam) = &mut problem.member {
-        beam.symmetric = true;
-    }
-    judge_drawn(Family::Yielding, &problem, 1e-4).unwrap();
+    passed("plate-weakens-on-its-plateau");
 }
 
 #[test]
 fn a_pull_pull_joint_is_not_taken_as_driven_before_it_is() {
-    assert!(passed(Family::Yielding, 101_592).statistics.iterations < 2000);
+    assert!(passed("pull-pull-before-it-flows").statistics.iterations < 2000);
 }
 
 #[test]
 fn lumping_does_not_move_the_first_yield_of_a_plate() {
-    passed(Family::Yielding, 600_203);
+    passed("first-yield-of-a-plate");
 }
 
 #[test]
 fn the_yield_load_of_a_plate_passes_its_check() {
-    passed(Family::Yielding, 600_070);
+    passed("yield-load-of-a-plate");
 }
 
 #[test]
 fn the_energy_balances_where_a_front_weakens_cells_within_one_step() {
-    passed(Family::Yielding, 600_000);
+    passed("front-weakens-within-a-step");
 }
 
 #[test]
@@ -150,7 +151,8 @@ fn the_defects_of_damaged_cells_tell_the_mesh_at_once() {
 
 #[test]
 fn friction_starts_on_a_mesh_whose_passes_do_not_agree_by_chance() {
-    passed(Family::Realistic, 10_000_856);
+    passed("friction-passes-agree-by-chance");
+    properties::judge(&stored("friction-passes-agree-by-chance")).unwrap();
 }
 
 #[test]
@@ -162,7 +164,7 @@ fn a_pull_pull_joint_needs_one_pass() {
 
 #[test]
 fn a_path_that_never_carries_load_is_not_refined() {
-    assert_eq!(passed(Family::Mixed, 12063).statistics.passes, 1);
+    assert_eq!(passed("path-without-load").statistics.passes, 1);
 }
 
 #[test]

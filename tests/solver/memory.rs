@@ -7,8 +7,7 @@ use shearlag::model::{EventKind, Member, Response};
 use shearlag::solver::{Settings, solve};
 
 use super::incremental::Chain;
-use super::random::{Family, draw};
-use super::solved;
+use super::{solved, stored};
 
 /// The strip of [`solved`].
 const STRIP: Chain = Chain {
@@ -77,10 +76,10 @@ fn a_peak_after_the_far_end_has_unloaded_is_within_its_estimate() {
 
 #[test]
 fn the_estimate_holds_the_ripples_of_damaged_bond_that_loads_again() {
-    let problem = draw(Family::Realistic, 804_395).problem;
+    let problem = stored("memory-in-a-realistic-member");
     let (bar, law) = (&problem.reinforcement, &problem.law);
     let Member::Joint(joint) = &problem.member else {
-        panic!("this seed draws a joint");
+        panic!("it is a joint");
     };
     let substrate =
         (problem.substrate.as_ref()).map_or(0.0, |layer| layer.axial_stiffness().recip());

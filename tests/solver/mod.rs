@@ -37,6 +37,14 @@ fn solved(tables: &str) -> Response {
     solve(&problem(tables), &Settings::default()).unwrap()
 }
 
+/// A case in `cases/`. Each was once drawn at random, and showed a fault.
+fn stored(name: &str) -> Problem {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/solver/cases");
+    Case::load(format!("{folder}/{name}.toml"), &[])
+        .unwrap()
+        .problem
+}
+
 fn all_pass(family: Family, count: u64, tolerance: f64) {
     let fault = |seed| {
         let drawn = draw(family, seed);
