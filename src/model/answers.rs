@@ -1,6 +1,7 @@
 //! Reads the answers off a traced path. Every method ends with this, so all share one definition
 //! of the peak, the capacity and the failure mode.
 
+use super::findings::Finding;
 use super::maxima::{RIPPLE, turns};
 use super::response::AnchorLimit;
 use super::sliding::slide_to;
@@ -9,7 +10,6 @@ use super::{
     Ending, Event, EventKind, Exceeded, FailureMode, Layer, LayerStresses, Member, Point, Problem,
     Response,
 };
-use crate::digits::significant;
 
 /// A stress this close to a strength has only reached it, as at a rupture.
 const REACHED: f64 = 1e-6;
@@ -120,10 +120,7 @@ pub(crate) fn read(problem: &Problem, response: &mut Response, stresses: &[Extre
         });
     response.yield_in_bending = yield_in_bending(problem, response, stresses);
     if let Some(load) = response.yield_in_bending {
-        response.warnings.push(format!(
-            "bending takes the plate's outer fibre past its yield stress at a load of {} N; the model keeps its bending elastic, so results beyond that load may be unsafe",
-            significant(load, 4)
-        ));
+        response.warn(Finding::YieldInBending { load });
     }
     response.is_pulled_out = matches!(&problem.member, Member::Joint(joint) if joint.pull_out
         && !anchored

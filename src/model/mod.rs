@@ -5,6 +5,7 @@ mod at;
 mod beam;
 mod bending;
 mod concrete;
+pub(crate) mod findings;
 mod joint;
 mod layers;
 pub(crate) mod line;

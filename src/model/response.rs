@@ -1,5 +1,6 @@
 //! The traced path of a problem, whichever method traced it.
 
+use super::findings::Finding;
 use super::{Layer, Statistics};
 
 /// One equilibrium state on the path.
@@ -330,6 +331,10 @@ impl Response {
             symmetric_load: None,
             bifurcation: None,
         }
+    }
+
+    pub(crate) fn warn(&mut self, finding: Finding) {
+        self.warnings.push(finding.to_string());
     }
 
     /// Whether the path ran to a proper end.

@@ -19,11 +19,12 @@ mod tests;
 pub use settings::Settings;
 
 use crate::invalid::Invalid;
+use crate::model::findings::Finding;
 use crate::model::line::BondLine;
 use crate::model::{Control, Ending, Member, Problem, Response};
 use accuracy::refine::refine;
-use controls::DRIVEN_SHARE;
-use path::leg::Loading;
+use controls::NEAR_YIELD;
+use path::programme::Programme;
 
 /// Traces the equilibrium path of a problem.
 ///
@@ -34,23 +35,22 @@ use path::leg::Loading;
 /// If the problem or the settings are out of range.
 pub fn solve(problem: &Problem, settings: &Settings) -> Result<Response, Invalid> {
     settings.validate()?;
-    let capacities = [
-        capacity(problem, settings, 1.0)?,
-        capacity(problem, settings, -1.0)?,
-    ];
+    let capacity = beam_capacity(problem, settings, 1.0)?;
+    let reverse_capacity = beam_capacity(problem, settings, -1.0)?;
     let trace = |line: BondLine| {
-        let loading = Loading {
+        let programme = Programme {
             line: &line,
             history: problem.history.as_ref(),
             settings,
-            is_driven: false,
-            capacities,
+            is_strain_based: false,
+            capacity,
+            reverse_capacity,
         };
-        let driven = Loading {
-            is_driven: true,
-            ..loading
+        let strain_based = Programme {
+            is_strain_based: true,
+            ..programme
         };
-        as_pulled(problem, loading)?.map_or_else(|| refine(problem, &driven), Ok)
+        force_based(problem, programme)?.map_or_else(|| refine(problem, &strain_based), Ok)
     };
     let mut response = trace(BondLine::new(problem)?)?;
     if symmetry::is_in_question(problem, &response) {
@@ -58,43 +58,52 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Response, Invalid
         response = symmetry::real_branch(response, whole, settings.tolerance);
     }
     if response.error_estimate > settings.tolerance && response.is_complete() {
-        response.warnings.push(format!(
-            "the estimated error of {:.1e} on {} cells is above the tolerance of {:e}",
-            response.error_estimate, response.cells, settings.tolerance
-        ));
+        response.warn(Finding::ToleranceMissed {
+            estimate: response.error_estimate,
+            cells: response.cells,
+            tolerance: settings.tolerance,
+        });
     }
     Ok(response)
 }
 
-/// The path of a bar that is only pulled, whose cells converge better. `None` if it turns out to be
-/// driven: if it reaches a load under which it may yield where its bond is at rest.
-fn as_pulled(problem: &Problem, loading: Loading) -> Result<Option<Response>, Invalid> {
-    let line = loading.line;
+/// The path with each cell's plastic strain taken from its forces, which converges better. `None` if the
+/// reinforcement reaches a load under which it may yield where its bond is at rest, since that needs
+/// strain-based cells.
+fn force_based(problem: &Problem, programme: Programme) -> Result<Option<Response>, Invalid> {
+    let line = programme.line;
     let Some(curve) = &line.plastic else {
-        return refine(problem, &loading).map(Some);
+        return refine(problem, &programme).map(Some);
     };
-    let strain = DRIVEN_SHARE * line.compliance * curve.first_yield() - line.mismatch.abs();
+    let strain = NEAR_YIELD * line.compliance * curve.first_yield() - line.mismatch.abs();
     if strain <= 0.0 || !line.drive.is_constant() {
         return Ok(None);
     }
-    let (load, mut settings) = (strain / line.drive.at(0.0).abs(), loading.settings.clone());
-    let may_be_driven = load < settings.max_load.unwrap_or(f64::INFINITY);
-    if may_be_driven {
+    let (load, mut settings) = (
+        strain / line.drive.at(0.0).abs(),
+        programme.settings.clone(),
+    );
+    let may_yield_at_rest = load < settings.max_load.unwrap_or(f64::INFINITY);
+    if may_yield_at_rest {
         settings.max_load = Some(load);
     }
     let response = refine(
         problem,
-        &Loading {
+        &Programme {
             settings: &settings,
-            ..loading
+            ..programme
         },
     )?;
-    Ok((!may_be_driven || response.ending != Ending::MaxLoad).then_some(response))
+    Ok((!may_yield_at_rest || response.ending != Ending::MaxLoad).then_some(response))
 }
 
 /// The size of a beam's peak under a load of one sign, if a load history has a target of that sign.
 /// The history alone cannot tell, since a later maximum may replace the one that it has passed.
-fn capacity(problem: &Problem, settings: &Settings, sign: f64) -> Result<Option<f64>, Invalid> {
+fn beam_capacity(
+    problem: &Problem,
+    settings: &Settings,
+    sign: f64,
+) -> Result<Option<f64>, Invalid> {
     let needed = problem.history.as_ref().is_some_and(|history| {
         history.control == Control::Load && history.targets.iter().any(|load| sign * load > 0.0)
     });

@@ -1,12 +1,13 @@
 //! The errors of a whole path: those of the mesh, from the defects of its states and what the cap has
 //! removed, and those of memory, from coarser passes.
 
-use super::comparison::{Coarser, answered, remembering};
+use super::coarser::{Coarser, Error, answered, remembering};
 use crate::law::Unloading;
 use crate::model::maxima::TWIN_PEAK;
 use crate::model::{Event, EventKind, Response};
 use crate::solver::controls::{
-    CURVE_ALLOWANCE, FLOOR_ERROR, FRICTION_ORDER, PLATEAU_RISE, SAFETY, SMALL_ERRORS, UNTOLD_ERROR,
+    CURVE_ALLOWANCE, FLOOR_ERROR, FRICTION_ORDER, LEAST_ALLOWED, PLATEAU_RISE, SAFETY,
+    SMALL_ERRORS, UNTOLD_ERROR,
 };
 use crate::solver::discretisation::capped_law::CappedLaw;
 use crate::solver::discretisation::imperfection::Imperfection;
@@ -18,14 +19,12 @@ use crate::solver::results::sample::Sample;
 /// Estimated relative errors of a path.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Errors {
-    /// The mesh's, of the loads at the peak and the other events.
-    pub events: f64,
-    /// The mesh's, of any point, with load and displacement each over its largest value.
-    curve: f64,
+    /// That of the mesh, from the defects of the states.
+    pub mesh: Error,
     /// Whether any event comes after something has unloaded.
     pub remembers: bool,
-    /// Those of mesh and steps in such events; `None` until a coarser pass tells them.
-    pub memory: Option<[f64; 2]>,
+    /// That of mesh and steps in such events; `None` until a coarser pass tells it.
+    memory: Option<Error>,
     /// That of the changes which the solver makes to the law, the bar and the drive.
     known: f64,
     tolerance: f64,
@@ -47,10 +46,8 @@ impl Errors {
             .iter()
             .flat_map(|curve| curve.points.windows(2));
         let has_plateau = steps.any(|pair| pair[0].0 == pair[1].0);
-        let [events, curve] = of_mesh(response, log, mesh, scales);
         Self {
-            events,
-            curve,
+            mesh: of_mesh(response, log, mesh, scales),
             remembers: remembering(response, log).next().is_some(),
             memory: None,
             order: if line.unloading == Unloading::Friction {
@@ -61,16 +58,18 @@ impl Errors {
             tolerance,
             known: mesher.sampling_error
                 + f64::from(has_plateau) * PLATEAU_RISE * tolerance
-                + f64::from(mesh.laws.iter().any(|law| law.has_floor)) * FLOOR_ERROR * tolerance
+                + f64::from(mesh.laws.iter().any(|law| law.changes.raised_valley))
+                    * FLOOR_ERROR
+                    * tolerance
                 + Imperfection::of(line, tolerance).error(),
         }
     }
 
-    /// Finds those of memory from the `coarser` passes.
+    /// Finds the error of memory from the `coarser` passes.
     pub fn compare(&mut self, response: &Response, log: &Log, coarser: &Coarser) {
         self.memory = match self.remembers {
-            true => coarser.errors(response, log, self.order),
-            false => Some([0.0; 2]),
+            true => coarser.error(response, log, self.order),
+            false => Some(Error::default()),
         };
     }
 
@@ -81,32 +80,34 @@ impl Errors {
 
     /// What the mesh and the steps may add to that.
     fn allowed(&self) -> f64 {
-        (self.tolerance - self.rest()).max(0.3 * self.tolerance)
+        (self.tolerance - self.rest()).max(LEAST_ALLOWED * self.tolerance)
     }
 
     /// The mesh's error over what it may be.
     pub fn excess(&self) -> f64 {
-        (self.events / self.allowed()).max(self.curve / (CURVE_ALLOWANCE * self.tolerance))
+        (self.mesh.events / self.allowed())
+            .max(self.mesh.curve / (CURVE_ALLOWANCE * self.tolerance))
     }
 
-    /// How much finer a pass must be for the error of memory to be allowed; just above 1 until that is known.
-    pub fn memory_refinement(&self) -> f64 {
-        (self.memory).map_or(1.01, |[events, _]| {
-            (events / self.allowed()).powf(self.order.recip())
-        })
+    /// How much finer a pass must be for the error of memory to be allowed; `None` until that is known.
+    pub fn memory_refinement(&self) -> Option<f64> {
+        Some((self.memory?.events / self.allowed()).powf(self.order.recip()))
     }
 
-    /// The whole error of the events, and of the curve.
-    pub fn totals(&self) -> (f64, f64) {
-        let [events, curve] = self.memory.unwrap_or([UNTOLD_ERROR; 2]);
-        (
-            self.events.max(events) + self.rest(),
-            self.curve.max(curve) + self.known,
-        )
+    pub fn total(&self) -> Error {
+        let unknown = Error {
+            events: UNTOLD_ERROR,
+            curve: UNTOLD_ERROR,
+        };
+        let larger = self.mesh.max(self.memory.unwrap_or(unknown));
+        Error {
+            events: larger.events + self.rest(),
+            curve: larger.curve + self.known,
+        }
     }
 }
 
-/// The cap lowers the load by half the share of the area that it removes.
+/// A long joint's load goes with √G, so the cap lowers it by half the share of the law's area that it removes.
 pub(super) fn cap_loss(mesh: &Mesh, scales: &Scales) -> f64 {
     let loss =
         |law: &CappedLaw| law.lost_area() / (2.0 * law.bond.stress.last().area.max(scales.energy));
@@ -116,50 +117,60 @@ pub(super) fn cap_loss(mesh: &Mesh, scales: &Scales) -> f64 {
         .fold(0.0, f64::max)
 }
 
-/// How far a state lies from the exact curve of the load against the bond's displacement, with each over
-/// the given size. At a peak, with the peak's own load, it is the relative error of that load.
-fn distance(sample: &Sample, [load, size]: [f64; 2]) -> f64 {
-    let distance = sample.defect / (sample.conjugate.rate * load).hypot(sample.load.rate * size);
+/// How far a state lies from the exact curve of the load λ against the bond's displacement D, with each over
+/// a given size: defect / √((Ḋ load)² + (λ̇ displacement)²). At a peak, over its own load, it is that load's error.
+fn distance(sample: &Sample, load: f64, displacement: f64) -> f64 {
+    let distance =
+        sample.defect / (sample.conjugate.rate * load).hypot(sample.load.rate * displacement);
     if distance.is_finite() { distance } else { 0.0 }
 }
 
-/// The errors that the mesh brings to the events and to the curve.
-fn of_mesh(response: &Response, log: &Log, mesh: &Mesh, scales: &Scales) -> [f64; 2] {
-    let sizes = |sample: &Sample| [sample.load, sample.conjugate].map(|at| at.value.abs());
-    let largest = [0, 1].map(|k| log.samples().fold(0.0, |most, at| sizes(at)[k].max(most)));
-    if largest[0] == 0.0 {
+fn of_mesh(response: &Response, log: &Log, mesh: &Mesh, scales: &Scales) -> Error {
+    let largest =
+        |of: fn(&Sample) -> f64| log.samples().fold(0.0, |most, at| of(at).abs().max(most));
+    let (load, displacement) = (
+        largest(|at| at.load.value),
+        largest(|at| at.conjugate.value),
+    );
+    let cap_loss = cap_loss(mesh, scales);
+    if load == 0.0 {
         // The mismatch alone has ended the path, so there is no curve to be in error.
-        return [SAFETY * cap_loss(mesh, scales); 2];
+        return Error {
+            events: SAFETY * cap_loss,
+            curve: SAFETY * cap_loss,
+        };
     }
-    let curve = (log.samples()).fold(0.0, |most, sample| distance(sample, largest).max(most));
+    let curve = (log.samples()).fold(0.0, |most, at| distance(at, load, displacement).max(most));
     // Beside a load or displacement near zero, any error would look large.
     let local = |event: &Event| {
-        let sample = &log.entries[event.point].sample;
-        let [load, size] = sizes(sample);
+        let at = &log.entries[event.point].sample;
         distance(
-            sample,
-            [load.max(0.5 * largest[0]), size.max(0.5 * largest[1])],
+            at,
+            at.load.value.abs().max(0.5 * load),
+            at.conjugate.value.abs().max(0.5 * displacement),
         )
     };
-    let cap_loss = cap_loss(mesh, scales);
     let at_peak = (response.index_of(EventKind::Peak))
         .map_or(curve, |peak| at_peak(log, peak, mesh, cap_loss));
     let events = answered(response).map(local).fold(at_peak, f64::max);
-    // Rounding the corner at a peak costs up to half as much again as the cap's loss.
-    [SAFETY * events.max(1.5 * cap_loss), SAFETY * curve]
+    Error {
+        // Rounding the corner at a peak costs up to half as much again as the cap's loss.
+        events: SAFETY * events.max(1.5 * cap_loss),
+        curve: SAFETY * curve,
+    }
 }
 
 /// The relative error of the peak load.
 fn at_peak(log: &Log, peak: usize, mesh: &Mesh, cap_loss: f64) -> f64 {
     let top = &log.entries[peak].sample;
-    let sizes = [top.load.value.abs(), top.conjugate.value.abs()];
-    let across = |sample: &Sample| distance(sample, sizes);
-    if cap_loss == 0.0 && mesh.laws.iter().all(|law| !law.has_drop) {
+    let load = top.load.value.abs();
+    let across = |sample: &Sample| distance(sample, load, top.conjugate.value.abs());
+    if cap_loss == 0.0 && mesh.laws.iter().all(|law| !law.changes.ramped_drop) {
         return across(top);
     }
     // A jump in the law may put the peak on a corner, whose error is that of the branches beside it.
     let beside = log.samples().take(peak + 4).skip(peak.saturating_sub(3));
-    let beside = beside.filter(|at| at.load.value.abs() > (1.0 - TWIN_PEAK) * sizes[0]);
+    let beside = beside.filter(|at| at.load.value.abs() > (1.0 - TWIN_PEAK) * load);
     let smooth = beside.map(across).fold(0.0, f64::max);
     let corner = (log.entries.get(peak.wrapping_sub(1)..peak + 2)).map_or(0.0, |around| {
         let [a, b] = [&around[0].sample, &around[2].sample];
@@ -167,7 +178,7 @@ fn at_peak(log: &Log, peak: usize, mesh: &Mesh, cap_loss: f64) -> f64 {
         let turn = a.conjugate.rate * b.load.rate - b.conjugate.rate * a.load.rate;
         let moved = (a.defect * b.load.rate.abs() + b.defect * a.load.rate.abs()) / turn.abs();
         let [rising, falling] = [a, b].map(|sample| sample.defect / sample.conjugate.rate.abs());
-        (moved / sizes[0]).min((rising.max(falling) / sizes[0]).max(3.0 * smooth))
+        (moved / load).min((rising.max(falling) / load).max(3.0 * smooth))
     });
     smooth.max(corner)
 }

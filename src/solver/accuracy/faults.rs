@@ -3,11 +3,11 @@
 use super::estimate::Errors;
 use crate::model::{EventKind, Response};
 use crate::solver::controls::{
-    ENERGY_GAP, LEAST_STRIDE, MOST_REFINEMENT, REFINEMENT_MARGIN, RESCALE, UNSEEN_PEAK,
+    ENERGY_GAP, LEAST_STEP_FACTOR, MOST_REFINEMENT, REFINEMENT_MARGIN, RESCALE, UNSEEN_PEAK,
 };
-use crate::solver::discretisation::scales::{Scales, larger};
+use crate::solver::discretisation::scales::{Scales, Sizes};
 use crate::solver::path::plan::Plan;
-use crate::solver::results::log::{Log, Run};
+use crate::solver::results::log::{Log, Pass};
 
 pub(super) struct Faults {
     /// How much finer the mesh should be; 1 if it will do.
@@ -23,14 +23,14 @@ pub(super) struct Faults {
 impl Faults {
     /// `pulls_out` says whether the whole bond can slide off. If not, only the first peak counts.
     pub fn of(
-        run: &Run,
+        pass: &Pass,
         response: &Response,
         errors: &Errors,
         plan: &Plan,
         scales: &Scales,
         pulls_out: bool,
     ) -> Self {
-        let (log, excess, imbalance) = (&run.log, errors.excess(), run.energy_error / ENERGY_GAP);
+        let (log, excess, imbalance) = (&pass.log, errors.excess(), pass.energy_error / ENERGY_GAP);
         let is_unsure = |peak: usize| {
             let until = if pulls_out { usize::MAX } else { peak + 3 };
             let load = response.points[peak].load.abs();
@@ -42,7 +42,8 @@ impl Faults {
                 true => (REFINEMENT_MARGIN * excess.sqrt()).min(MOST_REFINEMENT),
                 false => 1.0,
             },
-            imbalance: (imbalance > 1.0 && plan.stride > LEAST_STRIDE).then_some(imbalance),
+            imbalance: (imbalance > 1.0 && plan.step_factor > LEAST_STEP_FACTOR)
+                .then_some(imbalance),
             scales: rescaled(scales, log),
             may_hide_a_peak: plan.known_peak.is_none()
                 && response.index_of(EventKind::Peak).is_some_and(is_unsure),
@@ -60,28 +61,29 @@ impl Faults {
     }
 }
 
-/// The largest sizes that a path has reached by a point; see [`Scales::growing`].
-fn sizes(log: &Log, point: usize) -> [f64; 4] {
-    (log.samples().take(point + 1)).fold([0.0; 4], |most, sample| larger(most, sample.sizes()))
+/// The largest sizes that a path has reached by a point.
+fn sizes(log: &Log, point: usize) -> Sizes {
+    let sizes = log.samples().take(point + 1).map(|sample| sample.sizes());
+    sizes.fold(Sizes::default(), |most, next| most.zip(next, f64::max))
 }
 
 fn rescaled(scales: &Scales, log: &Log) -> Option<Scales> {
     // Scales grow with the path, so they start from those of a programme's first leg.
-    let (whole, assumed) = (sizes(log, log.point()), scales.growing());
-    let target = log
-        .events
-        .iter()
-        .find(|event| event.kind == EventKind::Target);
+    let whole = sizes(log, log.point());
+    let target = log.events.iter().find(|it| it.kind == EventKind::Target);
     let reached = target.map_or(whole, |event| {
-        larger(sizes(log, event.point), whole.map(|size| 0.01 * size))
+        sizes(log, event.point).zip(whole, |first, whole| first.max(0.01 * whole))
     });
-    let fitting = [0, 1, 2, 3].map(|k| {
-        if reached[k] > 1e-9 * assumed[k] {
-            assumed[k].min(reached[k])
+    let mut is_too_large = false;
+    let fitting = reached.zip(scales.sizes(), |reached, assumed| {
+        // A size that is only rounding tells nothing.
+        let fitting = if reached > 1e-9 * assumed {
+            assumed.min(reached)
         } else {
-            assumed[k]
-        }
+            assumed
+        };
+        is_too_large |= fitting < RESCALE * assumed;
+        fitting
     });
-    (log.point() > 0 && (0..4).any(|k| fitting[k] < RESCALE * assumed[k]))
-        .then(|| scales.with_growing(fitting))
+    (log.point() > 0 && is_too_large).then(|| scales.with_sizes(fitting))
 }

@@ -5,8 +5,9 @@ use crate::invalid::Invalid;
 use crate::law::Unloading;
 use crate::model::line::Tips;
 use crate::solver::controls::{
-    CAP_LOSS, DROP_CELLS, FIRST_CELLS, FIRST_MESH_SHARES, FLOORED_CELLS, FRICTION_CELLS,
-    LEAST_CELLS, MAX_CELLS, MOST_REFINEMENT, PILOT_TOLERANCE, PULL_PULL_CELLS,
+    BEAM_OR_BAR_CELLS, CAP_LOSS, DROP_CELLS, FIRST_CELLS, FIRST_CELLS_PER_LENGTH, FLOORED_CELLS,
+    FRICTION_CELLS, FRICTION_TAIL_CELLS, LEAST_CELLS, LEAST_CELLS_PER_LENGTH, LONG_JOINT_CELLS,
+    MAX_CELLS, MOST_REFINEMENT, PILOT_TOLERANCE, PULL_PULL_CELLS, SHORT_JOINT_CELLS,
 };
 use crate::solver::discretisation::mesh::{Mesh, Mesher};
 use crate::solver::discretisation::scales::Scales;
@@ -18,7 +19,7 @@ pub(super) fn first_mesh(mesher: &Mesher, scales: &Scales) -> Result<Mesh, Inval
         tolerance = tolerance.max(PILOT_TOLERANCE);
     }
     let lengths = line.length() / scales.transfer_length;
-    let least = LEAST_CELLS[0] + LEAST_CELLS[1] * lengths;
+    let least = LEAST_CELLS + LEAST_CELLS_PER_LENGTH * lengths;
     if least > MAX_CELLS as f64 {
         let is_joint = matches!(line.tips, Tips::Last | Tips::Folded);
         let key = if is_joint {
@@ -32,24 +33,26 @@ pub(super) fn first_mesh(mesher: &Mesher, scales: &Scales) -> Result<Mesh, Inval
         return Err(Invalid::new(key, reason));
     }
     let rubs = line.laws.iter().any(|law| law.residual_stress() > 0.0);
-    let [beam, rubbing, long, short] = FIRST_MESH_SHARES;
     let share = match lengths {
-        _ if !line.drive.is_constant() || line.plastic.is_some() || line.mouth.is_some() => beam,
-        1.5.. if rubs => rubbing,
-        3.5.. => long,
-        _ => short,
+        _ if !line.drive.is_constant() || line.plastic.is_some() || line.mouth.is_some() => {
+            BEAM_OR_BAR_CELLS
+        }
+        1.5.. if rubs => FRICTION_TAIL_CELLS,
+        3.5.. => LONG_JOINT_CELLS,
+        _ => SHORT_JOINT_CELLS,
     };
-    let cells = (share * (FIRST_CELLS[0] + FIRST_CELLS[1] * lengths) / tolerance.sqrt()).max(least);
+    let cells =
+        (share * (FIRST_CELLS + FIRST_CELLS_PER_LENGTH * lengths) / tolerance.sqrt()).max(least);
     let mesh_of = |cells: f64| mesher.uniform((cells.ceil() as usize).clamp(2, MAX_CELLS));
     let mesh = mesh_of(cells);
     let mut needed = cells
         * (cap_loss(&mesh, scales) / (CAP_LOSS * tolerance))
             .sqrt()
             .min(MOST_REFINEMENT);
-    if mesh.laws.iter().any(|law| law.has_drop) {
+    if mesh.laws.iter().any(|law| law.changes.ramped_drop) {
         needed = needed.max(DROP_CELLS * cells);
     }
-    if mesh.laws.iter().any(|law| law.has_floor) {
+    if mesh.laws.iter().any(|law| law.changes.raised_valley) {
         needed = needed.max(FLOORED_CELLS / tolerance.sqrt());
     }
     if line.drive.is_constant() && !line.drive.is_zero() {

@@ -29,10 +29,15 @@ pub(in crate::solver) struct CappedLaw {
     pub last_slip: f64,
     /// Whether it only tends to zero.
     pub is_endless: bool,
-    /// Whether it has a valley with a floor, and one that was widened; see [`reshaped`].
-    pub has_floor: bool,
-    pub has_valley: bool,
-    pub has_drop: bool,
+    pub changes: Changes,
+}
+
+/// What [`reshaped`] has done to a law.
+#[derive(Debug, Clone, Copy, Default)]
+pub(in crate::solver) struct Changes {
+    pub raised_valley: bool,
+    pub widened_valley: bool,
+    pub ramped_drop: bool,
 }
 
 impl CappedLaw {
@@ -81,7 +86,7 @@ impl CappedLaw {
         first: (f64, f64),
         tolerance: f64,
     ) -> Self {
-        let (points, [has_floor, has_valley, has_drop]) = reshaped(law, cap, tolerance);
+        let (points, changes) = reshaped(law, cap, tolerance);
         let (points, lost): (Vec<_>, Vec<_>) = capped(&points, cap).into_iter().unzip();
         let stress = Piecewise::through(&points, 0.0);
         let last_slip = stress.last().start;
@@ -101,9 +106,7 @@ impl CappedLaw {
             debonding_slip: last_slip,
             last_slip,
             is_endless: false,
-            has_floor,
-            has_valley,
-            has_drop,
+            changes,
         }
     }
 
@@ -160,16 +163,16 @@ impl CappedLaw {
     }
 }
 
-/// A law's points without what would make its path singular, and whether it had each of three kinds.
+/// A law's points without what would make its path singular.
 ///
 /// - A jump out of a valley holds a front where it is, but its cap would let the front run back. So
-///   that valley gets a floor.
+///   the bottom of that valley is raised.
 /// - In a valley of zero stress the front runs back and returns by the same states, to within
 ///   rounding. A short flat bottom keeps the two passages apart.
 /// - A drop becomes a steep ramp, so that a level slip can stand on it.
-fn reshaped(law: &Polyline, cap: f64, tolerance: f64) -> (Vec<(f64, f64)>, [bool; 3]) {
+fn reshaped(law: &Polyline, cap: f64, tolerance: f64) -> (Vec<(f64, f64)>, Changes) {
     let mut points: Vec<(f64, f64)> = Vec::with_capacity(law.slips().len() + 4);
-    let mut kinds = [false; 3];
+    let mut changes = Changes::default();
     for (index, (mut slip, stress)) in law.points().enumerate() {
         match points[..] {
             [.., (from, high), (to, low)] if to == slip && low < high.min(stress) => {
@@ -179,23 +182,23 @@ fn reshaped(law: &Polyline, cap: f64, tolerance: f64) -> (Vec<(f64, f64)>, [bool
                 if floor > low {
                     points.pop();
                     points.extend([(to - (floor - low) / fall, floor), (to, floor)]);
-                    kinds[0] = true;
+                    changes.raised_valley = true;
                 }
             }
             [.., (_, high), (to, 0.0)] if to < slip && high.min(stress) > 0.0 => {
                 points.push((to + VALLEY_WIDTH * tolerance * (slip - to), 0.0));
-                kinds[1] = true;
+                changes.widened_valley = true;
             }
             [.., (to, high)] if to == slip && stress < high => {
                 let room = law.slips().get(index + 1).map_or(slip, |next| next - slip);
                 slip += (DROP_WIDTH.min(0.01 * tolerance) * slip).min(0.5 * room);
-                kinds[2] = true;
+                changes.ramped_drop = true;
             }
             _ => {}
         }
         points.push((slip, stress));
     }
-    (points, kinds)
+    (points, changes)
 }
 
 /// The points under a cap on the slope, each with the area that has been removed before it.

@@ -21,9 +21,9 @@ impl Imperfection {
         let [first, middle, last] =
             [0.0, 0.5, 1.0].map(|share| line.drive.at(from + share * line.length()));
         let at_support = !line.drive.is_constant() && first.min(last) <= tolerance * middle;
-        let driven = !line.drive.is_zero() || line.mismatch != 0.0;
+        let is_strained = !line.drive.is_zero() || line.mismatch != 0.0;
         let unique = line.stretches.len() == 1 && line.plastic.is_none() && line.mouth.is_none();
-        let tied = driven && !unique && !line.ends.contains(&End::Fixed) && !line.is_imperfect;
+        let tied = is_strained && !unique && !line.ends.contains(&End::Fixed) && !line.is_imperfect;
         Self {
             sag: f64::from(at_support) * IMPERFECTION_AT_SUPPORT * tolerance.min(1e-4),
             slope: f64::from(tied) * IMPERFECTION_SLOPE * tolerance,

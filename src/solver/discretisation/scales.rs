@@ -6,7 +6,29 @@ use crate::law::Polyline;
 use crate::model::line::BondLine;
 use crate::solver::each::Each;
 
-/// Typical sizes. Those of load, force, slip and displacement grow with the path.
+/// The sizes that grow with a path.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(in crate::solver) struct Sizes {
+    pub load: f64,
+    pub force: f64,
+    pub slip: f64,
+    pub displacement: f64,
+}
+
+impl Sizes {
+    /// Combines each with its like.
+    #[inline(always)]
+    pub fn zip(self, other: Self, mut of: impl FnMut(f64, f64) -> f64) -> Self {
+        Self {
+            load: of(self.load, other.load),
+            force: of(self.force, other.force),
+            slip: of(self.slip, other.slip),
+            displacement: of(self.displacement, other.displacement),
+        }
+    }
+}
+
+/// Typical sizes. The first four are [`Sizes`], and grow with the path.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(in crate::solver) struct Scales {
     pub load: f64,
@@ -93,12 +115,12 @@ impl Scales {
         let strain = line.drive.at(0.0).abs();
         let force = self.force.min(strain / line.compliance);
         let slip = self.law_slip.min(0.5 * strain * line.length());
-        self.with_growing([
-            (line.compliance * force / strain).min(1.0),
+        self.with_sizes(Sizes {
+            load: (line.compliance * force / strain).min(1.0),
             force,
             slip,
-            strain * slip / line.compliance,
-        ])
+            displacement: strain * slip / line.compliance,
+        })
     }
 
     /// The length of a vector of load, displacement and both end slips. Steps and tangents are measured by it.
@@ -108,16 +130,34 @@ impl Scales {
         squares.sum::<f64>().sqrt()
     }
 
-    pub fn including(self, sizes: [f64; 4]) -> Self {
-        self.with_growing(larger(self.growing(), sizes))
+    /// The same, grown to hold these sizes.
+    pub fn including(self, sizes: Sizes) -> Self {
+        self.with_sizes(self.sizes().zip(sizes, f64::max))
     }
 
-    /// The four sizes that grow with the path.
-    pub fn growing(&self) -> [f64; 4] {
-        [self.load, self.force, self.slip, self.displacement]
+    pub fn sizes(&self) -> Sizes {
+        let Self {
+            load,
+            force,
+            slip,
+            displacement,
+            ..
+        } = *self;
+        Sizes {
+            load,
+            force,
+            slip,
+            displacement,
+        }
     }
 
-    pub fn with_growing(self, [load, force, slip, displacement]: [f64; 4]) -> Self {
+    pub fn with_sizes(self, sizes: Sizes) -> Self {
+        let Sizes {
+            load,
+            force,
+            slip,
+            displacement,
+        } = sizes;
         Self {
             load,
             force,
@@ -126,8 +166,4 @@ impl Scales {
             ..self
         }
     }
-}
-
-pub(in crate::solver) fn larger(a: [f64; 4], b: [f64; 4]) -> [f64; 4] {
-    [0, 1, 2, 3].each(|k| a[k].max(b[k]))
 }

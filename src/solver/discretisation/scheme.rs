@@ -115,9 +115,9 @@ impl<'a> Scheme<'a> {
         }
     }
 
-    /// See [`Bar::is_driven`].
-    pub fn is_driven(&self) -> bool {
-        self.bar.is_some_and(|bar| bar.is_driven)
+    /// See [`Bar::is_strain_based`].
+    pub fn is_strain_based(&self) -> bool {
+        self.bar.is_some_and(|bar| bar.is_strain_based)
     }
 
     /// The stretch of a cell, elastic and plastic, apart from that of the mismatch. It is linear in the unknowns.
@@ -175,7 +175,9 @@ impl<'a> Scheme<'a> {
         }
         if let Some(bar) = self.bar {
             let yielding = Yielding {
-                scheme: self,
+                mesh: self.mesh,
+                compliance: self.line.compliance,
+                drive: &self.drive,
                 bar,
                 at,
                 pasts: &memory.bar,

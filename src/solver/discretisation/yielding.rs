@@ -1,16 +1,15 @@
 //! What a reinforcement that yields, or whose strain weakens the bond, adds to the cells' equations.
 //!
-//! A pulled bar has its forces from statics, and yields along a steep front. So a cell's plastic
-//! strain follows from the forces at its nodes.
+//! A pulled bar has its forces from statics, and yields along a steep front. So its cells are
+//! *force-based*: their plastic strain follows from the forces at their nodes.
 //!
-//! A beam's plate, or a bar under a large mismatch, is driven: it yields over a stretch whose force is
-//! level and whose bond is at rest. There the force hardly tells the strain, and the box scheme would
-//! oscillate. So the plastic strain follows from the cell's whole strain, with the bond lumped at the
-//! nodes. This is of second order too.
+//! A beam's plate, or a bar under a large mismatch, yields over a stretch whose force is level and
+//! whose bond is at rest. There the force hardly tells the strain, and the box scheme would oscillate. So
+//! its cells are *strain-based*: their plastic strain follows from their whole strain, with the bond
+//! lumped at the nodes. This is of second order too.
 
 use super::memory::Materials;
-use super::mesh::{Part, Span};
-use super::scheme::Scheme;
+use super::mesh::{Mesh, Part, Span};
 use crate::solver::continuation::bordered::Row;
 use crate::solver::continuation::vector::Vector;
 use crate::solver::each::Each;
@@ -21,7 +20,10 @@ use crate::solver::material::tangent::Tangent;
 
 /// A bar in one state.
 pub(super) struct Yielding<'a> {
-    pub scheme: &'a Scheme<'a>,
+    pub mesh: &'a Mesh,
+    /// C, and each cell's ḡ.
+    pub compliance: f64,
+    pub drive: &'a [f64],
     pub bar: &'a Bar,
     pub at: &'a Vector,
     pub pasts: &'a [BarPast],
@@ -31,11 +33,11 @@ pub(super) struct Yielding<'a> {
 impl Yielding<'_> {
     /// Adds the plastic strain to each cell's first equation, and divides its bond by the weakening.
     pub(super) fn add(&self, materials: &mut Materials, rows: &mut [Row]) {
-        let spans = self.scheme.mesh.spans.iter();
+        let spans = self.mesh.spans.iter();
         for span in spans.filter(|span| span.part != Part::Anchor) {
-            match self.bar.is_driven {
-                true => self.driven(span, materials, rows),
-                false => self.pulled(span, materials, rows),
+            match self.bar.is_strain_based {
+                true => self.strain_based(span, materials, rows),
+                false => self.force_based(span, materials, rows),
             }
         }
     }
@@ -50,7 +52,7 @@ impl Yielding<'_> {
     }
 
     #[inline(never)]
-    fn pulled(&self, span: &Span, materials: &mut Materials, rows: &mut [Row]) {
+    fn force_based(&self, span: &Span, materials: &mut Materials, rows: &mut [Row]) {
         let (bar, first, count) = (self.bar, span.cells.start, span.cells.len());
         let (forces, pasts) = (
             &self.at.forces[first..][..=count],
@@ -63,7 +65,7 @@ impl Yielding<'_> {
         let (rows, size, elastic) = (
             &mut rows[first..][..count],
             span.size,
-            0.5 * self.scheme.line.compliance,
+            0.5 * self.compliance,
         );
         states[0] = bar.node(forces[0], &pasts[0], 1, self.tangent);
         for cell in 0..count {
@@ -90,9 +92,9 @@ impl Yielding<'_> {
         }
     }
 
-    fn driven(&self, span: &Span, materials: &mut Materials, rows: &mut [Row]) {
-        let (at, rising) = (self.at, &self.scheme.mesh.laws[span.law].rising);
-        let (stiffness, mut near) = ((span.size * self.scheme.line.compliance).recip(), 1);
+    fn strain_based(&self, span: &Span, materials: &mut Materials, rows: &mut [Row]) {
+        let (at, rising) = (self.at, &self.mesh.laws[span.law].rising);
+        let (stiffness, mut near) = ((span.size * self.compliance).recip(), 1);
         // The first yield is found without it, since it would move that.
         let lumping = 0.25 * f64::from(self.pasts.iter().any(BarPast::has_yielded));
         // What lumping the rising part of the bond at a node adds to the force beside it, and its slope.
@@ -121,7 +123,7 @@ impl Yielding<'_> {
                 span.size * state.compliance,
                 gained * self.fading(slope * state.growth),
             );
-            let drive = span.size * self.scheme.drive[cell];
+            let drive = span.size * self.drive[cell];
             row.drive = [drive - flow * stiffness * drive, fading * stiffness * drive];
             for (side, sign, lumped) in [(0, -1.0, first.1), (1, 1.0, second.1)] {
                 row.stretch[side] = 1.0 - flow * (stiffness - lumped);

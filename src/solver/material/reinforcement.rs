@@ -5,7 +5,7 @@
 //! case. After a reversal a node follows the curve at twice the scale (Masing 1926), and the cell
 //! keeps the share of that mean which its nodes keep.
 //!
-//! A driven bar has one such node in the middle of each cell. Its force is then the trial force: that
+//! A strain-based bar has one such node in the middle of each cell. Its force is then the trial force: that
 //! which the cell's strain would take if none of it were plastic.
 
 use super::bond::middle;
@@ -27,9 +27,9 @@ pub(in crate::solver) struct Bar {
     pub linear_force: f64,
     /// Infinite if it never yields.
     pub yield_force: f64,
-    /// Whether it yields by a drive or a mismatch, and not only by being pulled.
-    pub is_driven: bool,
-    /// What a unit of plastic strain adds to the trial force; zero unless it is driven.
+    /// Whether a cell's plastic strain follows from its whole strain, and not from its forces.
+    pub is_strain_based: bool,
+    /// What a unit of plastic strain adds to the trial force; zero unless it is strain-based.
     relief: f64,
 }
 
@@ -66,7 +66,7 @@ pub(in crate::solver) struct BarState {
     /// The plastic strain, and its derivative by the force.
     pub strain: f64,
     pub compliance: f64,
-    /// How many reversals stay open; none on the curve of first loading.
+    /// How many reversals stay open; none on the curve of first programme.
     depth: usize,
     work: f64,
     loop_work: f64,
@@ -74,7 +74,7 @@ pub(in crate::solver) struct BarState {
 
 impl Bar {
     /// `None` if the reinforcement is linear and the bond ignores its strain.
-    pub fn new(line: &BondLine, is_driven: bool, tolerance: f64) -> Option<Self> {
+    pub fn new(line: &BondLine, is_strain_based: bool, tolerance: f64) -> Option<Self> {
         if line.plastic.is_none() && line.strain_factor.is_empty() {
             return None;
         }
@@ -85,7 +85,7 @@ impl Bar {
             points.push((force.max(least), strain));
         }
         let yield_force = points.get(1).map_or(f64::INFINITY, |point| point.0);
-        let relief = f64::from(is_driven) / line.compliance;
+        let relief = f64::from(is_strain_based) / line.compliance;
         (points.iter_mut()).for_each(|(force, strain)| *force += relief * *strain);
         let last_slope = (line.plastic.as_ref()).and_then(|curve| curve.last_slope);
         let last_slope = last_slope.map_or(0.0, |slope| slope / (1.0 + relief * slope));
@@ -95,7 +95,7 @@ impl Bar {
             linear_force: yield_force
                 .min(weakening.as_ref().map_or(f64::INFINITY, Weakening::onset)),
             yield_force,
-            is_driven,
+            is_strain_based,
             relief,
             plastic,
             weakening,
@@ -105,7 +105,7 @@ impl Bar {
     /// The nodes whose states are those of a cell.
     #[inline(always)]
     pub fn nodes(&self, cell: usize) -> [usize; 2] {
-        [cell, cell + usize::from(!self.is_driven)]
+        [cell, cell + usize::from(!self.is_strain_based)]
     }
 
     /// The state of a node under a force. `near` is the piece of the curve to look at first.
@@ -173,7 +173,7 @@ impl Bar {
         }
     }
 
-    /// The plastic strain, its slope and the plastic work at a force on the first loading.
+    /// The plastic strain, its slope and the plastic work at a force on the first programme.
     #[inline(always)]
     fn first_loading(&self, force: f64, near: usize) -> (f64, f64, f64) {
         let spot = self.plastic.locate(force, near);

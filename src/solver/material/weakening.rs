@@ -65,7 +65,7 @@ impl Weakening {
 
     /// Three means over a cell, from its nodes' forces, largest forces, and the derivatives of those:
     /// one over the factor, a small correction to its elastic strain, and its plastic strain under first
-    /// loading. The last has its derivatives by the largest forces.
+    /// programme. The last has its derivatives by the largest forces.
     pub(super) fn means(
         &self,
         forces: [f64; 2],

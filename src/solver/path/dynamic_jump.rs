@@ -4,26 +4,34 @@
 //! path may close into a loop, or wind for ever through states in which the slip hovers at a drop
 //! of the law. With memory it may have a dead end. So the last state that made progress is kept.
 
-use super::equations::Gauge;
-use super::stations;
-use super::stepper::{State, Stepper};
+use super::critical_nodes;
+use super::equations::Parameter;
+use super::stepper::{PathPoint, Stepper};
 use crate::solver::continuation::corrector::Equations;
 use crate::solver::controls::{
-    AT_REST, CHORD_DEVIATION, FIRST_STEP, JUMP_BEYOND, LEVEL, MOST_ITERATIONS, PROGRESS, SETTLED,
-    SETTLING_ITERATIONS, SLIP_PAST,
+    AT_REST, CHORD_DEVIATION, FIRST_STEP, JUMP_BEYOND, LEVEL, MOST_ITERATIONS, PROGRESS,
+    RETRY_NEWTON, SETTLED, SETTLING_ITERATIONS, SLIP_PAST,
 };
 use crate::solver::discretisation::memory::Memory;
 use crate::solver::discretisation::scales::Scales;
-use crate::solver::each::Each;
 use crate::solver::material::tangent::Tangent;
 use crate::solver::results::sample::Sample;
 
-/// The last state of a leg that set a record: in load, in displacement, in the energy spent, or in
-/// the slip of the bond that has slipped least.
+/// The ways in which a path can make progress. Load and displacement are times the leg's direction.
+#[derive(Clone, Copy)]
+struct Progress {
+    load: f64,
+    displacement: f64,
+    energy_spent: f64,
+    /// Of the bond that has slipped least, over its law's last slip.
+    least_slip: f64,
+}
+
+/// The last state of a leg that set a record of [`Progress`].
 pub(super) struct Checkpoint {
     /// `None` while the stepper is still there.
-    left: Option<(State, Memory, Scales)>,
-    records: [f64; 4],
+    left: Option<(PathPoint, Memory, Scales)>,
+    records: Progress,
     /// Its point in the log, and the Newton iterations that had been made by then.
     pub point: usize,
     pub iterations: usize,
@@ -32,14 +40,16 @@ pub(super) struct Checkpoint {
 impl Checkpoint {
     /// At a sample that is, or is about to become, the stepper's `here` and this point of the log.
     pub(super) fn new(stepper: &Stepper, sample: &Sample, point: usize) -> Self {
-        let [load, displacement] =
-            [sample.load, sample.displacement].each(|at| stepper.direction * at.value);
-        // Energy that is spent in pushing back leads nowhere.
-        let spent = f64::from(load >= 0.0) * sample.energies.spent();
-        let slid = sample.sliding.ratio.value.min(1.0);
+        let load = stepper.direction * sample.load.value;
         Self {
             left: None,
-            records: [load, displacement, spent, slid],
+            records: Progress {
+                load,
+                displacement: stepper.direction * sample.displacement.value,
+                // Energy that is spent in pushing back leads nowhere.
+                energy_spent: f64::from(load >= 0.0) * sample.energies.spent(),
+                least_slip: sample.sliding.ratio.value.min(1.0),
+            },
             point,
             iterations: stepper.corrector.statistics.iterations,
         }
@@ -51,16 +61,19 @@ impl Checkpoint {
             Self::new(stepper, &stepper.there.sample, point),
             &stepper.system,
         );
-        let scales = system.scales;
-        let least = [
-            // However little higher, a load may be the peak.
-            LEVEL * stepper.plan.tolerance * scales.load,
-            PROGRESS * scales.displacement,
-            PROGRESS * scales.load * scales.displacement,
-            PROGRESS,
-        ];
-        if (0..4).any(|k| next.records[k] > self.records[k] + least[k]) {
-            let records = [0, 1, 2, 3].each(|k| next.records[k].max(self.records[k]));
+        let (scales, now, best) = (system.scales, next.records, self.records);
+        // However little higher, a load may be the peak.
+        if now.load > best.load + LEVEL * stepper.plan.tolerance * scales.load
+            || now.displacement > best.displacement + PROGRESS * scales.displacement
+            || now.energy_spent > best.energy_spent + PROGRESS * scales.load * scales.displacement
+            || now.least_slip > best.least_slip + PROGRESS
+        {
+            let records = Progress {
+                load: now.load.max(best.load),
+                displacement: now.displacement.max(best.displacement),
+                energy_spent: now.energy_spent.max(best.energy_spent),
+                least_slip: now.least_slip.max(best.least_slip),
+            };
             *self = Self { records, ..next };
         } else if self.left.is_none() {
             self.left = Some((stepper.here.clone(), system.memory.clone(), scales));
@@ -76,7 +89,7 @@ impl Checkpoint {
         let (direction, scale) = (stepper.direction, stepper.system.scales.displacement);
         let most = SETTLING_ITERATIONS + 2 * stepper.here.unknowns.slips.len();
         JUMP_BEYOND.iter().find_map(|beyond| {
-            let aim = self.records[1] + beyond * scale;
+            let aim = self.records.displacement + beyond * scale;
             let aim = aim.min(target.map_or(f64::INFINITY, |target| direction * target));
             settle(stepper, direction * aim, most)
         })
@@ -117,7 +130,7 @@ fn settle(stepper: &mut Stepper, displacement: f64, most_iterations: usize) -> O
         if stepper.is_spent() {
             break;
         }
-        let mut constraint = stepper.constrain(Gauge::Displacement, displacement, node);
+        let mut constraint = stepper.constrain(Parameter::Displacement, displacement, node);
         let (system, corrector) = (&mut stepper.system, &mut stepper.corrector);
         let there = &mut stepper.there;
         system.tangent = Tangent::Stable;
@@ -128,11 +141,11 @@ fn settle(stepper: &mut Stepper, displacement: f64, most_iterations: usize) -> O
         system.tangent = Tangent::Loading;
         let moved = size? * system.precision;
         let is_at_rest = moved <= AT_REST;
-        if moved > near.max(system.precision) && !is_at_rest && iteration < tried + 50 {
+        if moved > near.max(system.precision) && !is_at_rest && iteration < tried + RETRY_NEWTON {
             continue;
         }
         (near, tried) = (0.1 * moved.min(near), iteration + 1);
-        node = stations::fastest(system, &at, &there.tangent).0;
+        node = critical_nodes::fastest(system, &at, &there.tangent).0;
         constraint.meeting = node;
         there.unknowns.copy_from(&at);
         let is_found = if is_at_rest {
@@ -142,14 +155,14 @@ fn settle(stepper: &mut Stepper, displacement: f64, most_iterations: usize) -> O
             // With a negative determinant at constant displacement the state is unstable.
             (corrector.correct(system, constraint, &mut there.unknowns, &mut there.tangent))
                 .is_some()
-                && system.read(Gauge::Displacement, &there.tangent) > 0.0
+                && system.read(Parameter::Displacement, &there.tangent) > 0.0
         };
         if is_found {
-            let rate = system.read(Gauge::Displacement, &there.tangent);
+            let rate = system.read(Parameter::Displacement, &there.tangent);
             stepper.orientation = stepper.direction * rate.signum();
             stepper.read_there();
             stepper.there.sample.displacement.value = displacement;
-            (stepper.hidden_load, stepper.forgotten) = (0.0, 0.0);
+            (stepper.hidden_load, stepper.missed_reversal) = (0.0, 0.0);
             stepper.wanted = 0.1 * FIRST_STEP;
             return Some(());
         }

@@ -8,9 +8,9 @@ use crate::solver::discretisation::scales::Scales;
 use crate::solver::discretisation::scheme::Scheme;
 use crate::solver::material::tangent::Tangent;
 
-/// A quantity that a step can prescribe.
+/// A continuation parameter: a quantity that a step can prescribe.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Gauge {
+pub(super) enum Parameter {
     /// At this node.
     Slip(usize),
     Force(usize),
@@ -25,19 +25,19 @@ pub(super) struct System<'a> {
     /// At the state that was last linearised.
     pub materials: Materials,
     pub scales: Scales,
-    pub gauge: Gauge,
+    pub parameter: Parameter,
     pub tangent: Tangent,
     /// A correction of this share of the scales is too small to matter.
     pub precision: f64,
 }
 
 impl System<'_> {
-    pub(super) fn read(&self, gauge: Gauge, vector: &Vector) -> f64 {
-        match gauge {
-            Gauge::Slip(node) => vector.slips[node],
-            Gauge::Force(node) => vector.forces[node],
-            Gauge::Load => vector.load,
-            Gauge::Displacement => self.scheme.displacement.of(vector),
+    pub(super) fn read(&self, parameter: Parameter, vector: &Vector) -> f64 {
+        match parameter {
+            Parameter::Slip(node) => vector.slips[node],
+            Parameter::Force(node) => vector.forces[node],
+            Parameter::Load => vector.load,
+            Parameter::Displacement => self.scheme.displacement.of(vector),
         }
     }
 }
@@ -49,8 +49,8 @@ impl Equations for System<'_> {
 
     fn work(&self, system: &Bordered, change: &Vector) -> f64 {
         let mut work = system.work(change);
-        if self.scheme.is_driven() {
-            // Such a cell's first residual is a force, which works on its whole strain and not only the elastic part.
+        if self.scheme.is_strain_based() {
+            // A strain-based cell's first residual is a force, which works on its whole strain and not only the elastic part.
             let rows = system.rows.iter().enumerate();
             for (cell, row) in rows.filter(|(_, row)| row.flexibility[0] > 0.0) {
                 let whole = self.scheme.stretch(cell, change) / row.flexibility[0];
@@ -62,7 +62,7 @@ impl Equations for System<'_> {
     }
 
     fn control(&self, vector: &Vector) -> f64 {
-        self.read(self.gauge, vector)
+        self.read(self.parameter, vector)
     }
 
     fn size(&self, correction: &Vector, imbalance: f64) -> f64 {

@@ -1,18 +1,19 @@
 //! The legs of a history of loading and unloading.
 
-use super::events::{Event, controlled};
-use super::leg::{Loading, limit_ending};
+use super::programme::{Programme, limit_ending};
+use super::thresholds::{Threshold, controlled};
 use super::tracer::Tracer;
+use crate::model::findings::{Finding, Stop};
 use crate::model::maxima::{RIPPLE, TWIN_PEAK};
 use crate::model::{Control, Ending, EventKind, History};
-use crate::solver::results::log::Stop;
+use crate::solver::controls::NEAR_ZERO;
 
 /// Visits each target of a history in turn.
 pub(super) fn follow(
-    loading: &Loading,
+    programme: &Programme,
     tracer: &mut Tracer,
     history: &History,
-    warnings: &mut Vec<String>,
+    findings: &mut Vec<Finding>,
 ) -> Result<Ending, Stop> {
     let control = history.control;
     for &value in &history.targets {
@@ -20,23 +21,25 @@ pub(super) fn follow(
         let ahead = value - flowed - controlled(control, tracer.here()).value;
         if ahead != 0.0 {
             let (direction, start) = (ahead.signum(), tracer.log.point());
-            let mut events = vec![Event::Target {
+            let target = Threshold::Target {
                 control,
                 value: value - flowed,
                 direction,
-            }];
-            events.extend(loading.limits());
+            };
+            let mut thresholds = vec![target];
+            thresholds.extend(programme.limits());
             let reached = if control == Control::Load {
-                loading.run_to_failure(tracer, direction, &events)?
+                programme.run_to_failure(tracer, direction, &thresholds)?
             } else {
-                events.extend(loading.floats(tracer).then_some(Event::Detached));
-                let plastic =
-                    (loading.line.plastic_load()).map(|load| Event::FlatEnd(direction * load));
-                events.extend(plastic);
-                let reached = tracer.run((control, direction), |_, ends| ends.extend(&events))?;
+                thresholds.extend(programme.floats(tracer).then_some(Threshold::Detached));
+                let plastic = (programme.line.plastic_load())
+                    .map(|load| Threshold::FlatEnd(direction * load));
+                thresholds.extend(plastic);
+                let reached =
+                    tracer.run((control, direction), |_, ends| ends.extend(&thresholds))?;
                 if Some(reached) == plastic {
                     tracer.flow(value - flowed - tracer.here().displacement.value);
-                    events[0]
+                    target
                 } else {
                     reached
                 }
@@ -45,11 +48,11 @@ pub(super) fn follow(
                 return Ok(ending);
             }
             if control == Control::Load {
-                if carried(loading, tracer, start, value, reached == events[0])? {
-                    warnings.push(format!("the load falls on the way to the target of {value} N, so a load-controlled test would jump there"));
+                if carried(programme, tracer, start, value, reached == target)? {
+                    findings.push(Finding::LoadFallsBefore { target: value });
                 }
-            } else if reached == Event::Detached {
-                warnings.push(format!("the plate comes off altogether before the target of {value} mm, so the programme ends there"));
+            } else if reached == Threshold::Detached {
+                findings.push(Finding::PlateComesOffBefore { target: value });
                 return Ok(Ending::Debonded);
             }
         }
@@ -60,7 +63,7 @@ pub(super) fn follow(
 
 /// Judges the leg from the point `start` to a target of the load. Gives whether the load fell on the way.
 fn carried(
-    loading: &Loading,
+    programme: &Programme,
     tracer: &Tracer,
     start: usize,
     target: f64,
@@ -76,18 +79,22 @@ fn carried(
         .map(|sample| direction * sample.load.value)
     {
         most = most.max(load);
-        if most - load > RIPPLE * most.abs().max(1e-3 * ahead) {
+        if most - load > RIPPLE * most.abs().max(NEAR_ZERO * ahead) {
             turned = Some(most);
         }
     }
     // Only a plate without anchors can reach a target beyond its capacity: an anchor outlasts any dip.
     let lost = turned
-        .filter(|_| loading.line.is_loose_plate())
+        .filter(|_| programme.line.is_loose_plate())
         .and_then(|top| {
-            // Earlier legs may have left the bond weaker than it is under a first loading.
+            // Earlier legs may have left the bond weaker than it is under a first programme.
             let near = top * (1.0 + TWIN_PEAK);
             let weakened = tracer.here().debonded_length.value > 0.0 && direction * target > near;
-            let capacity = loading.capacities[usize::from(direction < 0.0)];
+            let capacity = if direction < 0.0 {
+                programme.reverse_capacity
+            } else {
+                programme.capacity
+            };
             (capacity.filter(|&load| direction * target > load && (load <= near || !weakened)))
                 .or(weakened.then_some(top))
         });

@@ -1,34 +1,34 @@
 //! The leg that applies the mismatch strain, before any load.
 
-use super::events::Event;
-use super::leg::Loading;
+use super::programme::Programme;
+use super::thresholds::Threshold;
 use super::tracer::Tracer;
 use crate::law::Law;
+use crate::model::findings::{Finding, Stop};
 use crate::model::line::Tips;
 use crate::model::{Control, Ending};
 use crate::solver::discretisation::capped_law::CappedLaw;
 use crate::solver::discretisation::mesh::Span;
-use crate::solver::results::log::Stop;
 
 /// Raises the mismatch to its full value, on a tracer whose load it is. Gives an ending if no load can follow.
 pub(super) fn apply(
-    loading: &Loading,
+    programme: &Programme,
     tracer: &mut Tracer,
-    warnings: &mut Vec<String>,
+    findings: &mut Vec<Finding>,
 ) -> Result<Option<Ending>, Stop> {
-    let (line, mesh) = (loading.line, tracer.scheme().mesh);
-    let mut events = vec![Event::Target {
+    let (line, mesh) = (programme.line, tracer.scheme().mesh);
+    let mut thresholds = vec![Threshold::Target {
         control: Control::Load,
         value: 1.0,
         direction: 1.0,
     }];
-    events.extend(line.reachable_rupture().map(Event::Rupture));
+    thresholds.extend(line.reachable_rupture().map(Threshold::Rupture));
     let is_beam = matches!(line.tips, Tips::Either | Tips::Mirrored);
     if mesh.friction() > 0.0 || (is_beam && tracer.scheme().springs[0] > 0.0) {
         // Something holds the reinforcement, whatever becomes of the bond.
     } else if is_beam && line.anchors[0].is_some() {
         let anchor = &mesh.laws[line.laws.len()];
-        events.push(Event::MaxSlip(
+        thresholds.push(Threshold::MaxSlip(
             anchor.last_slip.max(tracer.scales().law_slip),
         ));
     } else {
@@ -42,30 +42,33 @@ pub(super) fn apply(
             .fold(0.0, f64::max);
         let weaker = bonds.filter(|bond| toughness(bond) < toughest * (1.0 - 1e-9));
         let front = 1e-3 * tracer.scales().transfer_length.min(line.length());
-        events.push(Event::DebondedLength(
+        thresholds.push(Threshold::DebondedLength(
             front + weaker.map(|(span, _)| span.length()).sum::<f64>(),
         ));
     }
     let reached = tracer
-        .run((Control::Load, 1.0), |_, ends| ends.extend(&events))
+        .run((Control::Load, 1.0), |_, ends| ends.extend(&thresholds))
         .or(Err(Stop::UnderMismatch))?;
     if !tracer.log.jumps.is_empty() {
-        warnings.push("no equilibrium path leads through the mismatch strain: the bond slips suddenly, so the state leaps, by a dynamic jump, while the strain is applied".into());
+        findings.push(Finding::JumpUnderMismatch);
     }
-    let (deed, ending) = match reached {
-        Event::Target { .. } => {
+    let ending = match reached {
+        Threshold::Target { .. } => {
             let debonded = tracer.here().debonded_length.value * line.copies();
             // A strand slides along its transfer length, and loses nothing by that.
             let loses = |law: &Law| law.residual_stress() < law.peak_stress();
             if debonded > 0.0 && line.laws.iter().any(loses) {
-                warnings.push(format!("the mismatch strain alone debonds {debonded:.4} mm of the reinforcement before any load"));
+                findings.push(Finding::MismatchDebonds { length: debonded });
             }
             return Ok(None);
         }
-        Event::Rupture(_) => ("ruptures", Ending::Ruptured),
-        _ => ("debonds", Ending::DebondedByMismatch),
+        Threshold::Rupture(_) => Ending::Ruptured,
+        _ => Ending::DebondedByMismatch,
     };
-    let share = 100.0 * tracer.log.last().records[0];
-    warnings.push(format!("the mismatch strain alone {deed} the reinforcement, at {share:.1} % of its value, before any load"));
+    let share = tracer.log.last().load.highest;
+    findings.push(Finding::MismatchAloneFails {
+        ruptures: ending == Ending::Ruptured,
+        share,
+    });
     Ok(Some(ending))
 }

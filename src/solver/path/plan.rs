@@ -1,6 +1,6 @@
 //! How finely a path is traced.
 
-use crate::solver::controls::FORGOTTEN;
+use crate::solver::controls::MISSED_REVERSAL;
 use crate::solver::settings::Settings;
 
 /// What may change from one pass to the next, but for the mesh.
@@ -12,9 +12,10 @@ pub(in crate::solver) struct Plan {
     /// than the tolerance asks, and only its own error should show.
     pub finest: f64,
     /// Multiplies the length of the steps.
-    pub stride: f64,
-    /// The most that the bond's memory may miss in a step, until this much energy has been spent.
-    pub forgotten: f64,
+    pub step_factor: f64,
+    /// The largest reversal that memory may miss in a step, as a share of the scales.
+    pub missed_reversal: f64,
+    /// That limit holds until this much energy has been spent. Later states bear on no answer.
     pub memory_until: f64,
     /// The count of iterations, over all passes, at which this one is given up.
     pub most_iterations: usize,
@@ -29,8 +30,8 @@ impl Plan {
         Self {
             tolerance: settings.tolerance,
             finest: settings.tolerance * settings.cells.map_or(1.0, |_| 1e-3),
-            stride: settings.stride,
-            forgotten: FORGOTTEN,
+            step_factor: settings.stride,
+            missed_reversal: MISSED_REVERSAL,
             memory_until: f64::INFINITY,
             most_iterations: usize::MAX,
             profiles: settings.profiles,

@@ -1,86 +1,211 @@
-//! One pass along the path: the mismatch, then the load, to debonding or through a history.
+//! What a line is put through, and the thresholds at which its loading ends.
 
-use super::leg::Loading;
-use super::plan::Plan;
+use super::thresholds::Threshold;
 use super::tracer::Tracer;
-use super::{history, mismatch};
-use crate::model::{EventKind, Statistics};
-use crate::solver::continuation::vector::Vector;
-use crate::solver::discretisation::memory::Memory;
-use crate::solver::discretisation::mesh::Mesh;
-use crate::solver::discretisation::scales::Scales;
-use crate::solver::discretisation::scheme::Scheme;
-use crate::solver::material::reinforcement::Bar;
-use crate::solver::results::log::{Entry, Run};
+use crate::law::Unloading;
+use crate::model::findings::{Finding, Stop};
+use crate::model::line::{BondLine, Tips};
+use crate::model::{Control, Ending, EventKind, History};
+use crate::solver::controls::{
+    DROP_WIDTH, FADED_SHARE, FAILED_SHARE, MOST_BOND_FORCES, MOST_YIELD_STRAINS, NEAR_ZERO,
+};
+use crate::solver::discretisation::capped_law::CappedLaw;
+use crate::solver::discretisation::mesh::Span;
+use crate::solver::settings::Settings;
 
-/// Traces the whole programme on one mesh. `statistics` are those of the passes before.
-pub(in crate::solver) fn trace(
-    loading: &Loading,
-    mesh: &Mesh,
-    scales: Scales,
-    plan: Plan,
-    mut statistics: Statistics,
-) -> Run {
-    let bar = Bar::new(loading.line, loading.is_driven, plan.finest.max(1e-10));
-    let scheme = |line| Scheme::new(line, mesh, bar.as_ref(), &scales, plan.tolerance);
-    let (mut memory, mut unknowns) = (
-        Memory::new(mesh, loading.line.unloading, bar.is_some()),
-        Vector::zeros(mesh.x.len()),
-    );
-    let (mut warnings, mut earlier, mut ended) = (Vec::new(), Entry::default(), None);
-    let (strained, mut cut_short);
-    let mut line = loading.line;
-    statistics.passes += 1;
-    if line.mismatch != 0.0 {
-        strained = line.under_mismatch();
-        let plan = Plan {
-            profiles: false,
-            known_peak: None,
-            ..plan
-        };
-        let mut tracer = Tracer::new(
-            scheme(&strained),
-            memory,
-            unknowns,
-            scales.under_mismatch(&strained),
-            plan,
-        );
-        tracer.stepper.corrector.statistics = statistics;
-        ended = mismatch::apply(loading, &mut tracer, &mut warnings).transpose();
-        (earlier, statistics) = (*tracer.log.last(), tracer.stepper.corrector.statistics);
-        (memory, unknowns) = (tracer.stepper.system.memory, tracer.stepper.here.unknowns);
-        if ended.is_some() {
-            // The one point of the path holds as much of the mismatch as was reached.
-            cut_short = line.clone();
-            cut_short.mismatch *= unknowns.load;
-            line = &cut_short;
-        }
-        unknowns.load = 0.0;
+/// A line with its loading, which stay the same from one pass to the next.
+#[derive(Clone, Copy)]
+pub(in crate::solver) struct Programme<'a> {
+    pub line: &'a BondLine,
+    pub history: Option<&'a History>,
+    pub settings: &'a Settings,
+    /// See [`Bar::is_strain_based`](crate::solver::material::reinforcement::Bar::is_strain_based).
+    pub is_strain_based: bool,
+    /// For a load history: the size of a beam's capacity under a positive load, and under a negative one.
+    pub capacity: Option<f64>,
+    pub reverse_capacity: Option<f64>,
+}
+
+impl Programme<'_> {
+    /// The limits that end any leg. A history of displacements goes on at the plastic load; see [`Tracer::flow`].
+    pub(super) fn limits(&self) -> Vec<Threshold> {
+        let flows = self
+            .history
+            .is_some_and(|it| it.control == Control::Displacement);
+        let plastic_load = self.line.plastic_load().filter(|_| !flows);
+        let limits = [
+            plastic_load.map(Threshold::FlatEnd),
+            plastic_load.map(|load| Threshold::FlatEnd(-load)),
+            self.line.reachable_rupture().map(Threshold::Rupture),
+            self.settings.max_load.map(Threshold::MaxLoad),
+            self.settings.max_slip.map(Threshold::MaxSlip),
+        ];
+        limits.into_iter().flatten().collect()
     }
-    let mut tracer = Tracer::new(scheme(line), memory, unknowns, scales, plan);
-    tracer.stepper.corrector.statistics = statistics;
-    tracer.asked_for = &loading.settings.profiles_at;
-    let outcome = ended.unwrap_or_else(|| match loading.history {
-        Some(history) => history::follow(loading, &mut tracer, history, &mut warnings),
-        None => loading.debond(&mut tracer, &mut warnings),
-    });
-    tracer.mark(EventKind::End);
-    let statistics = tracer.stepper.corrector.statistics;
-    let last = tracer.log.last();
-    let work = (tracer.log.entries.iter()).fold(earlier.work[1], |most, entry| {
-        (entry.work[0] + line.unbonded_energy(entry.sample.load.value))
-            .abs()
-            .max(most)
-    });
-    Run {
-        energy_error: if work > 0.0 {
-            earlier.energy_gap.max(last.energy_gap) / work
+
+    /// Where to give up on a reinforcement that cannot rupture, and whose bond takes about `force`.
+    fn overstretched(&self, force: f64) -> Option<Threshold> {
+        let line = self.line;
+        if line.reachable_rupture().or(line.plastic_load()).is_some() {
+            return None;
+        }
+        let Some(curve) = &line.plastic else {
+            return Some(Threshold::Overstretched(MOST_BOND_FORCES * force));
+        };
+        let most = MOST_YIELD_STRAINS * curve.first_yield() / line.axial_stiffness;
+        let &(force, strain) = curve.points.last()?;
+        Some(match curve.last_slope {
+            Some(slope) => Threshold::Overstretched(force + (most - strain).max(0.0) / slope),
+            // The force of a plate that flows does not tell its strain, but the beam's bending does.
+            None => Threshold::Target {
+                control: Control::Load,
+                value: most
+                    / (line.stretches.iter()).fold(0.0, |most, it| line.drive.at(it.to).max(most)),
+                direction: 1.0,
+            },
+        })
+    }
+
+    /// Whether it is a plate that nothing holds once its bond has gone, so that it has no equilibrium then.
+    pub(super) fn floats(&self, tracer: &Tracer) -> bool {
+        self.line.tips == Tips::Either
+            && tracer.scheme().mesh.friction() == 0.0
+            && tracer.scheme().springs == [0.0; 2]
+    }
+
+    /// Runs a leg to one of `thresholds`, or to the failure of a bond that can slide off.
+    pub(super) fn run_to_failure(
+        &self,
+        tracer: &mut Tracer,
+        direction: f64,
+        thresholds: &[Threshold],
+    ) -> Result<Threshold, Stop> {
+        let (line, mesh) = (self.line, tracer.scheme().mesh);
+        let rubs = mesh.friction() > 0.0;
+        let mouth = line.mouth.filter(|_| direction > 0.0 && line.pulls_out);
+        // An anchor's curve drops to zero just beyond the mouth.
+        let pulled_out =
+            mouth.map(|length| Threshold::PulledOut(length * (1.0 + 2.0 * DROP_WIDTH)));
+        let fades = line.pulls_out && !rubs && mesh.bonded().any(|(_, law)| law.is_endless);
+        let slid = match (rubs, mouth) {
+            _ if fades || !line.pulls_out => None,
+            (false, _) => Some(Threshold::Detached),
+            // Friction goes on rising while any of the bond slips the other way.
+            (true, None) => Some(Threshold::Sliding),
+            (true, Some(_)) => None,
+        };
+        // Friction can make a snap-back push the reinforcement back in, which no test of pulling does.
+        let pushes = self.history.is_none() && line.unloading == Unloading::Friction && rubs;
+        let reached = tracer.run((Control::Load, direction), |last, ends| {
+            ends.extend(thresholds.iter().chain(&pulled_out).chain(&slid));
+            if fades && last.load.highest > 0.0 {
+                ends.push(Threshold::Faded(
+                    direction * FADED_SHARE * last.load.highest,
+                ));
+            }
+            // A jump may land at a negative load, where a mismatch is let go.
+            if pushes
+                && last.load.has_fallen
+                && last.sample.load.value > -NEAR_ZERO * last.load.highest
+            {
+                ends.push(Threshold::Unloaded);
+            }
+        })?;
+        if reached != Threshold::Sliding || line.unloading == Unloading::Reversible {
+            return Ok(reached);
+        }
+        // Bond that has unloaded is not back at its residual stress yet, so the path goes on until it is.
+        let force = |(span, law): (&Span, &CappedLaw)| {
+            let shares = &tracer.stepper.system.memory.accepted.shares[span.cells.clone()];
+            span.area * law.residual_stress() * shares.iter().sum::<f64>()
+        };
+        // A strain factor may weaken the bond further on the way there.
+        let short = if line.strain_factor.is_empty() {
+            0.01 * self.settings.tolerance
         } else {
-            0.0
-        },
-        log: tracer.log,
-        outcome,
-        warnings,
-        statistics,
+            0.05
+        };
+        let friction =
+            mesh.bonded().map(force).sum::<f64>() / (line.ends[1].load() - line.ends[0].load());
+        let regained = Threshold::Target {
+            control: Control::Load,
+            value: (1.0 - short) * direction * friction,
+            direction,
+        };
+        let next = tracer.run((Control::Load, direction), |_, ends| {
+            ends.extend(thresholds.iter().chain([&regained]))
+        })?;
+        Ok(if next == regained { reached } else { next })
+    }
+
+    /// Loads until the bond has failed.
+    pub(super) fn debond(
+        &self,
+        tracer: &mut Tracer,
+        findings: &mut Vec<Finding>,
+    ) -> Result<Ending, Stop> {
+        let (mut thresholds, mesh) = (self.limits(), tracer.scheme().mesh);
+        let overstretched = self.overstretched(tracer.scales().force);
+        if !self.line.pulls_out {
+            thresholds.push(Threshold::DebondedLength(
+                FAILED_SHARE * mesh.bonded_length(),
+            ));
+            thresholds.extend(overstretched);
+        }
+        let mut reached = self.run_to_failure(tracer, 1.0, &thresholds)?;
+        if matches!(reached, Threshold::DebondedLength(_)) || Some(reached) == overstretched {
+            if Some(reached) == overstretched && !tracer.log.has(EventKind::DebondingOnset) {
+                return self
+                    .line
+                    .plastic
+                    .as_ref()
+                    .map(|_| Ending::MaxStrain)
+                    .ok_or(Stop::NoSlip);
+            }
+            reached = self.run_on(tracer)?;
+        }
+        let least = 1e-6 * tracer.scales().load;
+        let off =
+            self.line.pulls_out && matches!(reached, Threshold::Detached | Threshold::PulledOut(_));
+        if let Some(last) = (tracer.log.entries.last_mut())
+            .filter(|last| off && last.sample.load.value.abs() < least)
+        {
+            // Nothing is left of the load but rounding.
+            last.sample.load.value = 0.0;
+        }
+        if tracer
+            .log
+            .samples()
+            .any(|sample| sample.load.value < -1e3 * least)
+        {
+            findings.push(Finding::NegativeLoads);
+        }
+        Ok(limit_ending(reached).unwrap_or(Ending::Debonded))
+    }
+
+    /// Carries on with a bond that has failed but cannot slide off: to a rupture that is sure to come
+    /// and decides the answer, or else out of any snap-back.
+    fn run_on(&self, tracer: &mut Tracer) -> Result<Threshold, Stop> {
+        let (mut thresholds, last) = (self.limits(), tracer.log.last());
+        if !self.line.must_break() || (self.line.is_loose_plate() && last.load.has_fallen) {
+            thresholds.push(Threshold::Target {
+                control: Control::Displacement,
+                value: last.displacement.highest,
+                direction: 1.0,
+            });
+            thresholds.extend(self.floats(tracer).then_some(Threshold::Detached));
+        }
+        tracer.run((Control::Load, 1.0), |_, ends| ends.extend(&thresholds))
+    }
+}
+
+/// The ending of a path that has reached a limit.
+pub(super) fn limit_ending(threshold: Threshold) -> Option<Ending> {
+    match threshold {
+        Threshold::Rupture(_) => Some(Ending::Ruptured),
+        Threshold::FlatEnd(_) => Some(Ending::Yielded),
+        Threshold::MaxLoad(_) => Some(Ending::MaxLoad),
+        Threshold::MaxSlip(_) => Some(Ending::MaxSlip),
+        _ => None,
     }
 }

@@ -1,22 +1,22 @@
 //! The bump in the load that a jagged law may hide between two states.
 //!
 //! The tangents at a step's ends vouch for it only where the law is convex or concave over the
-//! slips passed. Elsewhere a bump in the law makes a bump in the load as it passes a station.
+//! slips passed. Elsewhere a bump in the law makes a bump in the load as it passes a critical node.
 
+use super::critical_nodes::CriticalNode;
 use super::equations::System;
-use super::stations::Station;
 use crate::solver::each::Each;
 use crate::solver::material::piecewise::{Piecewise, Spot};
 
-/// A bound on the force by which the path may stray between two states; `None` if no station has
+/// A bound on the force by which the path may stray between two states; `None` if no critical node has
 /// passed or reached a part of its law that bends both ways.
 pub(super) fn hidden_force(
     system: &System,
-    stations: &[Station],
+    critical: &[CriticalNode],
     [from, to]: [&[f64]; 2],
 ) -> Option<f64> {
     let mesh = system.scheme.mesh;
-    let at_station = |&Station { node, region }: &Station| {
+    let at_node = |&CriticalNode { node, region }: &CriticalNode| {
         let region = &mesh.regions[region];
         let (law, stress) = (&mesh.laws[region.law], &mesh.laws[region.law].bond.stress);
         let is_extreme = |slips: &[f64]| {
@@ -64,7 +64,7 @@ pub(super) fn hidden_force(
         // Bumps in a row may add up.
         Some(2.0 * largest_bump(stress, low, high, area))
     };
-    stations.iter().filter_map(at_station).reduce(f64::max)
+    critical.iter().filter_map(at_node).reduce(f64::max)
 }
 
 /// Of the bumps on either side of the chord, the largest mean height times the area that feels it.

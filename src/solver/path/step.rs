@@ -1,165 +1,159 @@
 //! Takes one step: aims it, solves for its end, and shortens it until it will do.
 
-use super::equations::Gauge;
-use super::events::Event;
-use super::stations;
-use super::step_control::{Aim, Verdict};
-use super::stepper::{Steering, Stepper};
+use super::critical_nodes;
+use super::equations::Parameter;
+use super::step_control::{Aim, Judgement};
+use super::stepper::{Prescribed, Stepper};
+use super::thresholds::{Landing, Threshold};
+use crate::model::findings::Stop;
 use crate::solver::controls::{
-    LEAST_STEP, MOST_ATTEMPTS, MOST_GROWTH, SHRINK, SHRINKING_RANK, SLOWEST_LEAST, STRETCH_TO_LAND,
+    AIMED_COARSENESS, GROWTH_AFTER_FAILURE, LEAST_STEP, MOST_ATTEMPTS, MOST_GROWTH, MOST_SHRINK,
+    RETRIED_COARSENESS, SHRINK, SHRINKING_RANK, SLOWEST_LEAST, SLOWEST_OVERALL, STRETCH_TO_LAND,
 };
-use crate::solver::results::log::{Entry, Stop};
+use crate::solver::results::log::Entry;
 
 impl Stepper<'_> {
-    /// Finds the end of the next step, which passes none of the events. `last` is the log's entry for `here`.
-    pub(super) fn step(&mut self, events: &[Event], last: &Entry) -> Result<(), Stop> {
+    /// Finds the end of the next step, which passes none of the thresholds. `last` is the log's entry for `here`.
+    ///
+    /// This is the one place where a step is shortened: if Newton's method fails, if the step is too
+    /// coarse, or if it passes something that it should land on. [`Self::judge`] decides the last two.
+    pub(super) fn step(&mut self, thresholds: &[Threshold], last: &Entry) -> Result<(), Stop> {
         let (mesh, here) = (self.system.scheme.mesh, &self.here);
         (self.fronts).find(mesh, &self.system.memory, &here.unknowns, &here.tangent);
-        stations::find(mesh, &here.unknowns.slips, &mut self.stations);
-        let (node, rate) = stations::fastest(&self.system, &here.unknowns, &here.tangent);
+        critical_nodes::find(mesh, &here.unknowns.slips, &mut self.critical);
+        let (node, rate) = critical_nodes::fastest(&self.system, &here.unknowns, &here.tangent);
         let least = LEAST_STEP / rate.max(1.0);
-        let (mut aim, mut growth) = (self.first_aim(events, least), MOST_GROWTH);
+        let (mut aim, mut growth) = (self.first_aim(thresholds, least), MOST_GROWTH);
         let mut has_failed = false;
         for _ in 0..MOST_ATTEMPTS {
             let is_shortest = aim.length <= least && aim.landing.is_none();
-            let (steering, gauge) = self.steer(node, rate);
-            if let Some(change) = self.attempt(aim, gauge, node) {
-                match self.judge(aim, change, is_shortest, events, last) {
-                    Verdict::Fine { length, coarseness } => {
+            let (prescribed, parameter) = self.choose_parameter(node, rate);
+            if let Some(change) = self.attempt(aim, parameter, node) {
+                match self.judge(aim, change, is_shortest, thresholds, last) {
+                    Judgement::Fine { length, coarseness } => {
                         // A step that was cut short says little about how long one could be.
                         if aim.length >= self.wanted || coarseness > 0.5 {
-                            self.wanted = (length * growth.min(0.75 / coarseness)).max(least);
+                            self.wanted =
+                                (length * growth.min(AIMED_COARSENESS / coarseness)).max(least);
                         }
                         return Ok(());
                     }
-                    Verdict::Passes(shorter) => aim = shorter,
-                    Verdict::Coarse(_) if is_shortest => break,
-                    Verdict::Coarse(coarseness) => {
-                        self.wanted = (aim.length * (0.7 / coarseness).clamp(0.1, 0.8)).max(least);
+                    Judgement::Passes(shorter) => aim = shorter,
+                    Judgement::Coarse(_) if is_shortest => break,
+                    Judgement::Coarse(coarseness) => {
+                        let share = (RETRIED_COARSENESS / coarseness).clamp(MOST_SHRINK, 0.8);
+                        self.wanted = (aim.length * share).max(least);
                         (aim, growth) = (Aim::free(self.wanted), 1.0);
                     }
                 }
-            } else if is_shortest && has_failed && steering == Steering::Fastest {
+            } else if is_shortest && has_failed && prescribed == Prescribed::FastestSlip {
                 break;
             } else {
                 self.corrector.statistics.failures += 1;
                 if aim.landing.is_none() {
-                    self.steering = match steering {
-                        Steering::Fastest if !is_shortest => Steering::Least,
-                        Steering::Least => Steering::Overall,
-                        _ => Steering::Fastest,
+                    self.prescribed = match prescribed {
+                        Prescribed::FastestSlip if !is_shortest => Prescribed::LeastSlip,
+                        Prescribed::LeastSlip => Prescribed::DisplacementOrLoad,
+                        _ => Prescribed::FastestSlip,
                     };
                 }
                 aim = Aim::free((SHRINK * aim.length).max(least));
-                self.wanted = aim.length.max(0.1 * self.wanted).min(self.wanted);
-                (has_failed, growth) = (true, 1.5);
+                self.wanted = aim.length.max(MOST_SHRINK * self.wanted).min(self.wanted);
+                (has_failed, growth) = (true, GROWTH_AFTER_FAILURE);
             }
             self.corrector.statistics.rejections += 1;
         }
         Err(Stop::Stalled)
     }
 
-    /// The wanted step, cut short where the tangent reaches a corner or an event, or a front its limit.
-    fn first_aim(&self, events: &[Event], least: f64) -> Aim {
+    /// The wanted step, cut short where the tangent reaches a corner or a threshold, or a front its limit.
+    fn first_aim(&self, thresholds: &[Threshold], least: f64) -> Aim {
         let (system, at, rates) = (&self.system, &self.here.unknowns, &self.here.tangent);
-        let length = self
-            .fronts
-            .reach
-            .max(0.1 * self.wanted)
+        let length = (self.fronts.reach.max(MOST_SHRINK * self.wanted))
             .min(self.wanted)
             .max(least);
-        let corners = stations::corners_ahead(system, &self.stations, [at, rates]);
+        let corners = critical_nodes::corners_ahead(system, &self.critical, [at, rates]);
         let corners = corners.map(|(node, slip)| Aim {
             length: (slip - at.slips[node]) / rates.slips[node],
-            landing: Some((Gauge::Slip(node), slip)),
+            landing: Some(Landing::at_slip(node, slip)),
         });
-        let events = events.iter().map(|event| {
-            let approach = event.approach(&system.scheme, &self.here.sample, &system.scales);
+        let thresholds = thresholds.iter().map(|threshold| {
+            let approach = threshold.approach(&system.scheme, &self.here.sample, &system.scales);
             Aim {
                 length: -approach.excess.value / approach.excess.rate,
                 landing: approach.landing,
             }
         });
         // Where the load falls to nothing, all slips meet at one corner, and only those that grow pass it.
-        let rank = |aim: &Aim| match aim.landing {
-            Some((Gauge::Slip(node), value)) if value.abs() < at.slips[node].abs() => {
-                SHRINKING_RANK * aim.length
-            }
+        let rank = |aim: &Aim| match aim.slip() {
+            Some((node, slip)) if slip.abs() < at.slips[node].abs() => SHRINKING_RANK * aim.length,
             _ => aim.length,
         };
         let is_near = |aim: &Aim| aim.length > 0.0 && aim.length < SHRINKING_RANK * length;
-        let near = corners.chain(events).filter(is_near);
+        let near = corners.chain(thresholds).filter(is_near);
         let first = near.min_by(|a, b| rank(a).total_cmp(&rank(b)));
         (first.filter(|aim| aim.length < STRETCH_TO_LAND * length)).unwrap_or(Aim::free(length))
     }
 
-    /// Predicts and corrects a step into `there`. Unless it lands on something, it prescribes `steering`.
-    /// Gives the change in what it prescribed, if it has found a state ahead.
-    fn attempt(&mut self, aim: Aim, steering: Gauge, fastest: usize) -> Option<f64> {
+    /// Predicts and corrects a step into `there`. Unless it lands on something, it prescribes the `chosen`
+    /// parameter. Gives the change in what it prescribed, if it has found a state ahead.
+    fn attempt(&mut self, aim: Aim, chosen: Parameter, fastest: usize) -> Option<f64> {
         let (here, guess) = (&self.here, &mut self.there.unknowns);
         (self.fronts).advance([&here.unknowns, &here.tangent], aim.length, guess);
         let node = self.fronts.destination(fastest, aim.length);
-        let start = |gauge| self.system.read(gauge, &here.unknowns);
-        let along = aim.length * self.system.read(steering, &here.tangent);
-        let ((gauge, value), change) = match aim.landing {
-            Some((gauge, value)) => ((gauge, value), value - start(gauge)),
-            None if steering == Gauge::Slip(fastest) => {
-                ((Gauge::Slip(node), guess.slips[node]), along)
+        let start = |parameter| self.system.read(parameter, &here.unknowns);
+        let along = aim.length * self.system.read(chosen, &here.tangent);
+        let (parameter, value, change) = match aim.landing {
+            Some(Landing { parameter, value }) => (parameter, value, value - start(parameter)),
+            // The fastest node travels with its front.
+            None if chosen == Parameter::Slip(fastest) => {
+                (Parameter::Slip(node), guess.slips[node], along)
             }
-            None => ((steering, start(steering) + along), along),
+            None => (chosen, start(chosen) + along, along),
         };
-        if let Some((Gauge::Slip(node), slip)) = aim.landing {
-            keep_least(
-                &here.unknowns.slips,
-                &mut self.there.unknowns.slips,
-                node,
-                slip,
-            );
+        if let Some((node, slip)) = aim.slip() {
+            keep_least(&here.unknowns.slips, &mut guess.slips, node, slip);
         }
-        let (constraint, there) = (self.constrain(gauge, value, node), &mut self.there);
+        let (constraint, there) = (self.constrain(parameter, value, node), &mut self.there);
         (self.corrector).correct(
             &mut self.system,
             constraint,
             &mut there.unknowns,
             &mut there.tangent,
         )?;
-        if self.orientation * change * self.system.read(gauge, &there.tangent) < 0.0 {
+        if self.orientation * change * self.system.read(parameter, &there.tangent) < 0.0 {
             return None;
         }
         // A target is to be met to the last digit.
-        if gauge == Gauge::Load {
+        if parameter == Parameter::Load {
             there.unknowns.load = value;
         }
         self.read_there();
-        if gauge == Gauge::Displacement {
+        if parameter == Parameter::Displacement {
             self.there.sample.displacement.value = value;
         }
         Some(change)
     }
 
-    /// The first way of steering, from the present one on, whose quantity moves. The `fastest` slip has this `rate`.
-    fn steer(&self, fastest: usize, rate: f64) -> (Steering, Gauge) {
+    /// The first choice, from the present one on, whose parameter moves. The `fastest` slip has this `rate`.
+    fn choose_parameter(&self, fastest: usize, rate: f64) -> (Prescribed, Parameter) {
         let (sample, scales) = (&self.here.sample, &self.system.scales);
         let least = sample.sliding;
-        if self.steering == Steering::Least
+        if self.prescribed == Prescribed::LeastSlip
             && least.node != fastest
             && least.ratio.rate.abs() > SLOWEST_LEAST * rate
         {
-            return (Steering::Least, Gauge::Slip(least.node));
+            return (Prescribed::LeastSlip, Parameter::Slip(least.node));
         }
         let displacement = (sample.displacement.rate / scales.displacement).abs();
         let load = (sample.load.rate / scales.load).abs();
-        if self.steering == Steering::Fastest || displacement.max(load) <= 0.1 {
-            return (Steering::Fastest, Gauge::Slip(fastest));
+        if self.prescribed == Prescribed::FastestSlip || displacement.max(load) <= SLOWEST_OVERALL {
+            (Prescribed::FastestSlip, Parameter::Slip(fastest))
+        } else if displacement >= 0.5 * load {
+            (Prescribed::DisplacementOrLoad, Parameter::Displacement)
+        } else {
+            (Prescribed::DisplacementOrLoad, Parameter::Load)
         }
-        (
-            Steering::Overall,
-            if displacement >= 0.5 * load {
-                Gauge::Displacement
-            } else {
-                Gauge::Load
-            },
-        )
     }
 }
 

@@ -1,18 +1,19 @@
-//! Whether a step is short enough: its chord must stand for the path, and hide no event or turn of it.
+//! Whether a step is short enough: its chord must stand for the path, and hide no threshold or turn of it.
 
-use super::equations::Gauge;
-use super::events::Event;
-use super::forgotten::forgotten;
+use super::equations::Parameter;
+use super::missed_reversals::missed_reversal;
 use super::roughness::hidden_force;
 use super::stepper::Stepper;
-use crate::model::maxima::RIPPLE;
+use super::thresholds::{Landing, Threshold};
+use crate::model::maxima::{RIPPLE, TWIN_PEAK};
 use crate::solver::continuation::corrector::Equations;
 use crate::solver::continuation::course::Course;
 use crate::solver::controls::{
-    CHORD_DEVIATION, FORGOTTEN, LANDED, LEAST_STEP, LONGEST_CHORD, TOP_PRECISION, UNSEEN_PEAK,
+    AGAINST, CHORD_DEVIATION, LANDED, LEAST_STEP, LONGEST_CHORD, MISSED_REVERSAL, NEAR_ZERO,
+    SHORTEST_COARSENESS, TOP_PRECISION, UNSEEN_PEAK,
 };
 use crate::solver::each::Each;
-use crate::solver::results::log::Entry;
+use crate::solver::results::log::{Entry, Record};
 use crate::solver::results::moving::Moving;
 use crate::solver::results::sample::Sample;
 
@@ -20,8 +21,7 @@ use crate::solver::results::sample::Sample;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Aim {
     pub length: f64,
-    /// The quantity to prescribe and its value, if the step is to end on a threshold.
-    pub landing: Option<(Gauge, f64)>,
+    pub landing: Option<Landing>,
 }
 
 impl Aim {
@@ -31,10 +31,22 @@ impl Aim {
             landing: None,
         }
     }
+
+    /// The node and the slip that it lands on, if it lands on a slip.
+    pub(super) fn slip(self) -> Option<(usize, f64)> {
+        let Landing {
+            parameter: Parameter::Slip(node),
+            value,
+        } = self.landing?
+        else {
+            return None;
+        };
+        Some((node, value))
+    }
 }
 
 /// What is to become of a step that has converged. Its coarseness is its length over the longest that would do.
-pub(super) enum Verdict {
+pub(super) enum Judgement {
     Fine {
         length: f64,
         coarseness: f64,
@@ -55,16 +67,16 @@ impl Chord {
     /// Whether it runs against the tangents at both its ends. A slip that turns takes its value twice,
     /// so Newton's method may find a state that is long past, or one that has only unloaded.
     fn runs_backwards(&self) -> bool {
-        self.kinks.iter().all(|&kink| kink > 1.5) && self.length > LEAST_STEP
+        self.kinks.iter().all(|&kink| kink > AGAINST) && self.length > LEAST_STEP
     }
 
-    /// How far the path may stray from it. `step` is the length that was aimed for.
+    /// How far the path may stray from it: c k₁ k₂ / 2(k₁ + k₂), for a length c and the kinks k. That is half
+    /// the height of the triangle which the tangents make with it. `step` is the length that was aimed for.
     fn stray(&self, step: f64) -> f64 {
         let [before, after] = self.kinks;
-        // Half the height of the triangle that the tangents make with the chord.
         let stray = 0.5 * self.length * before * after / (before + after + f64::MIN_POSITIVE);
         // Where the path has doubled back, its tip may lie well beyond the chord.
-        if before + after > 1.5 {
+        if before + after > AGAINST {
             stray.max(step - self.length)
         } else {
             stray
@@ -79,12 +91,12 @@ impl Stepper<'_> {
         aim: Aim,
         change: f64,
         is_shortest: bool,
-        events: &[Event],
+        thresholds: &[Threshold],
         last: &Entry,
-    ) -> Verdict {
+    ) -> Judgement {
         let chord = self.chord();
         if chord.runs_backwards() {
-            return Verdict::Coarse(2.0);
+            return Judgement::Coarse(2.0);
         }
         let length = aim.length.max(chord.length);
         // As the tangent at each end sees it. Unlike the chord, this does not shrink where the path doubles back.
@@ -96,31 +108,38 @@ impl Stepper<'_> {
         let shape = (chord.stray(aim.length) / CHORD_DEVIATION)
             .sqrt()
             .max(chord.length / LONGEST_CHORD);
-        let coarseness = unseen.sqrt().max(shape / self.plan.stride);
-        if coarseness > if is_shortest { 3.0 } else { 1.0 } {
-            return Verdict::Coarse(coarseness);
+        let coarseness = unseen.sqrt().max(shape / self.plan.step_factor);
+        if coarseness
+            > if is_shortest {
+                SHORTEST_COARSENESS
+            } else {
+                1.0
+            }
+        {
+            return Judgement::Coarse(coarseness);
         }
         if is_shortest {
             // An event function that is read off the materials is only as precise as they are.
-            return Verdict::Fine { length, coarseness };
+            return Judgement::Fine { length, coarseness };
         }
-        let shorter = self.overshoot(events, aim).or_else(|| {
+        let shorter = self.overshoot(thresholds, aim).or_else(|| {
             let share = self.hidden_turn(lengths, last)?;
             self.wanted = self.wanted.max(aim.length);
             Some(Aim {
                 length: share * aim.length,
-                landing: (aim.landing)
-                    .map(|(gauge, value)| (gauge, value - (1.0 - share) * change)),
+                landing: aim.landing.map(|landing| Landing {
+                    value: landing.value - (1.0 - share) * change,
+                    ..landing
+                }),
             })
         });
         (shorter.filter(|&shorter| shorter != aim))
-            .map_or(Verdict::Fine { length, coarseness }, Verdict::Passes)
+            .map_or(Judgement::Fine { length, coarseness }, Judgement::Passes)
     }
 
     pub(super) fn chord(&self) -> Chord {
         let scales = self.system.scales.including(self.there.sample.sizes());
-        let read = |at: &Sample| [at.load, at.displacement, at.slips[0], at.slips[1]];
-        let [from, to] = [&self.here.sample, &self.there.sample].each(read);
+        let [from, to] = [&self.here.sample, &self.there.sample].each(Sample::coordinates);
         let chord = [0, 1, 2, 3].each(|k| to[k].value - from[k].value);
         let length = scales.norm(chord);
         let kink = |end: [Moving; 4]| {
@@ -143,13 +162,13 @@ impl Stepper<'_> {
     /// What the memory has missed in the step, over what it may miss.
     fn missed_by_memory(&mut self, lengths: [f64; 2]) -> f64 {
         let ends = [&self.here, &self.there].each(|end| [&end.unknowns, &end.tangent]);
-        self.forgotten = forgotten(&self.system, ends, lengths);
+        self.missed_reversal = missed_reversal(&self.system, ends, lengths);
         let matters = self.here.sample.energies.spent() <= self.plan.memory_until;
-        self.forgotten
+        self.missed_reversal
             / if matters {
-                self.plan.forgotten
+                self.plan.missed_reversal
             } else {
-                FORGOTTEN
+                MISSED_REVERSAL
             }
     }
 
@@ -157,7 +176,7 @@ impl Stepper<'_> {
     fn hidden_by_roughness(&mut self, lengths: [f64; 2], last: &Entry) -> f64 {
         self.hidden_load = 0.0;
         let slips = [&self.here.unknowns.slips[..], &self.there.unknowns.slips];
-        let Some(force) = hidden_force(&self.system, &self.stations, slips) else {
+        let Some(force) = hidden_force(&self.system, &self.critical, slips) else {
             return 0.0;
         };
         let scales = self.system.scales.including(self.there.sample.sizes());
@@ -166,7 +185,7 @@ impl Stepper<'_> {
         self.hidden_load = load.higher_end() + hidden;
         let mut allowed = CHORD_DEVIATION * scales.load;
         if let Some(known) = self.plan.known_peak {
-            let peak = known.max(last.records[0].min(1.02 * known));
+            let peak = known.max(last.load.highest.min((1.0 + TWIN_PEAK) * known));
             let below = peak - load.higher_end();
             allowed =
                 allowed.min(below.max(-0.1 * below) + UNSEEN_PEAK * self.plan.tolerance * peak);
@@ -174,14 +193,14 @@ impl Stepper<'_> {
         hidden / allowed
     }
 
-    /// The step to the first event that this one has passed.
-    fn overshoot(&self, events: &[Event], aim: Aim) -> Option<Aim> {
+    /// The step to the first threshold that this one has passed.
+    fn overshoot(&self, thresholds: &[Threshold], aim: Aim) -> Option<Aim> {
         let (system, ends) = (&self.system, [&self.here, &self.there]);
-        let passed = events.iter().filter_map(|event| {
+        let passed = thresholds.iter().filter_map(|threshold| {
             let [from, to] =
-                ends.each(|end| event.approach(&system.scheme, &end.sample, &system.scales));
-            let landing = to.landing.filter(|&(gauge, value)| {
-                let [from, to] = ends.each(|end| system.read(gauge, &end.unknowns) - value);
+                ends.each(|end| threshold.approach(&system.scheme, &end.sample, &system.scales));
+            let landing = to.landing.filter(|&Landing { parameter, value }| {
+                let [from, to] = ends.each(|end| system.read(parameter, &end.unknowns) - value);
                 from * to < 0.0
             });
             let share = from.excess.value / (from.excess.value - to.excess.value);
@@ -193,37 +212,29 @@ impl Stepper<'_> {
 
     /// The share of the step at which it hides a maximum of the load or the displacement, or a dip of the load.
     fn hidden_turn(&self, lengths: [f64; 2], last: &Entry) -> Option<f64> {
-        let courses = [
-            self.course(|at| at.load, lengths),
-            self.course(|at| at.displacement, lengths),
-        ];
-        let (plan, scales) = (
-            self.plan,
-            [self.system.scales.load, self.system.scales.displacement],
-        );
-        let top = |k: usize| {
-            let ((height, share), higher) = (courses[k].hidden_top()?, courses[k].higher_end());
-            let is_record = higher + height >= last.records[k];
+        let load = self.course(|at| at.load, lengths);
+        let displacement = self.course(|at| at.displacement, lengths);
+        let (plan, scales) = (self.plan, &self.system.scales);
+        // A top that sets a record may be the peak or a snap-back. A lower one counts only in the load, and roughly.
+        let top = |course: &Course, record: Record, scale: f64, lower_counts: bool| {
+            let ((height, share), higher) = (course.hidden_top()?, course.higher_end());
+            let is_record = higher + height >= record.highest;
             let precision = if is_record {
                 TOP_PRECISION * plan.finest
             } else {
                 0.5 * plan.tolerance
             };
-            let matters = height > precision * higher.abs().max(0.01 * scales[k]).min(scales[k]);
-            (matters && (is_record || k == 0)).then_some(share)
+            let matters = height > precision * higher.abs().max(0.01 * scale).min(scale);
+            (matters && (is_record || lower_counts)).then_some(share)
         };
-        let ripple = RIPPLE * last.records[0].abs().max(1e-3 * scales[0]);
+        let ripple = RIPPLE * last.load.highest.abs().max(NEAR_ZERO * scales.load);
         let shares = [
-            top(0),
-            top(1),
-            courses[0].hidden_dip(last.records[0], ripple),
+            top(&load, last.load, scales.load, true),
+            top(&displacement, last.displacement, scales.displacement, false),
+            load.hidden_dip(last.load.highest, ripple),
         ];
-        Some(
-            shares
-                .into_iter()
-                .flatten()
-                .reduce(f64::min)?
-                .clamp(0.02, 0.98),
-        )
+        let first = shares.into_iter().flatten().reduce(f64::min)?;
+        // The next try must differ from both ends.
+        Some(first.clamp(0.02, 0.98))
     }
 }

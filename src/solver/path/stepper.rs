@@ -1,9 +1,9 @@
 //! The two ends of a step, and the equations that lead from one to the other.
 
-use super::equations::{Gauge, System};
+use super::critical_nodes::CriticalNode;
+use super::equations::{Parameter, System};
 use super::fronts::Fronts;
 use super::plan::Plan;
-use super::stations::Station;
 use crate::solver::continuation::corrector::{Constraint, Corrector};
 use crate::solver::continuation::vector::Vector;
 use crate::solver::controls::{FIRST_STEP, UNLOADED};
@@ -14,22 +14,22 @@ use crate::solver::results::sample::Sample;
 
 /// A point of the path and the way on from it.
 #[derive(Debug, Clone)]
-pub(super) struct State {
+pub(super) struct PathPoint {
     pub unknowns: Vector,
     /// Of unit length; see [`Scales::norm`](crate::solver::discretisation::scales::Scales::norm).
     pub tangent: Vector,
     pub sample: Sample,
 }
 
-/// What a step prescribes, unless it lands on something.
+/// The continuation parameter that a step prescribes, unless it lands on something.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Steering {
+pub(super) enum Prescribed {
     /// The slip that changes fastest.
-    Fastest,
+    FastestSlip,
     /// The least slip, which goes on steadily however a jagged law throws the others about.
-    Least,
+    LeastSlip,
     /// The displacement or the load, which go on where a slip turns or none moves.
-    Overall,
+    DisplacementOrLoad,
 }
 
 /// Follows one path, a step at a time.
@@ -38,29 +38,29 @@ pub(super) struct Stepper<'a> {
     pub corrector: Corrector,
     pub plan: Plan,
     /// The latest accepted state, and the end of the step from it.
-    pub here: State,
-    pub there: State,
+    pub here: PathPoint,
+    pub there: PathPoint,
     /// 1 while loading, −1 while unloading; 0 before the first leg.
     pub direction: f64,
     /// The sign that makes the linear system's tangent point along the path.
     pub orientation: f64,
-    /// The length to try next.
+    /// The length of the next step to try.
     pub wanted: f64,
     /// The highest load that the law's roughness may have hidden within the latest step.
     pub hidden_load: f64,
-    /// What the memory has missed in it; see [`forgotten`](super::forgotten::forgotten).
-    pub forgotten: f64,
-    /// It is kept until it fails.
-    pub steering: Steering,
-    /// Those of `here`.
+    /// What the memory has missed in the latest step; see [`missed_reversals`](super::missed_reversals).
+    pub missed_reversal: f64,
+    /// One choice is kept until Newton's method fails with it.
+    pub prescribed: Prescribed,
+    /// The fronts and the critical nodes of `here`.
     pub fronts: Fronts,
-    pub stations: Vec<Station>,
+    pub critical: Vec<CriticalNode>,
 }
 
 impl<'a> Stepper<'a> {
     pub(super) fn new(system: System<'a>, unknowns: Vector, plan: Plan) -> Self {
         let cells = system.scheme.mesh.cells();
-        let state = State {
+        let state = PathPoint {
             unknowns,
             tangent: Vector::zeros(cells + 1),
             sample: Sample::default(),
@@ -73,22 +73,27 @@ impl<'a> Stepper<'a> {
             there: state,
             direction: 0.0,
             orientation: 1.0,
-            wanted: FIRST_STEP * plan.stride,
+            wanted: FIRST_STEP * plan.step_factor,
             hidden_load: 0.0,
-            forgotten: 0.0,
-            steering: Steering::Fastest,
+            missed_reversal: 0.0,
+            prescribed: Prescribed::FastestSlip,
             fronts: Fronts::default(),
-            stations: Vec::new(),
+            critical: Vec::new(),
         }
     }
 
-    /// The constraint that prescribes a gauge; `node` is one that moves along the path.
-    pub(super) fn constrain(&mut self, gauge: Gauge, value: f64, node: usize) -> Constraint {
-        self.system.gauge = gauge;
+    /// The constraint that prescribes a parameter; `node` is one that moves along the path.
+    pub(super) fn constrain(
+        &mut self,
+        parameter: Parameter,
+        value: f64,
+        node: usize,
+    ) -> Constraint {
+        self.system.parameter = parameter;
         let scales = &self.system.scales;
         Constraint {
             value,
-            meeting: if let Gauge::Slip(own) = gauge {
+            meeting: if let Parameter::Slip(own) = parameter {
                 own
             } else {
                 node
@@ -117,7 +122,7 @@ impl<'a> Stepper<'a> {
 
     /// Completes the sample at the end of a step that is to be kept.
     pub(super) fn weigh_there(&mut self) {
-        let State {
+        let PathPoint {
             unknowns,
             tangent,
             sample,

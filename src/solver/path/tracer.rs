@@ -1,17 +1,18 @@
 //! Follows the path of a scheme to a threshold, and logs it.
 
+use super::critical_nodes;
 use super::dynamic_jump::{Checkpoint, slip_past};
-use super::equations::{Gauge, System};
-use super::events::Event;
+use super::equations::{Parameter, System};
 use super::plan::Plan;
-use super::stations;
 use super::stepper::Stepper;
+use super::thresholds::Threshold;
+use crate::model::findings::Stop;
 use crate::model::line::Tips;
 use crate::model::{At, Control, EventKind};
 use crate::solver::continuation::vector::Vector;
 use crate::solver::controls::{
-    COARSEST_PRECISION, FIRST_STEP, JUMP_BEYOND, LEVEL, MEMORY_PRECISION, MOST_IDLE_WORK,
-    MOST_JUMPS, MOST_STEPS, PROFILE_SPACING, VALLEY_PRECISION,
+    AT_YIELD, COARSEST_PRECISION, FIRST_STEP, LEVEL, MEMORY_PRECISION, MOST_IDLE_WORK, MOST_JUMPS,
+    MOST_STEPS, PLAIN_JUMP, PROFILE_SPACING, STEPS_PER_PIECE, VALLEY_PRECISION,
 };
 use crate::solver::discretisation::imperfection::Imperfection;
 use crate::solver::discretisation::memory::{Materials, Memory};
@@ -20,7 +21,7 @@ use crate::solver::discretisation::scheme::Scheme;
 use crate::solver::material::reinforcement::Bar;
 use crate::solver::material::tangent::Tangent;
 use crate::solver::results::fields;
-use crate::solver::results::log::{Entry, Log, Stop};
+use crate::solver::results::log::{Entry, Log, Record};
 use crate::solver::results::sample::Sample;
 
 pub(super) struct Tracer<'a> {
@@ -28,8 +29,8 @@ pub(super) struct Tracer<'a> {
     pub log: Log,
     /// The states to land on, and to keep the fields of.
     pub asked_for: &'a [At],
-    /// The events that the path goes on through, each with the point at which it has.
-    notable: Vec<(Event, Option<usize>)>,
+    /// The thresholds that the path goes on through, each with the point at which it has.
+    passed_at: Vec<(Threshold, Option<usize>)>,
     checkpoint: Option<Checkpoint>,
 }
 
@@ -47,25 +48,25 @@ impl<'a> Tracer<'a> {
         let notable = [
             bonds
                 .all(|(_, law)| law.elastic_slip.is_some())
-                .then_some(Event::ElasticLimit),
-            Some(Event::DebondingOnset),
+                .then_some(Threshold::ElasticLimit),
+            Some(Threshold::DebondingOnset),
             bar.map(|bar| bar.yield_force)
                 .filter(|force| force.is_finite())
-                .map(Event::Yield),
+                .map(Threshold::Yield),
         ];
         let strengths = scheme
             .line
             .strengths
             .iter()
-            .map(|&(layer, strength)| Event::Strength(layer, strength));
+            .map(|&(layer, strength)| Threshold::Strength(layer, strength));
         let notable = notable
             .into_iter()
             .flatten()
             .chain(strengths)
-            .map(|event| (event, None))
+            .map(|threshold| (threshold, None))
             .collect();
         let level = LEVEL * plan.tolerance + Imperfection::of(scheme.line, plan.tolerance).slope;
-        let coarsest = match mesh.laws.iter().any(|law| law.has_valley) {
+        let coarsest = match mesh.laws.iter().any(|law| law.changes.widened_valley) {
             true => VALLEY_PRECISION,
             false if memory.matters() => MEMORY_PRECISION,
             false => COARSEST_PRECISION,
@@ -76,7 +77,7 @@ impl<'a> Tracer<'a> {
             scheme,
             memory,
             scales,
-            gauge: Gauge::Load,
+            parameter: Parameter::Load,
             tangent: Tangent::Loading,
         };
         let mut tracer = Self {
@@ -86,7 +87,7 @@ impl<'a> Tracer<'a> {
                 ..Log::default()
             },
             asked_for: &[],
-            notable,
+            passed_at: notable,
             checkpoint: None,
         };
         tracer.face(Control::Load, 1.0);
@@ -108,12 +109,12 @@ impl<'a> Tracer<'a> {
     }
 
     /// Follows the path, with the controlled quantity at first changing in `direction`, until it
-    /// reaches one of the events that `ends` lists for the path so far.
+    /// reaches one of the thresholds that `ends` lists for the path so far.
     pub(super) fn run(
         &mut self,
         (control, direction): (Control, f64),
-        ends: impl Fn(&Entry, &mut Vec<Event>),
-    ) -> Result<Event, Stop> {
+        ends: impl Fn(&Entry, &mut Vec<Threshold>),
+    ) -> Result<Threshold, Stop> {
         if direction != self.stepper.direction {
             self.face(control, direction);
             let Stepper { here, there, .. } = &mut self.stepper;
@@ -121,10 +122,10 @@ impl<'a> Tracer<'a> {
             (here.sample.load.value, here.sample.displacement.value) =
                 (there.sample.load.value, there.sample.displacement.value);
             (self.stepper.direction, self.stepper.wanted) =
-                (direction, FIRST_STEP * self.stepper.plan.stride);
+                (direction, FIRST_STEP * self.stepper.plan.step_factor);
             self.log.turn(direction);
         }
-        let mut events = Vec::new();
+        let mut thresholds = Vec::new();
         for _ in 0..MOST_JUMPS {
             // No target or jump is ever undone.
             self.checkpoint = Some(Checkpoint::new(
@@ -132,48 +133,51 @@ impl<'a> Tracer<'a> {
                 self.here(),
                 self.log.point(),
             ));
-            match self.follow(&ends, &mut events) {
+            match self.follow(&ends, &mut thresholds) {
                 Err(stop) if self.stepper.is_spent() => return Err(stop),
-                Ok(Event::Unloaded) => self.jump(&events).ok_or(Stop::Stalled)?,
-                Err(stop) => self.jump(&events).ok_or(stop)?,
+                Ok(Threshold::Unloaded) => self.jump(&thresholds).ok_or(Stop::Stalled)?,
+                Err(stop) => self.jump(&thresholds).ok_or(stop)?,
                 reached => return reached,
             }
         }
         Err(Stop::Wandering)
     }
 
-    /// Takes steps until it reaches one of the events, which it leaves in `events`.
+    /// Takes steps until it reaches one of the thresholds, which it leaves in `thresholds`.
     fn follow(
         &mut self,
-        ends: &impl Fn(&Entry, &mut Vec<Event>),
-        events: &mut Vec<Event>,
-    ) -> Result<Event, Stop> {
-        let patience = MOST_IDLE_WORK / self.stepper.plan.stride.sqrt();
+        ends: &impl Fn(&Entry, &mut Vec<Threshold>),
+        thresholds: &mut Vec<Threshold>,
+    ) -> Result<Threshold, Stop> {
+        let patience = MOST_IDLE_WORK / self.stepper.plan.step_factor.sqrt();
         let pieces = self
             .scheme()
             .mesh
             .laws
             .iter()
             .map(|law| law.bond.stress.pieces().len());
-        for _ in 0..MOST_STEPS + 20 * pieces.sum::<usize>() {
-            events.clear();
-            ends(self.log.last(), events);
-            if let Some(&event) = events.iter().find(|event| self.has_reached(event)) {
-                return Ok(event);
+        for _ in 0..MOST_STEPS + STEPS_PER_PIECE * pieces.sum::<usize>() {
+            thresholds.clear();
+            ends(self.log.last(), thresholds);
+            if let Some(&threshold) = thresholds
+                .iter()
+                .find(|threshold| self.has_reached(threshold))
+            {
+                return Ok(threshold);
             }
             let iterations = self.stepper.corrector.statistics.iterations;
             let idle = (self.checkpoint.as_ref()).map_or(0, |last| iterations - last.iterations);
             if idle as f64 > patience || self.stepper.is_spent() {
                 break;
             }
-            events.extend(
-                self.notable
+            thresholds.extend(
+                self.passed_at
                     .iter()
                     .filter(|(_, point)| point.is_none())
-                    .map(|(event, _)| *event),
+                    .map(|(threshold, _)| *threshold),
             );
-            events.extend(self.states_ahead());
-            if let Err(stop) = self.stepper.step(events, self.log.last()) {
+            thresholds.extend(self.states_ahead());
+            if let Err(stop) = self.stepper.step(thresholds, self.log.last()) {
                 slip_past(&mut self.stepper).ok_or(stop)?;
                 self.stepper.corrector.statistics.corners += 1;
             }
@@ -187,25 +191,25 @@ impl<'a> Tracer<'a> {
         Err(Stop::Wandering)
     }
 
-    fn states_ahead(&self) -> impl Iterator<Item = Event> {
-        Event::asked_for(self.asked_for, self.scheme().line, self.here())
+    fn states_ahead(&self) -> impl Iterator<Item = Threshold> {
+        Threshold::asked_for(self.asked_for, self.scheme().line, self.here())
     }
 
-    fn has_reached(&self, event: &Event) -> bool {
-        event
+    fn has_reached(&self, threshold: &Threshold) -> bool {
+        threshold
             .approach(self.scheme(), self.here(), self.scales())
             .is_reached()
     }
 
-    /// Goes back to the checkpoint and jumps from there, though not beyond a target among the `events`.
-    fn jump(&mut self, events: &[Event]) -> Option<()> {
+    /// Goes back to the checkpoint and jumps from there, though not beyond a target among the `thresholds`.
+    fn jump(&mut self, thresholds: &[Threshold]) -> Option<()> {
         let checkpoint = self.checkpoint.take()?;
         self.log.rewind(checkpoint.point);
-        for (_, point) in &mut self.notable {
+        for (_, point) in &mut self.passed_at {
             point.take_if(|point| *point > checkpoint.point);
         }
-        let target = events.iter().find_map(|event| match *event {
-            Event::Target {
+        let target = thresholds.iter().find_map(|threshold| match *threshold {
+            Threshold::Target {
                 control: Control::Displacement,
                 value,
                 ..
@@ -225,7 +229,7 @@ impl<'a> Tracer<'a> {
         // Where only the tangent was at fault, the state is a plain step ahead.
         let ahead = direction * (there.sample.displacement.value - here.sample.displacement.value);
         let fall = direction * (here.sample.load.value - there.sample.load.value);
-        if ahead > 2.0 * JUMP_BEYOND[0] * system.scales.displacement
+        if ahead > PLAIN_JUMP * system.scales.displacement
             || fall > plan.tolerance * system.scales.load
         {
             if system.memory.matters() {
@@ -246,7 +250,7 @@ impl<'a> Tracer<'a> {
         // The first solve finds a node that moves, at which the second can meet.
         let mut node = stepper.system.scheme.mesh.ends[1];
         for _ in 0..2 {
-            let constraint = stepper.constrain(Gauge::Load, 0.0, node);
+            let constraint = stepper.constrain(Parameter::Load, 0.0, node);
             let there = &mut stepper.there;
             (stepper.corrector).tangent(
                 &mut stepper.system,
@@ -254,11 +258,11 @@ impl<'a> Tracer<'a> {
                 &there.unknowns,
                 &mut there.tangent,
             );
-            node = stations::fastest(&stepper.system, &there.unknowns, &there.tangent).0;
+            node = critical_nodes::fastest(&stepper.system, &there.unknowns, &there.tangent).0;
         }
         stepper.system.tangent = Tangent::Loading;
-        let [load, displacement] = [Gauge::Load, Gauge::Displacement]
-            .map(|gauge| stepper.system.read(gauge, &stepper.there.tangent));
+        let [load, displacement] = [Parameter::Load, Parameter::Displacement]
+            .map(|parameter| stepper.system.read(parameter, &stepper.there.tangent));
         let scales = &stepper.system.scales;
         // The load cannot tell the way where it stays level.
         let by_load = control == Control::Load
@@ -268,36 +272,37 @@ impl<'a> Tracer<'a> {
         stepper.weigh_there();
     }
 
-    /// Makes the end of the step the latest point, and commits it to memory.
+    /// Makes the end of the step the latest point: logs it, commits it to memory, and marks the events that it reaches.
     fn accept(&mut self) {
         let stepper = &self.stepper;
         let sample = stepper.there.sample;
         let scales = stepper.system.scales.including(sample.sizes());
-        let mut entry = self.log.next(
-            self.here(),
-            sample,
-            stepper.direction,
-            [scales.load, scales.displacement],
-        );
-        entry.is_asked_for = (self.states_ahead())
-            .any(|event| event.approach(self.scheme(), &sample, &scales).is_reached());
+        let mut entry = self
+            .log
+            .next(self.here(), sample, stepper.direction, &scales);
+        entry.is_asked_for = (self.states_ahead()).any(|threshold| {
+            threshold
+                .approach(self.scheme(), &sample, &scales)
+                .is_reached()
+        });
         entry.hidden_load = entry.hidden_load.max(stepper.hidden_load);
-        entry.forgotten = [
-            entry.forgotten[0] + stepper.forgotten,
-            entry.forgotten[1] + stepper.forgotten.powi(2),
-        ];
+        entry.missed += stepper.missed_reversal;
+        entry.missed_squares += stepper.missed_reversal.powi(2);
         // Only now is it known whether the point before is a maximum.
-        if (self.log.entries.last())
-            .is_some_and(|last| (0..2).any(|k| last.has_risen[k] && !entry.has_risen[k]))
-        {
+        let turns = |before: Record, now: Record| before.has_risen && !now.has_risen;
+        let is_maximum = |last: &Entry| {
+            turns(last.load, entry.load) || turns(last.displacement, entry.displacement)
+        };
+        if self.log.entries.last().is_some_and(is_maximum) {
             self.keep_profile();
         }
         if self.log.reversible_until.is_none() && self.stepper.has_unloaded() {
             self.log.reversible_until = Some(self.log.point());
         }
-        // The defects do not hold the error of a driven bar, from the step in which it yields.
-        let yields =
-            |bar: &Bar| bar.is_driven && sample.force.1.value.abs() > 0.999 * bar.yield_force;
+        // The defects do not hold the error of a strain-based bar, from the step in which it yields.
+        let yields = |bar: &Bar| {
+            bar.is_strain_based && sample.force.value.abs() > AT_YIELD * bar.yield_force
+        };
         if self.log.reversible_until.is_some() || self.scheme().bar.is_some_and(yields) {
             self.log.estimated_until.get_or_insert(self.log.point());
         }
@@ -321,12 +326,15 @@ impl<'a> Tracer<'a> {
             .memory
             .commit(&mut system.materials, sample.energies.extra_work);
 
-        for index in 0..self.notable.len() {
-            if let (event, None) = self.notable[index]
-                && self.has_reached(&event)
+        for index in 0..self.passed_at.len() {
+            if let (threshold, None) = self.passed_at[index]
+                && self.has_reached(&threshold)
             {
-                self.notable[index].1 = Some(self.log.point());
-                event.kind().into_iter().for_each(|kind| self.mark(kind));
+                self.passed_at[index].1 = Some(self.log.point());
+                threshold
+                    .kind()
+                    .into_iter()
+                    .for_each(|kind| self.mark(kind));
             }
         }
         let kept = self

@@ -31,10 +31,10 @@ pub(in crate::solver) fn defect(
     rows: &[Row],
 ) -> f64 {
     let (line, x) = (scheme.line, &scheme.mesh.x);
-    // The error of a driven bar's plastic strain is of another form, and is found by a coarser pass.
-    let is_driven = scheme.is_driven();
+    // The error of a strain-based bar's plastic strain is of another form, and is found by a coarser pass.
+    let is_strain_based = scheme.is_strain_based();
     // An even drive puts an even force into bond at rest, which any mesh has right.
-    let is_even = line.drive.is_constant() && !is_driven;
+    let is_even = line.drive.is_constant() && !is_strain_based;
     let even_rate = f64::from(is_even) * rates.load * line.drive.at(0.0) / line.compliance;
     let (mut stretched, mut capped) = (0.0, 0.0);
     for (span, law) in scheme.mesh.bonded() {
@@ -83,7 +83,7 @@ pub(in crate::solver) fn defect(
                 Unloading::Friction if !(state.is_loading(0) && state.is_loading(1)) => continue,
                 Unloading::Friction => state.limit.slopes.each(|slope| span.area * slope),
                 _ if state.stress.slopes[0] == 0.0 && state.stress.slopes[1] == 0.0 => continue,
-                _ if is_driven && materials.strains[cell] != 0.0 => continue,
+                _ if is_strain_based && materials.strains[cell] != 0.0 => continue,
                 _ => row.stiffness,
             };
             let (rise, gain) = (

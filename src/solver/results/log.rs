@@ -1,9 +1,52 @@
 //! What is kept of a path as it is traced.
 
 use super::sample::Sample;
+use crate::model::findings::{Finding, Stop};
 use crate::model::maxima::RIPPLE;
 use crate::model::{Ending, Event, EventKind, Profile, Statistics};
+use crate::solver::controls::NEAR_ZERO;
+use crate::solver::discretisation::scales::Scales;
 use crate::solver::each::Each;
+
+/// How high the load or the displacement has been on a leg, times the leg's direction.
+#[derive(Debug, Clone, Copy, Default)]
+pub(in crate::solver) struct Record {
+    pub highest: f64,
+    /// The highest value since it last fell by more than a ripple, and whether this state has set it.
+    latest_top: f64,
+    pub has_risen: bool,
+    /// Whether it has ever fallen by that much from its highest.
+    pub has_fallen: bool,
+}
+
+impl Record {
+    fn starting_at(self, value: f64) -> Self {
+        Self {
+            highest: value,
+            latest_top: value,
+            has_fallen: false,
+            ..self
+        }
+    }
+
+    /// With one more value. A rise by less than the share `level` is none.
+    fn then(self, now: f64, level: f64, scale: f64) -> Self {
+        let beats = |best: f64| now - best > level * best.abs();
+        let is_below = |best: f64| best - now > RIPPLE * best.abs().max(NEAR_ZERO * scale);
+        let has_risen = beats(self.latest_top);
+        let is_new_top = has_risen || is_below(self.latest_top);
+        Self {
+            highest: if beats(self.highest) {
+                now
+            } else {
+                self.highest
+            },
+            latest_top: if is_new_top { now } else { self.latest_top },
+            has_risen,
+            has_fallen: self.has_fallen || is_below(self.highest),
+        }
+    }
+}
 
 /// One accepted state, with the totals up to it, so that the log can be cut back to any.
 #[derive(Debug, Clone, Copy, Default)]
@@ -12,7 +55,8 @@ pub(in crate::solver) struct Entry {
     /// Scaled distance along the path.
     pub arc: f64,
     /// Work done so far, and the most that it has been.
-    pub work: [f64; 2],
+    pub work: f64,
+    pub largest_work: f64,
     /// The largest gap between work and energy that any one leg has opened, and the gap at the start of this one.
     pub energy_gap: f64,
     gap_at_turn: f64,
@@ -23,15 +67,11 @@ pub(in crate::solver) struct Entry {
     pub flow_work: f64,
     /// The highest load that the law's roughness may have hidden between two points.
     pub hidden_load: f64,
-    /// The sum of what the bond's memory has missed in each step, and of its squares.
-    pub forgotten: [f64; 2],
-    /// The highest load and displacement on this leg, times its direction.
-    pub records: [f64; 2],
-    /// The same since each last fell by more than a ripple, and whether this state has set them.
-    pub tops: [f64; 2],
-    pub has_risen: [bool; 2],
-    /// Whether the load has fallen from its record on this leg.
-    pub has_fallen: bool,
+    /// The sum over all steps of the reversals that memory has missed, and the sum of their squares.
+    pub missed: f64,
+    pub missed_squares: f64,
+    pub load: Record,
+    pub displacement: Record,
     /// Whether the user has asked for its fields.
     pub is_asked_for: bool,
 }
@@ -55,39 +95,24 @@ pub(in crate::solver) struct Log {
     pub level: f64,
 }
 
-/// A traced path.
-pub(in crate::solver) struct Run {
+/// The path as it was traced on one mesh.
+pub(in crate::solver) struct Pass {
     pub log: Log,
     pub outcome: Result<Ending, Stop>,
-    pub warnings: Vec<String>,
+    pub findings: Vec<Finding>,
     /// The largest gap between work and energy, over the largest work.
     pub energy_error: f64,
     pub statistics: Statistics,
 }
 
-impl Run {
+impl Pass {
     /// Whether the solver could not go on, as against an answer that the member cannot.
-    pub fn is_caught(&self) -> bool {
+    pub fn has_stalled(&self) -> bool {
         matches!(
             self.outcome,
             Err(Stop::Stalled | Stop::Wandering | Stop::UnderMismatch)
         )
     }
-}
-
-/// Why a path ends short of where it was to go.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(in crate::solver) enum Stop {
-    /// No step, however short, continues it.
-    Stalled,
-    /// It goes on and on without progress.
-    Wandering,
-    /// One of those, while the mismatch strain was being applied.
-    UnderMismatch,
-    /// The reinforcement is held so that it does not slip, however high the load.
-    NoSlip,
-    /// The member cannot carry a target of the load.
-    Overloaded { target: f64, capacity: f64 },
 }
 
 impl Log {
@@ -105,52 +130,34 @@ impl Log {
     }
 
     /// The entry of a state that follows the latest. `leaving` is the latest with the rates by which
-    /// it was left, and `scales` are those of load and displacement.
-    pub fn next(
-        &self,
-        leaving: &Sample,
-        sample: Sample,
-        direction: f64,
-        scales: [f64; 2],
-    ) -> Entry {
+    /// it was left.
+    pub fn next(&self, leaving: &Sample, sample: Sample, direction: f64, scales: &Scales) -> Entry {
         let Some(last) = self.entries.last() else {
             let work = sample.energies.total();
             return Entry {
                 sample,
-                work: [work, work.abs()],
+                work,
+                largest_work: work.abs(),
                 ..Entry::default()
             };
         };
-        let work = last.work[0] + work(leaving, &sample);
+        let work = last.work + work(leaving, &sample);
         let gap = (work - sample.energies.total() - last.released - last.gap_at_turn).abs();
-        let [from, to] = [leaving, &sample].each(|at| [at.load.value, at.displacement.value]);
-        let [load, displacement] = [0, 1].each(|k| (to[k] - from[k]) / scales[k]);
-        let now = to.each(|value| direction * value);
-        let beats = |k: usize, best: f64| now[k] - best > [self.level, 0.0][k] * best.abs();
-        let is_below =
-            |k: usize, best: f64| best - now[k] > RIPPLE * best.abs().max(1e-3 * scales[k]);
-        let has_risen = [0, 1].each(|k| beats(k, last.tops[k]));
+        let (load, displacement) = (sample.load.value, sample.displacement.value);
+        let loaded = (load - leaving.load.value) / scales.load;
+        let moved = (displacement - leaving.displacement.value) / scales.displacement;
         Entry {
             sample,
-            arc: last.arc + load.hypot(displacement),
-            work: [work, last.work[1].max(work.abs())],
+            arc: last.arc + loaded.hypot(moved),
+            work,
+            largest_work: last.largest_work.max(work.abs()),
             energy_gap: last.energy_gap.max(gap),
-            records: [0, 1].each(|k| {
-                if beats(k, last.records[k]) {
-                    now[k]
-                } else {
-                    last.records[k]
-                }
-            }),
-            tops: [0, 1].each(|k| {
-                if has_risen[k] || is_below(k, last.tops[k]) {
-                    now[k]
-                } else {
-                    last.tops[k]
-                }
-            }),
-            has_risen,
-            has_fallen: last.has_fallen || is_below(0, last.records[0]),
+            load: last.load.then(direction * load, self.level, scales.load),
+            displacement: (last.displacement).then(
+                direction * displacement,
+                0.0,
+                scales.displacement,
+            ),
             ..*last
         }
     }
@@ -158,11 +165,12 @@ impl Log {
     /// Starts the records again, for a leg in this direction.
     pub fn turn(&mut self, direction: f64) {
         if let Some(last) = self.entries.last_mut() {
-            last.records =
-                [last.sample.load, last.sample.displacement].each(|at| direction * at.value);
-            (last.tops, last.has_fallen) = (last.records, false);
+            let sample = last.sample;
+            last.load = last.load.starting_at(direction * sample.load.value);
+            last.displacement =
+                (last.displacement).starting_at(direction * sample.displacement.value);
             // Otherwise the gaps of a thousand like cycles would add up.
-            last.gap_at_turn = last.work[0] - last.sample.energies.total() - last.released;
+            last.gap_at_turn = last.work - sample.energies.total() - last.released;
         }
     }
 

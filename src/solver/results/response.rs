@@ -1,17 +1,17 @@
 //! Turns a traced path into the response of the member.
 
 use super::fields;
-use super::log::{Entry, Log, Run, Stop};
-use crate::digits::rounded;
+use super::log::{Entry, Log, Pass};
+use crate::model::findings::{Finding, Stop};
 use crate::model::line::{BondLine, End, Tips};
 use crate::model::{
     Ending, EnergyBalance, Event, EventKind, PlateEnd, Point, Problem, Profile, Response, answers,
 };
 use crate::solver::controls::PROFILES;
 
-/// The response, but for its mesh and its error estimate. It takes the run's profiles and warnings.
-pub(in crate::solver) fn respond(problem: &Problem, line: &BondLine, run: &mut Run) -> Response {
-    let (log, copies) = (&run.log, line.copies());
+/// The response, but for its mesh and its error estimate. It takes the pass's profiles.
+pub(in crate::solver) fn respond(problem: &Problem, line: &BondLine, pass: &mut Pass) -> Response {
+    let (log, copies) = (&pass.log, line.copies());
     let mut events = log.events.clone();
     // Pure friction is at its last point from the start.
     if (line.stretches.iter())
@@ -24,32 +24,32 @@ pub(in crate::solver) fn respond(problem: &Problem, line: &BondLine, run: &mut R
         });
     }
     let (last, debonding_end) = (log.last(), debonding_end(line, log));
-    let ending = run
+    let ending = pass
         .outcome
         .clone()
-        .unwrap_or_else(|stop| Ending::Stopped(reason(stop, last.sample.load.value)));
+        .unwrap_or_else(|stop| Ending::Stopped(stop.reason(last.sample.load.value)));
     let points = (log.entries.iter()).map(|entry| point(line, entry, debonding_end));
     let elastic = line.unbonded_energy(last.sample.load.value);
     let mut response = Response {
         events,
-        overloaded: matches!(run.outcome, Err(Stop::Overloaded { .. })),
+        overloaded: matches!(pass.outcome, Err(Stop::Overloaded { .. })),
         leaps: log.jumps.clone(),
         energy: Some(EnergyBalance {
-            work: copies * (last.work[0] + elastic + last.flow_work),
+            work: copies * (last.work + elastic + last.flow_work),
             stored: copies * (last.sample.energies.stored + elastic),
             dissipated: copies * (last.sample.energies.dissipated + last.released),
             plastic: copies * (last.sample.energies.plastic + last.flow_work),
-            relative_error: run.energy_error,
+            relative_error: pass.energy_error,
         }),
         debonding_end,
         reversible_until: log.reversible_until,
         bifurcation: log.bifurcation,
-        warnings: std::mem::take(&mut run.warnings),
+        warnings: pass.findings.iter().map(Finding::to_string).collect(),
         ..Response::new(ending, points.collect())
     };
     let stresses: Vec<_> = log.samples().map(|sample| sample.stresses).collect();
     answers::read(problem, &mut response, &stresses, log.level);
-    response.profiles = spread(&mut run.log, &response);
+    response.profiles = spread(&mut pass.log, &response);
     for profile in &mut response.profiles {
         fields::complete(profile, line, response.points[profile.point].load);
     }
@@ -60,30 +60,10 @@ pub(in crate::solver) fn respond(problem: &Problem, line: &BondLine, run: &mut R
     let is_unusual =
         |&&point: &&usize| (!has_dead_ends && counts(point)) || response.capacity == Some(point);
     if let Some(&point) = response.leaps.iter().find(is_unusual) {
-        let load = rounded(response.points[point].load);
-        response.warnings.push(format!("no equilibrium path was found that leads on from a load of {load} N, so the curve leaps there, by a dynamic jump, to a stable state just past its largest displacement, as a test would; the peak and the energy check leave out what lies between"));
+        let load = response.points[point].load;
+        response.warn(Finding::DynamicJump { load });
     }
     response
-}
-
-fn reason(stop: Stop, load: f64) -> String {
-    let load = rounded(load);
-    match stop {
-        Stop::Stalled => {
-            format!("no step, however short, continues the path at a load of {load} N")
-        }
-        Stop::Wandering => format!(
-            "the path does not come to an end within the limit on steps; it was left at a load of {load} N"
-        ),
-        Stop::NoSlip => "the anchors keep the bond from slipping, so nothing debonds however high the load; give reinforcement.strength".into(),
-        Stop::UnderMismatch => {
-            "no step continues the path while the mismatch strain was being applied".into()
-        }
-        Stop::Overloaded { target, capacity } => format!(
-            "the load target of {target} N is above the capacity of {} N",
-            rounded(capacity)
-        ),
-    }
 }
 
 /// For a beam, the end that has slipped more at the onset of debonding, or else at the last point.

@@ -6,6 +6,7 @@ use crate::model::stresses::Extremes as Stresses;
 use crate::solver::continuation::vector::Vector;
 use crate::solver::discretisation::memory::{Materials, Memory};
 use crate::solver::discretisation::mesh::{Part, Region};
+use crate::solver::discretisation::scales::Sizes;
 use crate::solver::discretisation::scheme::Scheme;
 use crate::solver::each::Each;
 
@@ -20,8 +21,9 @@ pub(in crate::solver) struct Sample {
     pub slips: [Moving; 2],
     /// The largest size of a slip along it.
     pub largest_slip: f64,
-    /// The force in the reinforcement that is largest in size, with its node.
-    pub force: (usize, Moving),
+    /// The force in the reinforcement that is largest in size, and its node.
+    pub force: Moving,
+    pub force_node: usize,
     pub stresses: Stresses,
     pub energies: Energies,
     /// See [`defect`](super::defect::defect).
@@ -65,7 +67,8 @@ impl Sample {
             displacement: read(&|vector| scheme.displacement.of(vector)),
             conjugate: read(&|vector| scheme.conjugate.of(vector)),
             slips: mesh.ends.each(|node| read(&|vector| vector.slips[node])),
-            force: (node, read(&|vector| vector.forces[node])),
+            force: read(&|vector| vector.forces[node]),
+            force_node: node,
             stresses: match scheme.line.drive.is_constant() {
                 true => scheme.line.stresses(at.load, [least, most].each(place)),
                 false => {
@@ -197,20 +200,19 @@ impl Sample {
         ways
     }
 
-    /// The sizes that [`Scales::growing`](crate::solver::discretisation::scales::Scales::growing) lists.
-    pub fn sizes(&self) -> [f64; 4] {
-        let slip = self.slips[0]
-            .value
-            .abs()
-            .max(self.slips[1].value.abs())
-            .max(self.largest_slip);
-        [
-            self.load.value,
-            self.force.1.value,
-            slip,
-            self.displacement.value,
-        ]
-        .each(f64::abs)
+    pub fn sizes(&self) -> Sizes {
+        let [first, last] = self.slips.each(|slip| slip.value.abs());
+        Sizes {
+            load: self.load.value.abs(),
+            force: self.force.value.abs(),
+            slip: first.max(last).max(self.largest_slip),
+            displacement: self.displacement.value.abs(),
+        }
+    }
+
+    /// What [`Scales::norm`](crate::solver::discretisation::scales::Scales::norm) measures.
+    pub fn coordinates(&self) -> [Moving; 4] {
+        [self.load, self.displacement, self.slips[0], self.slips[1]]
     }
 }
 

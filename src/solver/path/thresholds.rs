@@ -1,6 +1,6 @@
 //! The thresholds that a path lands on, each as an event function of the state.
 
-use super::equations::Gauge;
+use super::equations::Parameter;
 use crate::model::line::{BondLine, Tips};
 use crate::model::{At, Control, EventKind, Layer, Measure};
 use crate::solver::controls::LANDED;
@@ -11,7 +11,7 @@ use crate::solver::results::sample::Sample;
 
 /// A threshold that is crossed from below.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Event {
+pub(super) enum Threshold {
     ElasticLimit,
     DebondingOnset,
     /// The reinforcement first yields, at this force.
@@ -54,18 +54,32 @@ pub(super) enum Event {
     },
 }
 
+/// The value of a parameter that a step prescribes, so as to end on a threshold or a corner.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Landing {
+    pub parameter: Parameter,
+    pub value: f64,
+}
+
+impl Landing {
+    pub(super) fn at_slip(node: usize, value: f64) -> Self {
+        let parameter = Parameter::Slip(node);
+        Self { parameter, value }
+    }
+}
+
 /// An event function in one state.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Approach {
     /// How far beyond the threshold the state is, as a share of it.
     pub excess: Moving,
     /// What to prescribe so as to land on it, if that can be said.
-    pub landing: Option<(Gauge, f64)>,
+    pub landing: Option<Landing>,
 }
 
 impl Approach {
     /// Of a quantity that is `scale` per unit of excess.
-    fn of(gauge: Gauge, now: Moving, value: f64, scale: f64) -> Self {
+    fn of(parameter: Parameter, now: Moving, value: f64, scale: f64) -> Self {
         let excess = Moving {
             value: now.value - value,
             ..now
@@ -73,14 +87,14 @@ impl Approach {
         .times(scale.recip());
         Self {
             excess,
-            landing: Some((gauge, value)),
+            landing: Some(Landing { parameter, value }),
         }
     }
 
     /// Of a quantity whose size rises to a limit. The path may have a corner there, so it lands just beyond.
-    fn of_size(gauge: Gauge, now: Moving, limit: f64) -> Self {
+    fn of_size(parameter: Parameter, now: Moving, limit: f64) -> Self {
         let value = now.sign() * limit;
-        Self::of(gauge, now, value * (1.0 + 0.5 * LANDED), value)
+        Self::of(parameter, now, value * (1.0 + 0.5 * LANDED), value)
     }
 
     fn of_slip(extreme: Extreme) -> Self {
@@ -95,7 +109,7 @@ impl Approach {
                 value: ratio.value - beyond,
                 ..ratio
             },
-            landing: Some((Gauge::Slip(node), threshold * beyond)),
+            landing: Some(Landing::at_slip(node, threshold * beyond)),
         }
     }
 
@@ -104,7 +118,7 @@ impl Approach {
     }
 }
 
-impl Event {
+impl Threshold {
     pub(super) fn approach(self, scheme: &Scheme, sample: &Sample, scales: &Scales) -> Approach {
         let slip = |end: usize, limit: f64| {
             let slip = sample.slips[end];
@@ -120,14 +134,17 @@ impl Event {
             }
             Self::DebondedLength(length) => Approach {
                 landing: None,
-                ..Approach::of(Gauge::Load, sample.debonded_length, length, length)
+                ..Approach::of(Parameter::Load, sample.debonded_length, length, length)
             },
-            Self::Unloaded => {
-                Approach::of(Gauge::Load, sample.load, -1e-6 * scales.load, -scales.load)
-            }
-            Self::Faded(load) => Approach::of(Gauge::Load, sample.load, load, -load),
+            Self::Unloaded => Approach::of(
+                Parameter::Load,
+                sample.load,
+                -1e-6 * scales.load,
+                -scales.load,
+            ),
+            Self::Faded(load) => Approach::of(Parameter::Load, sample.load, load, -load),
             Self::Yield(force) | Self::Rupture(force) | Self::Overstretched(force) => {
-                Approach::of_size(Gauge::Force(sample.force.0), sample.force.1, force)
+                Approach::of_size(Parameter::Force(sample.force_node), sample.force, force)
             }
             // The load at a strength is read between two points, so one that is a thousand times farther off will do.
             Self::Strength(layer, strength) => {
@@ -137,17 +154,17 @@ impl Event {
                 };
                 Approach {
                     landing: None,
-                    ..Approach::of(Gauge::Load, stress, strength, 1e3 * strength)
+                    ..Approach::of(Parameter::Load, stress, strength, 1e3 * strength)
                 }
             }
             // It lands just short, since a plateau may follow.
             Self::FlatEnd(load) => {
                 let load = load * (1.0 - 0.25 * LANDED);
-                Approach::of(Gauge::Load, sample.load, load, load)
+                Approach::of(Parameter::Load, sample.load, load, load)
             }
             Self::MaxLoad(load) => {
                 let load = sample.load.sign() * load;
-                Approach::of(Gauge::Load, sample.load, load, load)
+                Approach::of(Parameter::Load, sample.load, load, load)
             }
             Self::MaxSlip(limit) if scheme.line.tips == Tips::Last => {
                 Approach::of_slip(slip(1, limit))
@@ -158,12 +175,17 @@ impl Event {
                 value,
                 direction,
             } => {
-                let (gauge, scale) = match control {
-                    Control::Load => (Gauge::Load, scales.load),
-                    Control::Displacement => (Gauge::Displacement, scales.displacement),
+                let (parameter, scale) = match control {
+                    Control::Load => (Parameter::Load, scales.load),
+                    Control::Displacement => (Parameter::Displacement, scales.displacement),
                 };
                 let scale = if value == 0.0 { scale } else { value.abs() };
-                Approach::of(gauge, controlled(control, sample), value, direction * scale)
+                Approach::of(
+                    parameter,
+                    controlled(control, sample),
+                    value,
+                    direction * scale,
+                )
             }
             Self::AskedFor {
                 measure,
@@ -173,16 +195,18 @@ impl Event {
             } => {
                 let (now, scale) = (measured(measure, end, sample), direction * value.abs());
                 match measure {
-                    Measure::Load => Approach::of(Gauge::Load, now, value, scale),
-                    Measure::Displacement => Approach::of(Gauge::Displacement, now, value, scale),
+                    Measure::Load => Approach::of(Parameter::Load, now, value, scale),
+                    Measure::Displacement => {
+                        Approach::of(Parameter::Displacement, now, value, scale)
+                    }
                     // It may be a corner of the law, which is landed on just beyond.
                     Measure::Slip => {
-                        let gauge = Gauge::Slip(scheme.mesh.ends[end]);
-                        Approach::of(gauge, now, value + 0.5 * LANDED * scale, scale)
+                        let parameter = Parameter::Slip(scheme.mesh.ends[end]);
+                        Approach::of(parameter, now, value + 0.5 * LANDED * scale, scale)
                     }
                     Measure::DebondedLength => Approach {
                         landing: None,
-                        ..Approach::of(Gauge::Load, now, value, scale)
+                        ..Approach::of(Parameter::Load, now, value, scale)
                     },
                 }
             }

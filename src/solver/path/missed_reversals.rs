@@ -7,9 +7,9 @@ use crate::solver::controls::OFF_LIMIT;
 use crate::solver::material::bond::BondState;
 use crate::solver::material::reinforcement::Bar;
 
-/// The force and the slip that the memory has missed, as shares of the scales. Each end of the step is
+/// The force and the slip that the memory has missed, summed as shares of the scales. Each end of the step is
 /// a state and its tangent, and `lengths` is the length of the step along each tangent.
-pub(super) fn forgotten(system: &System, ends: [[&Vector; 2]; 2], lengths: [f64; 2]) -> f64 {
+pub(super) fn missed_reversal(system: &System, ends: [[&Vector; 2]; 2], lengths: [f64; 2]) -> f64 {
     let (line, scales) = (system.scheme.line, &system.scales);
     let stretch = (system.scheme.bar).map_or(0.0, |bar| by_bar(system, bar, ends, lengths));
     let [force, slid] =

@@ -1,8 +1,8 @@
-//! The nodes at which the path can turn sharply, and the node that steers a step.
+//! The nodes at which the path can turn sharply, and the node whose slip a step prescribes.
 //!
 //! While a corner of the law lies inside the line, it travels and the path is smooth. The path has
 //! a corner of its own where one enters or leaves: at an end, at a zone's edge, or at an extreme of
-//! the slip. Such a node is a station. Its slip goes on steadily through the corner, however sharply
+//! the slip. Such a node is critical. Its slip goes on steadily through the corner, however sharply
 //! the path turns, so a step that prescribes it just beyond the corner cannot fail to get there.
 
 use super::equations::System;
@@ -10,19 +10,19 @@ use crate::solver::continuation::vector::Vector;
 use crate::solver::controls::{BEYOND_CORNER, OFF_LIMIT, SMALL_SLIP};
 use crate::solver::discretisation::mesh::Mesh;
 
-/// A node with the region whose law it is on. A zone's edge is a station of both its sides.
+/// A node with the region whose law it is on. A zone's edge is critical for both its sides.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Station {
+pub(super) struct CriticalNode {
     pub node: usize,
     pub region: usize,
 }
 
-/// Lists the stations of a state.
-pub(super) fn find(mesh: &Mesh, slips: &[f64], stations: &mut Vec<Station>) {
-    stations.clear();
+/// Lists the critical nodes of a state.
+pub(super) fn find(mesh: &Mesh, slips: &[f64], critical: &mut Vec<CriticalNode>) {
+    critical.clear();
     for (index, region) in mesh.regions.iter().enumerate() {
         let mut add = |node: usize| {
-            stations.push(Station {
+            critical.push(CriticalNode {
                 node,
                 region: index,
             })
@@ -49,9 +49,9 @@ pub(super) fn find(mesh: &Mesh, slips: &[f64], stations: &mut Vec<Station>) {
 }
 
 /// The largest slip of a node so far, if the bond remembers it.
-fn remembered(system: &System, station: Station) -> f64 {
-    let side = usize::from(station.node == system.scheme.mesh.regions[station.region].last);
-    (system.memory.bond()).map_or(0.0, |pasts| pasts[station.node - side].largest[side].x)
+fn remembered(system: &System, place: CriticalNode) -> f64 {
+    let side = usize::from(place.node == system.scheme.mesh.regions[place.region].last);
+    (system.memory.bond()).map_or(0.0, |pasts| pasts[place.node - side].largest[side].x)
 }
 
 /// The value just beyond the next corner of an odd function that a value is heading for, if any.
@@ -64,18 +64,18 @@ fn next_corner(corners: &[f64], value: f64, rate: f64) -> Option<f64> {
     Some(sign * corners.get(passed)? * (1.0 + BEYOND_CORNER))
 }
 
-/// The corners of their laws that the stations are heading for, as nodes and slips.
+/// The corners of their laws that the critical nodes are heading for.
 pub(super) fn corners_ahead<'a>(
     system: &'a System,
-    stations: &'a [Station],
+    critical: &'a [CriticalNode],
     [at, rates]: [&'a Vector; 2],
 ) -> impl Iterator<Item = (usize, f64)> + 'a {
     let mesh = system.scheme.mesh;
-    stations.iter().filter_map(move |&station| {
-        let (slip, rate) = (at.slips[station.node], rates.slips[station.node]);
+    critical.iter().filter_map(move |&place| {
+        let (slip, rate) = (at.slips[place.node], rates.slips[place.node]);
         let (corners, largest) = (
-            &mesh.laws[mesh.regions[station.region].law].corners,
-            remembered(system, station),
+            &mesh.laws[mesh.regions[place.region].law].corners,
+            remembered(system, place),
         );
         // Bond that has unloaded meets its next corner where it loads again.
         let corner = if largest > corners[0] && slip * rate.signum() < (1.0 - OFF_LIMIT) * largest {
@@ -83,7 +83,7 @@ pub(super) fn corners_ahead<'a>(
         } else {
             next_corner(corners, slip, rate)?
         };
-        Some((station.node, corner))
+        Some((place.node, corner))
     })
 }
 

@@ -7,42 +7,72 @@ use crate::solver::controls::{
 };
 use crate::solver::results::log::Log;
 
-/// Up to two passes, each with how many times more cells and steps the finest one has. The error depends
-/// on where fronts lie within their cells, so any one of them may agree with the finest by chance.
+/// Two relative errors of a path.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Error {
+    /// Of the loads at the peak and the other events.
+    pub events: f64,
+    /// Of any point, with load and displacement each over its largest value.
+    pub curve: f64,
+}
+
+impl Error {
+    pub fn max(self, other: Self) -> Self {
+        Self {
+            events: self.events.max(other.events),
+            curve: self.curve.max(other.curve),
+        }
+    }
+}
+
+/// A pass that has fewer cells and longer steps than the finest, by a factor.
+struct Earlier {
+    response: Response,
+    factor: f64,
+}
+
+/// Up to two such passes. The error depends on where fronts lie within their cells, so any one of them
+/// may agree with the finest by chance.
 #[derive(Default)]
-pub(super) struct Coarser(Vec<(Response, f64)>);
+pub(super) struct Coarser(Vec<Earlier>);
 
 impl Coarser {
     /// Takes in the finest pass, before one that is finer by a factor.
     pub fn add(&mut self, finest: &Response, factor: f64) {
-        let nearest = self.0.drain(..).min_by(|a, b| a.1.total_cmp(&b.1));
-        self.0.push((finest.clone(), factor));
-        let before = nearest.map(|(pass, coarser)| (pass, coarser * factor));
-        self.0
-            .extend(before.filter(|pass| pass.1 <= MOST_MEMORY_REFINEMENT));
+        let mut nearest = self
+            .0
+            .drain(..)
+            .min_by(|a, b| a.factor.total_cmp(&b.factor));
+        nearest.iter_mut().for_each(|pass| pass.factor *= factor);
+        let response = finest.clone();
+        self.0.push(Earlier { response, factor });
+        (self.0).extend(nearest.filter(|pass| pass.factor <= MOST_MEMORY_REFINEMENT));
     }
 
     /// Makes them two, by a function that traces a pass coarser by a factor.
     pub fn complete(&mut self, mut trace: impl FnMut(f64) -> Option<Response>) {
         for _ in self.0.len()..2 {
-            let factor = match self.0.last().map_or(1.0, |pass| pass.1) {
+            let factor = match self.0.last().map_or(1.0, |pass| pass.factor) {
                 // A pass that is still coarser would tell little.
                 3.0.. => 2.0,
                 factor => LEAST_REFINEMENT * factor,
             };
-            self.0.extend(trace(factor).map(|pass| (pass, factor)));
+            (self.0).extend(trace(factor).map(|response| Earlier { response, factor }));
         }
     }
 
-    /// The errors of the events that come after something has unloaded: as the tolerance counts them, and
-    /// as points of the curve. They follow by Richardson's rule from whichever pass gives most.
-    pub fn errors(&self, finest: &Response, log: &Log, order: f64) -> Option<[f64; 2]> {
-        let errors = self.0.iter().map(|(pass, factor)| {
-            let [peak, any] = change(pass, finest, log);
-            [peak.max(any / CURVE_ALLOWANCE), any]
-                .map(|change| SAFETY * change / (factor.powf(order) - 1.0))
+    /// The error of the events that come after something has unloaded, from whichever pass gives most. By
+    /// Richardson's rule it is Δ/(rⁿ − 1), for a change Δ since a pass r times coarser, and an order n.
+    pub fn error(&self, finest: &Response, log: &Log, order: f64) -> Option<Error> {
+        let errors = self.0.iter().map(|pass| {
+            let change = change(&pass.response, finest, log);
+            let error = |change: f64| SAFETY * change / (pass.factor.powf(order) - 1.0);
+            Error {
+                events: error(change.events.max(change.curve / CURVE_ALLOWANCE)),
+                curve: error(change.curve),
+            }
         });
-        errors.reduce(|a, b| [a[0].max(b[0]), a[1].max(b[1])])
+        errors.reduce(Error::max)
     }
 }
 
@@ -67,7 +97,7 @@ pub(super) fn remembering<'a>(
 
 /// The largest change in those events since a coarser pass: that of the peak or the capacity, and that
 /// of any over the largest load. At a target of the load, the displacement stands in for it.
-fn change(coarser: &Response, finest: &Response, log: &Log) -> [f64; 2] {
+fn change(coarser: &Response, finest: &Response, log: &Log) -> Error {
     let largest = |of: fn(&Point) -> f64| {
         answered(finest).fold(0.0, |most, event| {
             of(&finest.points[event.point]).abs().max(most)
@@ -76,7 +106,7 @@ fn change(coarser: &Response, finest: &Response, log: &Log) -> [f64; 2] {
     let (load, displacement) = (largest(|at| at.load), largest(|at| at.displacement));
     let slip = largest(|at| at.slip);
     let has_yielded = finest.index_of(EventKind::Yield).is_some();
-    let mut most = [0.0f64; 2];
+    let mut most = Error::default();
     for event in remembering(finest, log) {
         let of_kind = |other: &&Event| other.kind == event.kind;
         let earlier = finest
@@ -87,22 +117,28 @@ fn change(coarser: &Response, finest: &Response, log: &Log) -> [f64; 2] {
             .count();
         let Some(twin) = coarser.events.iter().filter(of_kind).nth(earlier) else {
             // A peak that another pass lacks may be a ripple of the mesh.
-            most[0] = most[0].max(f64::from(event.kind == EventKind::Peak) * UNTOLD_ERROR);
+            most.events = most
+                .events
+                .max(f64::from(event.kind == EventKind::Peak) * UNTOLD_ERROR);
             continue;
         };
         let (a, b) = (coarser.points[twin.point], finest.points[event.point]);
         if event.kind == EventKind::Peak || finest.capacity == Some(event.point) {
-            most[0] = most[0].max((a.load - b.load).abs() / b.load.abs().max(RIPPLE * load));
+            most.events = most
+                .events
+                .max((a.load - b.load).abs() / b.load.abs().max(RIPPLE * load));
         }
         // The errors of a plate that has yielded may show in the slip alone.
         if has_yielded && matches!(event.kind, EventKind::Target | EventKind::End) {
-            most[1] = most[1].max((a.slip - b.slip).abs() / slip);
+            most.curve = most.curve.max((a.slip - b.slip).abs() / slip);
         }
         // A peak on a plateau of friction has the same load in every pass, and no one place.
-        most[1] = most[1].max(match a.load == b.load && event.kind != EventKind::Peak {
-            true => (a.displacement - b.displacement).abs() / displacement,
-            false => (a.load - b.load).abs() / load,
-        });
+        most.curve = most
+            .curve
+            .max(match a.load == b.load && event.kind != EventKind::Peak {
+                true => (a.displacement - b.displacement).abs() / displacement,
+                false => (a.load - b.load).abs() / load,
+            });
     }
     most
 }
