@@ -122,18 +122,17 @@ pub(crate) struct Stretch {
     pub factor: f64,
 }
 
-/// Which ends can debond, and so whose slip is reported.
+/// What a line stands for. It decides which ends can debond, and so whose slip is reported.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Tips {
-    /// The last end.
-    Last,
-    /// Either end.
-    Either,
-    /// The first end; the line is half of a member that is symmetric about its last end.
-    Mirrored,
-    /// The last end; the line is half of a joint that is symmetric about its first end, and its
-    /// force is the reinforcement's less half the load.
-    Folded,
+pub(crate) enum Layout {
+    /// A joint, which is loaded at the last end.
+    Joint,
+    /// A beam's plate, which may debond at either end.
+    Beam,
+    /// Half of a plate that is symmetric about the last end.
+    HalfBeam,
+    /// Half of a joint that is symmetric about the first end. Its force is the reinforcement's less half the load.
+    HalfJoint,
 }
 
 /// A bond line; see the module's equations.
@@ -156,7 +155,7 @@ pub(crate) struct BondLine {
     pub displacement: Measure,
     /// The work-conjugate displacement per unit load with no force in the reinforcement.
     pub flexibility: f64,
-    pub tips: Tips,
+    pub layout: Layout,
     /// Whether the whole bond can slide. If not, the load rises for ever and some point never slips.
     pub pulls_out: bool,
     /// The force at which the reinforcement ruptures.
@@ -201,7 +200,7 @@ impl BondLine {
         };
         line.plastic = problem.reinforcement.plastic_curve()?;
         // A beam's plate goes on along a flat end, and so may a bar under a mismatch. A joint's load ends there.
-        let flows = line.tips != Tips::Last || line.mismatch != 0.0;
+        let flows = line.layout != Layout::Joint || line.mismatch != 0.0;
         if let Some(curve) = (line.plastic.as_mut()).filter(|it| flows && it.flat_end().is_some()) {
             curve.add_plateau();
         }
@@ -227,7 +226,7 @@ impl BondLine {
                 force: Influence::default(),
             },
             flexibility: 0.0,
-            tips: Tips::Either,
+            layout: Layout::Beam,
             pulls_out: false,
             rupture_force: reinforcement
                 .strength
@@ -267,7 +266,7 @@ impl BondLine {
                 force: Influence::constant(stretched),
             },
             flexibility,
-            tips: Tips::Last,
+            layout: Layout::Joint,
             pulls_out: joint.anchor.is_none(),
             fibres: Fibres::of_joint(problem, joint),
             anchors: [anchor_curve(joint), None],
@@ -292,7 +291,7 @@ impl BondLine {
                 force: Influence::default(),
             },
             flexibility: 0.5 * flexibility,
-            tips: Tips::Folded,
+            layout: Layout::HalfJoint,
             pulls_out: true,
             rupture_force: whole.rupture_force.map(|force| 0.5 * force),
             fibres: whole.fibres,
@@ -323,7 +322,7 @@ impl BondLine {
             line = Self {
                 ends: [end, End::Fixed],
                 anchors: [anchor.clone(), None],
-                tips: Tips::Mirrored,
+                layout: Layout::HalfBeam,
                 ..Self::unloaded(problem, [beam.plate[0], middle], nodes)
             };
         }
@@ -411,7 +410,7 @@ impl BondLine {
         load: f64,
         forces: impl IntoIterator<Item = (f64, f64)>,
     ) -> Extremes {
-        if self.tips != Tips::Folded {
+        if self.layout != Layout::HalfJoint {
             let elastic = |(x, force)| (x, force, 0.0);
             return self.fibres.extremes(load, forces.into_iter().map(elastic));
         }
@@ -421,7 +420,7 @@ impl BondLine {
 
     /// The most that a joint can carry because its stress-strain curve ends flat. A beam carries more by bending.
     pub(crate) fn plastic_load(&self) -> Option<f64> {
-        (self.plastic.as_ref()?.flat_end()).filter(|_| self.tips == Tips::Last)
+        (self.plastic.as_ref()?.flat_end()).filter(|_| self.layout == Layout::Joint)
     }
 
     /// The force at which the reinforcement ruptures, unless it flows at a lower one.
@@ -467,7 +466,7 @@ impl BondLine {
 
     /// Whether it is a beam's plate that has no anchors, so that it is lost once it has debonded.
     pub(crate) fn is_loose_plate(&self) -> bool {
-        matches!(self.tips, Tips::Either | Tips::Mirrored)
+        matches!(self.layout, Layout::Beam | Layout::HalfBeam)
             && self.ends[0] == End::FREE
             && self.anchors[0].is_none()
     }
@@ -478,7 +477,7 @@ impl BondLine {
 
     /// How many such lines make the member.
     pub(crate) fn copies(&self) -> f64 {
-        if matches!(self.tips, Tips::Mirrored | Tips::Folded) {
+        if matches!(self.layout, Layout::HalfBeam | Layout::HalfJoint) {
             2.0
         } else {
             1.0

@@ -1,6 +1,6 @@
 //! Where a test lands when a joint comes loose during a snap-back.
 
-use super::line::{BondLine, Tips};
+use super::line::{BondLine, Layout};
 use super::{Ending, Point, Problem, Response};
 
 /// The bond is on the tail of its law, so the fields are smooth and this many cells of a stretch suffice.
@@ -71,7 +71,7 @@ pub(super) fn slide_to(problem: &Problem, response: &Response) -> Option<Point> 
         load,
         displacement: held,
         slip,
-        far_slip: if line.tips == Tips::Folded {
+        far_slip: if line.layout == Layout::HalfJoint {
             slip
         } else {
             slips[0]

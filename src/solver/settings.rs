@@ -21,7 +21,7 @@ pub struct Settings {
     /// States that the path is to land on, so that their fields are among those kept.
     pub profiles_at: Vec<At>,
     /// Multiplies the length of the steps. Below one, the chords between the states follow the path more closely.
-    pub(crate) stride: f64,
+    pub(crate) step_factor: f64,
     /// The fewest cells of a mesh that the solver chooses.
     pub(crate) least_cells: usize,
 }
@@ -35,7 +35,7 @@ impl Default for Settings {
             max_slip: None,
             profiles: true,
             profiles_at: Vec::new(),
-            stride: 1.0,
+            step_factor: 1.0,
             least_cells: 0,
         }
     }
@@ -47,7 +47,7 @@ impl Settings {
         // The error falls with the square of the cells' size.
         let factor = (2.0 * excess.sqrt()).clamp(2.0, MOST_REFINEMENT);
         Self {
-            stride: 0.5 * self.stride,
+            step_factor: 0.5 * self.step_factor,
             least_cells: ((factor * cells as f64) as usize).min(MAX_CELLS),
             ..self.clone()
         }

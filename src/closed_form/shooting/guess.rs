@@ -5,7 +5,7 @@ use super::rest::Rest;
 use super::sample::{AT_A_JUMP, Sample};
 use super::state::{Node, Scales, State};
 use crate::closed_form::bar::Plateau;
-use crate::model::line::Tips;
+use crate::model::line::Layout;
 use crate::model::{Point, Profile};
 
 /// A segment is about this many decay lengths long.
@@ -44,7 +44,11 @@ impl<'a> Guess<'a> {
         if columns.iter().any(|column| column.len() != x.len()) {
             return None;
         }
-        let shared = if line.tips == Tips::Folded { 0.5 } else { 0.0 };
+        let shared = if line.layout == Layout::HalfJoint {
+            0.5
+        } else {
+            0.0
+        };
         let close = 1e-9 * line.length();
         let first = x.partition_point(|&x| x <= from + close).checked_sub(1)?;
         let last = x.partition_point(|&x| x < to - close);

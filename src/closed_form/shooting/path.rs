@@ -3,7 +3,7 @@
 use super::equation::Equation;
 use super::guess::Guess;
 use super::newton::{Effort, Solution};
-use crate::model::line::{BondLine, End, Tips};
+use crate::model::line::{BondLine, End, Layout};
 use crate::model::{EventKind, Member, PlateEnd, Point, Problem, Profile, Response};
 
 /// How often the line may be integrated from one guess.
@@ -85,12 +85,12 @@ impl<'a> Shooting<'a> {
                 slips[end]
             }
         });
-        let (slip, far_slip) = match (self.equation.line.tips, self.response.debonding_end) {
-            (Tips::Last, _) => (last, first),
-            (Tips::Folded, _) => (last, last),
-            (Tips::Mirrored, _) => (first, first),
-            (Tips::Either, Some(PlateEnd::Right)) => (-last, first),
-            (Tips::Either, _) => (first, -last),
+        let (slip, far_slip) = match (self.equation.line.layout, self.response.debonding_end) {
+            (Layout::Joint, _) => (last, first),
+            (Layout::HalfJoint, _) => (last, last),
+            (Layout::HalfBeam, _) => (first, first),
+            (Layout::Beam, Some(PlateEnd::Right)) => (-last, first),
+            (Layout::Beam, _) => (first, -last),
         };
         Point {
             load: solution.state.load,

@@ -3,7 +3,7 @@
 use super::estimate::cap_loss;
 use crate::invalid::Invalid;
 use crate::law::Unloading;
-use crate::model::line::Tips;
+use crate::model::line::Layout;
 use crate::solver::controls::{
     BEAM_OR_BAR_CELLS, CAP_LOSS, DROP_CELLS, FIRST_CELLS, FIRST_CELLS_PER_LENGTH, FLOORED_CELLS,
     FRICTION_CELLS, FRICTION_TAIL_CELLS, LEAST_CELLS, LEAST_CELLS_PER_LENGTH, LONG_JOINT_CELLS,
@@ -21,7 +21,7 @@ pub(super) fn first_mesh(mesher: &Mesher, scales: &Scales) -> Result<Mesh, Inval
     let lengths = line.length() / scales.transfer_length;
     let least = LEAST_CELLS + LEAST_CELLS_PER_LENGTH * lengths;
     if least > MAX_CELLS as f64 {
-        let is_joint = matches!(line.tips, Tips::Last | Tips::Folded);
+        let is_joint = matches!(line.layout, Layout::Joint | Layout::HalfJoint);
         let key = if is_joint {
             "joint.length"
         } else {

@@ -5,7 +5,7 @@ use super::thresholds::Threshold;
 use super::tracer::Tracer;
 use crate::law::Law;
 use crate::model::findings::{Finding, Stop};
-use crate::model::line::Tips;
+use crate::model::line::Layout;
 use crate::model::{Control, Ending};
 use crate::solver::discretisation::capped_law::CappedLaw;
 use crate::solver::discretisation::mesh::Span;
@@ -23,7 +23,7 @@ pub(super) fn apply(
         direction: 1.0,
     }];
     thresholds.extend(line.reachable_rupture().map(Threshold::Rupture));
-    let is_beam = matches!(line.tips, Tips::Either | Tips::Mirrored);
+    let is_beam = matches!(line.layout, Layout::Beam | Layout::HalfBeam);
     if mesh.friction() > 0.0 || (is_beam && tracer.scheme().springs[0] > 0.0) {
         // Something holds the reinforcement, whatever becomes of the bond.
     } else if is_beam && line.anchors[0].is_some() {

@@ -30,7 +30,7 @@ impl Plan {
         Self {
             tolerance: settings.tolerance,
             finest: settings.tolerance * settings.cells.map_or(1.0, |_| 1e-3),
-            step_factor: settings.stride,
+            step_factor: settings.step_factor,
             missed_reversal: MISSED_REVERSAL,
             memory_until: f64::INFINITY,
             most_iterations: usize::MAX,

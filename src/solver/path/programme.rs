@@ -4,7 +4,7 @@ use super::thresholds::Threshold;
 use super::tracer::Tracer;
 use crate::law::Unloading;
 use crate::model::findings::{Finding, Stop};
-use crate::model::line::{BondLine, Tips};
+use crate::model::line::{BondLine, Layout};
 use crate::model::{Control, Ending, EventKind, History};
 use crate::solver::controls::{
     DROP_WIDTH, FADED_SHARE, FAILED_SHARE, MOST_BOND_FORCES, MOST_YIELD_STRAINS, NEAR_ZERO,
@@ -68,7 +68,7 @@ impl Programme<'_> {
 
     /// Whether it is a plate that nothing holds once its bond has gone, so that it has no equilibrium then.
     pub(super) fn floats(&self, tracer: &Tracer) -> bool {
-        self.line.tips == Tips::Either
+        self.line.layout == Layout::Beam
             && tracer.scheme().mesh.friction() == 0.0
             && tracer.scheme().springs == [0.0; 2]
     }

@@ -1,7 +1,7 @@
 //! The thresholds that a path lands on, each as an event function of the state.
 
 use super::equations::Parameter;
-use crate::model::line::{BondLine, Tips};
+use crate::model::line::{BondLine, Layout};
 use crate::model::{At, Control, EventKind, Layer, Measure};
 use crate::solver::controls::LANDED;
 use crate::solver::discretisation::scales::Scales;
@@ -166,7 +166,7 @@ impl Threshold {
                 let load = sample.load.sign() * load;
                 Approach::of(Parameter::Load, sample.load, load, load)
             }
-            Self::MaxSlip(limit) if scheme.line.tips == Tips::Last => {
+            Self::MaxSlip(limit) if scheme.line.layout == Layout::Joint => {
                 Approach::of_slip(slip(1, limit))
             }
             Self::MaxSlip(limit) => Approach::of_slip(slip(0, limit).max(slip(1, limit))),
@@ -222,9 +222,9 @@ impl Threshold {
         let levels = states.iter().filter_map(|at| at.level());
         let places = levels.flat_map(move |(measure, value)| {
             // Either end of a plate may turn out to be the one that debonds. The right one slips backwards.
-            let ends = match (measure, line.tips) {
-                (Measure::Slip, Tips::Either) => [Some((0, value)), Some((1, -value))],
-                (Measure::Slip, Tips::Mirrored) => [Some((0, value)), None],
+            let ends = match (measure, line.layout) {
+                (Measure::Slip, Layout::Beam) => [Some((0, value)), Some((1, -value))],
+                (Measure::Slip, Layout::HalfBeam) => [Some((0, value)), None],
                 (Measure::DebondedLength, _) => [Some((1, value / line.copies())), None],
                 _ => [Some((1, value)), None],
             };

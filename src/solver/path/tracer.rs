@@ -7,7 +7,7 @@ use super::plan::Plan;
 use super::stepper::Stepper;
 use super::thresholds::Threshold;
 use crate::model::findings::Stop;
-use crate::model::line::Tips;
+use crate::model::line::Layout;
 use crate::model::{At, Control, EventKind};
 use crate::solver::continuation::vector::Vector;
 use crate::solver::controls::{
@@ -308,7 +308,7 @@ impl<'a> Tracer<'a> {
         }
         self.log.entries.push(entry);
         // The antisymmetric mode slips at mid-span, with no change of the force there.
-        if self.scheme().line.tips == Tips::Mirrored
+        if self.scheme().line.layout == Layout::HalfBeam
             && self.log.bifurcation.is_none()
             && !self.stepper.corrector.system.is_stable_with_free_end()
         {

@@ -1,7 +1,7 @@
 //! The fields along the bond in one state.
 
 use crate::model::Profile;
-use crate::model::line::{BondLine, End, Tips};
+use crate::model::line::{BondLine, End, Layout};
 use crate::solver::continuation::vector::Vector;
 use crate::solver::controls::PROFILE_NODES;
 use crate::solver::discretisation::memory::Materials;
@@ -123,8 +123,8 @@ fn thin(profile: &mut Profile) {
 pub(super) fn complete(profile: &mut Profile, line: &BondLine, load: f64) {
     let (first, last) = (profile.x[0], profile.x[profile.x.len() - 1]);
     // The image of each column is an offset plus or minus its value.
-    match line.tips {
-        Tips::Folded => {
+    match line.layout {
+        Layout::HalfJoint => {
             profile
                 .force
                 .iter_mut()
@@ -145,7 +145,7 @@ pub(super) fn complete(profile: &mut Profile, line: &BondLine, load: f64) {
                 column.splice(..0, image);
             }
         }
-        Tips::Mirrored => {
+        Layout::HalfBeam => {
             let images = [
                 (2.0 * last, -1.0),
                 (0.0, -1.0),
@@ -163,7 +163,7 @@ pub(super) fn complete(profile: &mut Profile, line: &BondLine, load: f64) {
                 column.extend(image);
             }
         }
-        Tips::Last | Tips::Either => {}
+        Layout::Joint | Layout::Beam => {}
     }
     let strains = profile.force.iter().zip(&profile.plastic_strain);
     profile.strain = strains

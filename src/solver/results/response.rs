@@ -3,7 +3,7 @@
 use super::fields;
 use super::log::{Entry, Log, Pass};
 use crate::model::findings::{Finding, Stop};
-use crate::model::line::{BondLine, End, Tips};
+use crate::model::line::{BondLine, End, Layout};
 use crate::model::{
     Ending, EnergyBalance, Event, EventKind, PlateEnd, Point, Problem, Profile, Response, answers,
 };
@@ -74,11 +74,11 @@ fn debonding_end(line: &BondLine, log: &Log) -> Option<PlateEnd> {
         .map_or(log.last(), |event| &log.entries[event.point])
         .sample
         .slips;
-    match line.tips {
-        Tips::Last | Tips::Folded => None,
-        Tips::Mirrored => Some(PlateEnd::Both),
-        Tips::Either if left.value.abs() >= right.value.abs() => Some(PlateEnd::Left),
-        Tips::Either => Some(PlateEnd::Right),
+    match line.layout {
+        Layout::Joint | Layout::HalfJoint => None,
+        Layout::HalfBeam => Some(PlateEnd::Both),
+        Layout::Beam if left.value.abs() >= right.value.abs() => Some(PlateEnd::Left),
+        Layout::Beam => Some(PlateEnd::Right),
     }
 }
 
@@ -93,7 +93,7 @@ fn point(line: &BondLine, entry: &Entry, debonding_end: Option<PlateEnd>) -> Poi
     });
     // Under load the slip of a beam is negative at its right end.
     let (slip, far_slip) = match debonding_end {
-        None if line.tips == Tips::Folded => (last, last),
+        None if line.layout == Layout::HalfJoint => (last, last),
         None => (last, first),
         Some(PlateEnd::Left) => (first, 0.0 - last),
         Some(PlateEnd::Right) => (0.0 - last, first),

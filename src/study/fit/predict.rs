@@ -156,7 +156,7 @@ impl Model {
         // endless law goes on fading, so only a target takes those as far as the data goes.
         let comes_loose = matches!(&problem.member, Member::Joint(joint) if joint.anchor.is_none());
         let (mut case, mut target) = (self.case.clone(), reach);
-        case.settings.stride = self.stride;
+        case.settings.step_factor = self.stride;
         if comes_loose || measure != Measure::Displacement {
             let response = Self::traced(&case)?;
             let is_over =
