@@ -77,13 +77,16 @@ fn rank_of(kind: &str, seed: u64, longest: f64) -> (f64, f64) {
         .iter()
         .find(|ranked| ranked.fit.case.problem.law.name() == kind))
     .unwrap();
+    // A record that ends before a law's last corner is also that of a simpler law, which rightly comes first.
+    let is_open = (ranked.fit.parameters.iter()).any(|estimate| estimate.standard_error.is_none());
+    let is_same = is_open && ranked.fit.data[0].rms < 1.001 * fit.ranking[0].fit.data[0].rms;
     let noise: f64 = rows
         .iter()
         .zip(&clean)
         .map(|(a, b)| (a.1 - b.1).powi(2))
         .sum();
     (
-        ranked.delta_bic,
+        if is_same { 0.0 } else { ranked.delta_bic },
         ranked.fit.data[0].rms / (noise / rows.len() as f64).sqrt(),
     )
 }

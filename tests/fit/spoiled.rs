@@ -344,6 +344,11 @@ fn a_loggers_table() {
         }),
         keys,
     );
+    specimen.is_clean(
+        "strains",
+        &spoiled(&|_, column, value| if column == 1 { f64::NAN } else { value }),
+        keys,
+    );
     let unloading = [0.7, 0.3].map(|share| [&[share * rows[59][0]], &rows[59][1..]].concat());
     specimen.is_clean(
         "strains",

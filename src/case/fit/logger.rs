@@ -27,13 +27,18 @@ pub(super) fn read(mut set: DataSet, section: &Section) -> Result<Vec<DataSet>, 
     let reason = "contradicts `gauges`, with which the loads come from `load_column`";
     section.refuse(&["load", "columns"], reason)?;
     let (places, mut request) = request(section)?;
-    let mut data = (set.input.read(&request)).map_err(|error| in_own_keys(error, section))?;
-    if data.dropouts > 0 {
-        // A gauge that fails must not take the other gauges' readings with it.
-        (request.columns[1..].iter_mut()).for_each(|column| column.blanks = true);
-        (request.dropouts, request.columns[0].blanks) = (false, true);
-        data = set.input.read(&request)?;
-    }
+    let data = match set.input.read(&request) {
+        Ok(data) if data.dropouts == 0 => data,
+        Err(error) if !error.message().contains("are empty") => {
+            return Err(in_own_keys(error, section));
+        }
+        _ => {
+            // A gauge that fails must not take the other gauges' readings with it.
+            (request.columns.iter_mut()).for_each(|column| column.blanks = true);
+            request.dropouts = false;
+            set.input.read(&request)?
+        }
+    };
     set.take_remarks(&data);
     let mut gauges = data.numbers[1..].to_vec();
     drop_overflows(&mut set, section, &mut gauges)?;
