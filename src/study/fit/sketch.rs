@@ -31,7 +31,7 @@ impl Sketch {
         Self {
             stress,
             slip,
-            rise: (stress / law.stress(0.5 * slip)).log2().max(0.05).min(1.0),
+            rise: (stress / law.stress(0.5 * slip)).log2().clamp(0.05, 1.0),
             plateau_end: plateau_end.clamp(slip, 0.1 * slip + 0.9 * end),
             end,
             residual: law.stress(end).min(0.9 * stress),
