@@ -413,3 +413,15 @@ fn fields_are_written_at_the_states_that_are_asked_for() {
         );
     }
 }
+
+#[test]
+fn a_loose_tolerance_does_not_let_every_curve_pass() {
+    let summary = json(&desk("[solver]\ntolerance = 0.1"), "run case.toml", 0);
+    let checks = summary["checks"].as_array().unwrap();
+    assert!(
+        checks.len() > 5
+            && checks
+                .iter()
+                .all(|check| check["tolerance"].as_f64() < Some(0.25))
+    );
+}
