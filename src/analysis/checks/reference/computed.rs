@@ -75,7 +75,7 @@ impl<'a> Source<'a> {
         let settings = Settings {
             tolerance: last.settings.tolerance.min(1e-4) / FINER.pow(2) as f64,
             cells: (cells > 0 && !(is_users && last.estimate > 1e-4)).then_some(cells),
-            stride: 0.5 * last.settings.stride,
+            step_factor: 0.5 * last.settings.step_factor,
             ..last.settings.clone()
         };
         self.trace(settings).ok()
