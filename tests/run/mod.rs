@@ -104,7 +104,7 @@ fn the_summary_is_short_fits_the_terminal_and_writes_nothing() {
         );
         assert!(out.contains(|c| ('⠁'..='⣿').contains(&c)) && !out.contains('\x1b'));
         assert!(width < 80 || out.lines().count() <= 40, "{out}");
-        assert_mentions(&out, &["Complete", "Load (kN)", "reversible"]);
+        assert_mentions(&out, &["Complete", "Load (kN)"]);
         assert_mentions(
             &out,
             if case == "a" {
@@ -114,6 +114,7 @@ fn the_summary_is_short_fits_the_terminal_and_writes_nothing() {
             },
         );
     }
+    assert_mentions(&desk.run("run a.toml --verbose", 0).0, &["reversible"]);
     assert_eq!(listing(desk.0.path()), ["a.toml", "beam.toml"]);
 }
 
@@ -129,7 +130,7 @@ fn a_fibre_is_shown_in_its_own_units() {
 fn a_run_without_a_closed_form_says_so() {
     let case = format!("{JOINT}[[zone]]\nfrom = 300\nto = 330\nstress_factor = 0");
     let desk = Desk::with(&[("a.toml", &case)]);
-    let (out, _) = desk.run("run a.toml --out out", 0);
+    let (out, _) = desk.run("run a.toml --out out --verbose", 0);
     assert_mentions(
         &out.to_lowercase(),
         &["no closed form", "cells", "estimated error", "energy"],
@@ -260,7 +261,7 @@ fn the_law_is_shown_as_it_was_understood() {
     let table = format!("{joint}type = 'table'\nfile = 'lab.csv'");
     let lab = "slip [µm];tau [MPa]\n50;5\n250;0\n";
     let desk = Desk::with(&[("f.toml", &formula), ("t.toml", &table), ("lab.csv", lab)]);
-    let (out, _) = desk.run("run f.toml t.toml --out out", 0);
+    let (out, _) = desk.run("run f.toml t.toml --out out --verbose", 0);
     // The parabola peaks at a/4 and encloses a/6; the triangle encloses 5 × 0.25 / 2.
     assert_mentions(
         &out,
