@@ -14,6 +14,24 @@
 //! assert!(joint.fields(&peak, 100.0).is_some_and(|field| field.force < peak.load));
 //! # Ok::<(), shearlag::Invalid>(())
 //! ```
+//!
+//! # Where each equation is
+//!
+//! | Martinelli | Oller | Quantity | Function of `BilinearJoint` |
+//! |---|---|---|---|
+//! | 9–12 | 3.20–3.25 | Stage El, or 1 | `state`, `fields` with `Stage::Elastic` |
+//! | 13–17 | 3.26–3.33 | Stage El-So, or 2a | `Stage::ElasticSoftening` |
+//! | 23–25 | 3.65–3.68 | Stage So, or 2b (short bonds) | `Stage::Softening` |
+//! | 26–30 | 3.79–3.95 | Stage El-So-De, or 3a (long bonds) | `Stage::ElasticSofteningDebonded` |
+//! | In words only | 3.96–3.102 | Stage 3b, which we also call So-De | `Stage::SofteningDebonded` |
+//! | | Table 3.1 | The whole path, each point with its stage | `curve`, `stages` |
+//! | 21 | 3.34 | Critical length | `critical_length` |
+//! | 20 | 3.43 | Softening zone of a very long bond | `softening_length` |
+//! | | 3.45 | "Substantially long" length | `substantially_long_length` |
+//! | | 3.50, 3.52 | Exact peak, for any length | `peak` |
+//! | | 3.8, 3.59 | Peak of an endless bond | `long_bond_load` |
+//! | | 3.72, 3.75 to 3.77, 3.104, 3.106 | Simplified peaks | `simplified_peak_load` |
+//! | | 3.78 | Strain limit | `strain_limit` |
 
 mod joint;
 mod path;

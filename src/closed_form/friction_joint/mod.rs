@@ -23,6 +23,22 @@
 //! }
 //! # Ok::<(), shearlag::Invalid>(())
 //! ```
+//!
+//! # Where each equation is
+//!
+//! | Equation | Quantity | Function |
+//! |---|---|---|
+//! | 5, 10, 21, 22, 29, 30 | The three laws and their final slips | `Interface::to_law`, `final_slip`, `recognise` |
+//! | 13, 14 | Reference load and length | `Interface::reference_load`, `characteristic_length` |
+//! | 8, 25, 31, 32 | Slip, strain and bond stress | `State::fields` |
+//! | Figs 2, 5, 7 | Path by stage, peak, onset of debonding | `FrictionJoint`: `curve`, `state`, `nearest`, `peak`, `debonding_onset` |
+//! | 16, 27, 34, 37 | Load against crack length | `FrictionJoint::debonding_load` |
+//! | 19, 28, 39 | Peak load against bonded length | `FrictionJoint::peak_load` |
+//! | 17, 26, 33 | Limit length | `FrictionJoint::limit_length` |
+//! | 20, 47–49 | Effective length | `FrictionJoint::effective_length` |
+//! | 44 | The two inequalities of finite fracture mechanics | `FiniteFracture::energy_condition`, `stress_condition` |
+//! | 45, 46, 50 | Load, peak and effective length of finite fracture mechanics | `FiniteFracture::debonding_load`, `slip`, `peak_load`, `effective_length` |
+//! | 51 | CNR-DT 200 length, without safety factors | `Interface::cnr_effective_length` |
 
 mod finite_fracture;
 mod interface;

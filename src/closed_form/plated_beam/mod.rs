@@ -38,6 +38,25 @@
 //! }
 //! # Ok::<(), shearlag::Invalid>(())
 //! ```
+//!
+//! # Where each equation is
+//!
+//! | Equations | Quantity | Function of `PlatedBeam` |
+//! |---|---|---|
+//! | 2 to 5, 8, 10 | Equivalent beam | `equivalent_beam` |
+//! | 6 | Jourawsky's load | `jourawsky_load` |
+//! | 9, 10, 48 | LEFM load and curve | `lefm_load`, `lefm_curve` |
+//! | 20, 41, A2 | Characteristic length and the other scales | `scales` |
+//! | 26 | Elastic limit | `elastic_limit` |
+//! | 25, 31, 34, 36, 42, B1 to B4 | Load, edge slip and deflection through the three stages | `curve`, `at_edge_slip`, `at_fraction` |
+//! | 24, 28, 30, 32, A3 to A5 | Slip, bond stress and plate stress | `State::fields`, `State::fields_from_middle` |
+//! | 35 | Onset of debonding | `debonding_onset` |
+//! | 44, 45 | Peak | `peak` |
+//! | 46, 47, 49, 50, 52 | Approximations for a long plate | `approximate_process_zone`, `approximate_peak_load`, `approximate_elastic_limit` |
+//! | 53 to 56, C1, C2 | Finite fracture mechanics | `finite_fracture` |
+//! | 57 | Brittleness number | `brittleness_number` |
+//! | D1, D2 | Elastic-plastic asymptote | `plastic_asymptote` |
+//! | Figs 10, 11 | Instabilities | `snap_through`, `snap_back`, `snap_back_onset` |
 
 mod beam;
 mod cohesive;

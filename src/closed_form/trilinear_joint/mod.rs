@@ -24,6 +24,23 @@
 //! }
 //! # Ok::<(), shearlag::Invalid>(())
 //! ```
+//!
+//! # Where each equation is
+//!
+//! | Equation | Quantity | Function |
+//! |---|---|---|
+//! | 1, 3, 4, 41 | Strain profile, its regression on gauges, and the law that follows | `StrainProfile::fields`, `law`; `StrainFit::new`, `law` |
+//! | 2 | Fracture energy G_F | `TrilinearLaw::fracture_energy`, `with_fracture_energy` |
+//! | 7–9, 12–14, 16–18, 20–22, 24–26 | Slip, strain and bond stress | `State::fields` |
+//! | 27–30 | Path by stage, peak, onset of debonding | `TrilinearJoint`: `curve`, `state`, `nearest`, `peak`, `debonding_onset` |
+//! | 9, 30, 31, 36, 40 | σ_A, σ_deb, σ*, σ_f, k_e | `TrilinearJoint::key_stresses` |
+//! | 10 | Elastic effective length | `TrilinearLaw::elastic_effective_length` |
+//! | Fig. 5a | Effective length by the strain, to 3 % of the loaded end's | `effective_length_from_strain` |
+//! | 33, 34 | Effective length | `TrilinearLaw::effective_length`; for any law, `effective_length_of_table` |
+//! | 35 | Effective length from two loads | `effective_length_from_loads`, `TrilinearJoint::effective_length_from_peak` |
+//! | 37, 38 | Load on an endless bond | `Layers::long_bond_load` |
+//! | 39 | Estimated peak | `peak_load_estimate` |
+//! | Section 5 | CML 1 to 4 and 1L to 4L from a tabulated law | `LawFeatures::of`, `trilinear` |
 
 mod calibration;
 mod effective_length;
