@@ -38,6 +38,7 @@ mod digits;
 mod invalid;
 pub mod law;
 pub mod model;
+mod numerics;
 mod output;
 pub mod solver;
 pub mod study;

@@ -23,7 +23,7 @@ mod _shearlag {
     use crate::input::{Input, Watch};
     #[pymodule_export]
     use crate::results::Results;
-    use crate::waiting::{in_pool, wait_for};
+    use crate::waiting::wait_for;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -40,7 +40,9 @@ mod _shearlag {
             let case = case.document(&watch)?.build()?;
             let analysis = analyse(&case).map_err(CaseError::from)?;
             let meshes = || Ok(converge(&case, &analysis.response).map_err(CaseError::from)?);
-            let meshes = convergence.then(|| in_pool(None, meshes)).transpose()?;
+            let meshes = convergence
+                .then(|| study::with_jobs(None, meshes))
+                .transpose()?;
             let peak = (analysis.response.peak()).map(|it| (it.load, it.displacement, it.slip));
             let results = shearlag::Results::of_run(source, case, analysis, meshes);
             Ok((Results(results), peak))
@@ -70,7 +72,7 @@ mod _shearlag {
         progress: Option<Bound<'_, PyAny>>,
     ) -> PyResult<Results> {
         wait_for(py, case, progress, move |case, monitor| {
-            Ok(in_pool(jobs, || study::sweep(case, monitor))?.into())
+            Ok(study::with_jobs(jobs, || study::sweep(case, monitor))?.into())
         })
     }
 
@@ -86,7 +88,7 @@ mod _shearlag {
         let mut options = FitOptions::default();
         options.compare = compare;
         wait_for(py, case, progress, move |case, monitor| {
-            Ok(in_pool(jobs, || study::fit(case, options, monitor))?.into())
+            Ok(study::with_jobs(jobs, || study::fit(case, options, monitor))?.into())
         })
     }
 

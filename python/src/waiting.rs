@@ -7,7 +7,6 @@ use std::time::{Duration, Instant};
 
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
-use rayon::ThreadPoolBuilder;
 use shearlag::case::Document;
 use shearlag::study::{Monitor, Progress, StudyError};
 
@@ -18,19 +17,6 @@ use crate::results::Results;
 const TICK: Duration = Duration::from_millis(50);
 /// Once stopped, the runs under way get this long. Any that need more end in the background.
 const PATIENCE: Duration = Duration::from_secs(1);
-/// More threads than this only cost memory.
-const MOST_THREADS: usize = 1024;
-
-/// Does the work on threads of its own. Rayon's global ones would be missing after a `fork`.
-pub(crate) fn in_pool<T: Send>(
-    jobs: Option<usize>,
-    work: impl FnOnce() -> Result<T, StudyError> + Send,
-) -> Result<T, StudyError> {
-    let threads = jobs.unwrap_or(0).min(MOST_THREADS);
-    let pool = ThreadPoolBuilder::new().num_threads(threads).build();
-    pool.map_err(|error| StudyError::Output(format!("cannot start a thread: {error}")))?
-        .install(work)
-}
 
 /// Does a study, and calls `progress(done, total)` on this thread as it goes.
 pub(crate) fn wait_for(

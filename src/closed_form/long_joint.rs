@@ -11,10 +11,10 @@
 //! thickness t on a rigid substrate debonds at the stress for which t ∫ ε dσ = G.
 
 use super::bar::{Bar, Branch};
-use super::roots::root;
 use crate::invalid::{Invalid, non_negative};
 use crate::model::Problem;
 use crate::model::line::BondLine;
+use crate::numerics::roots::root;
 
 /// A pull-push joint with a free far end, under first loading. Its length and its law play no part.
 #[derive(Debug, Clone)]

@@ -13,7 +13,6 @@ pub mod long_joint;
 pub mod newmark;
 pub mod plated_beam;
 pub(crate) mod recognise;
-pub(crate) mod roots;
 pub(crate) mod sampling;
 pub(crate) mod shooting;
 pub mod staged;

@@ -3,60 +3,16 @@
 use nalgebra::SVector;
 
 use super::fields::Fields;
-use super::roots::root;
 use crate::invalid::Invalid;
 use crate::model::{At, Event, Point, Problem, Profile};
+use crate::numerics::plane::{Place, Plane};
+use crate::numerics::roots::root;
 
 /// Profiles spread along a path, besides those at events.
 const SPREAD_PROFILES: usize = 40;
 
 /// Far more than the finest resolution needs; only rounding noise could ask for more.
 const MOST_POINTS: usize = 500_000;
-
-/// Two axes, each scaled by its largest value.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Plane(f64, f64);
-
-/// A point of a [`Plane`].
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Place(pub f64, pub f64);
-
-impl Plane {
-    pub fn spanning(points: impl Iterator<Item = (f64, f64)>) -> Self {
-        let least = Self(f64::MIN_POSITIVE, f64::MIN_POSITIVE);
-        points.fold(least, |most, (x, y)| {
-            Self(most.0.max(x.abs()), most.1.max(y.abs()))
-        })
-    }
-
-    pub fn place(self, x: f64, y: f64) -> Place {
-        Place(x / self.0, y / self.1)
-    }
-}
-
-impl Place {
-    pub fn distance(self, other: Self) -> f64 {
-        (self.0 - other.0).hypot(self.1 - other.1)
-    }
-
-    /// How far along a chord its nearest point lies, from 0 to 1.
-    pub fn share_along(self, from: Self, to: Self) -> f64 {
-        let (dx, dy) = (to.0 - from.0, to.1 - from.1);
-        let projection = (self.0 - from.0) * dx + (self.1 - from.1) * dy;
-        (projection / (dx * dx + dy * dy).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
-    }
-
-    pub fn distance_to_chord(self, from: Self, to: Self) -> f64 {
-        let (dx, dy, along) = (to.0 - from.0, to.1 - from.1, self.share_along(from, to));
-        self.distance(Self(from.0 + along * dx, from.1 + along * dy))
-    }
-}
-
-impl From<Place> for [f64; 2] {
-    fn from(place: Place) -> Self {
-        [place.0, place.1]
-    }
-}
 
 /// Seeds for a stage's progress from 0 to 1, with that of the peak if it lies in the stage.
 pub(crate) fn stage_seeds(peak: Option<f64>) -> Vec<f64> {

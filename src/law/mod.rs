@@ -8,6 +8,7 @@ mod polyline;
 pub(crate) mod presets;
 mod sampling;
 mod shapes;
+pub(crate) mod smoothing;
 mod straight;
 mod tail;
 #[cfg(test)]

@@ -1,6 +1,7 @@
 //! Finds where a measured law has become flat but for its noise.
 
 use super::Polyline;
+use crate::numerics::signal::mean;
 
 /// Statistics need this many points.
 const FEWEST_POINTS: usize = 8;
@@ -17,10 +18,6 @@ const MOST_ROUNDS: usize = 64;
 pub(super) fn noisy_start(line: &Polyline) -> Option<f64> {
     let start = scattered(line).or_else(|| within_narrow_band(line))?;
     Some(line.slips()[start])
-}
-
-fn mean(values: &[f64]) -> f64 {
-    values.iter().sum::<f64>() / values.len() as f64
 }
 
 /// A tail starts where the law first meets the mean of all that follows.

@@ -119,6 +119,10 @@ pub(super) const RETRIED_COARSENESS: f64 = 0.7;
 pub(super) const SHORTEST_COARSENESS: f64 = 3.0;
 /// A step in which Newton's method has failed is tried again at this share of its length.
 pub(super) const SHRINK: f64 = 0.35;
+/// A step that was too coarse is cut to this share at most, so that the tries soon end.
+pub(super) const LEAST_SHRINK: f64 = 0.8;
+/// A step that was cut short tells how long one could be only if it has this coarseness.
+pub(super) const TELLING_COARSENESS: f64 = 0.5;
 /// One bad try shrinks the wanted step to no less than this share, since its cause may be local.
 pub(super) const MOST_SHRINK: f64 = 0.1;
 /// Two unit vectors that are farther apart than this point against each other; at a right angle it is 1.41.

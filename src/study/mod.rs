@@ -15,3 +15,4 @@ pub use fit::{
 };
 pub use monitor::{Monitor, Progress};
 pub use sweep::{Column, EffectiveLength, Run, Status, SweepResult, sweep};
+pub use threads::with_jobs;

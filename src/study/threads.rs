@@ -46,3 +46,15 @@ pub(crate) fn pool(threads: Option<usize>) -> Result<Pool, StudyError> {
         ))),
     }
 }
+
+/// Does some work, such as a [`sweep`](super::sweep()) or a [`fit`](super::fit()), on so many threads of its own, or by
+/// default on one for each core. Unlike rayon's global threads, these are there after a `fork` too.
+///
+/// # Errors
+/// That of the work, or if no thread can be used.
+pub fn with_jobs<T: Send>(
+    jobs: Option<usize>,
+    work: impl FnOnce() -> Result<T, StudyError> + Send,
+) -> Result<T, StudyError> {
+    pool(jobs)?.install(work)
+}

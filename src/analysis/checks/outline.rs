@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::closed_form::sampling::Place;
+use crate::numerics::plane::Place;
 
 /// So few chords are tried one by one.
 const LEAF: usize = 8;

@@ -3,9 +3,10 @@
 use super::models::{ExactPath, RESOLUTION, evaluate};
 use super::outline::Outline;
 use crate::closed_form::linear_part::LinearPart;
-use crate::closed_form::roots::{maximum, root};
-use crate::closed_form::sampling::{Place, Plane, refine};
+use crate::closed_form::sampling::refine;
 use crate::model::{Ending, EventKind, Member, Point, Problem, Profile, Response};
+use crate::numerics::plane::{Place, Plane};
+use crate::numerics::roots::{maximum, root};
 
 /// A chord that is this much farther from a point than the nearest may still be the point's own.
 const SLACK: f64 = 5.0 * RESOLUTION;

@@ -3,7 +3,7 @@
 use super::tolerances::{Tolerances, against_path};
 use crate::analysis::evidence::Check;
 use crate::analysis::names::{DEBONDING_ONSET, ELASTIC_LIMIT, PEAK_LOAD, SHOOTING, YIELD_LOAD};
-use crate::closed_form::shooting::{Shooting, Threshold, is_same_place};
+use crate::closed_form::shooting::{LawSlip, Shooting, is_same_place};
 use crate::law::{Law, Unloading};
 use crate::model::maxima::RIPPLE;
 use crate::model::{Ending, EventKind, Point, Problem, Profile, Response};
@@ -45,7 +45,7 @@ pub fn verify(problem: &Problem, settings: &Settings, response: &Response) -> Ve
     let mut found = Verification::default();
     if let Some(examiner) = Examiner::new(problem, settings, response) {
         examiner.peak(&mut found);
-        let onset: Threshold = |law| Some(law.debonding_slip());
+        let onset: LawSlip = |law| Some(law.debonding_slip());
         let shooting = &examiner.shooting;
         let limit = |at: &Profile| shooting.reaching(at, Law::elastic_slip);
         examiner.event(EventKind::ElasticLimit, ELASTIC_LIMIT, limit, &mut found);

@@ -9,10 +9,11 @@ use crate::case::Case;
 use crate::closed_form::staged::{Layers, StagedJoint};
 use crate::closed_form::trilinear_joint::{
     Calibration, LOAD_SHARE, LawFeatures, TrilinearJoint, effective_length_of_table,
-    peak_load_estimate, without_noise,
+    peak_load_estimate,
 };
 use crate::invalid::Invalid;
 use crate::law::Polyline;
+use crate::law::smoothing::without_noise;
 
 /// The paper's CML 0: the case's law, with what `[calibration]` states in place of what it shows.
 pub(super) struct Measured {

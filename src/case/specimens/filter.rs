@@ -5,7 +5,7 @@ use crate::case::wording::quoted;
 
 /// `name == "text"`, or with `!=`.
 #[derive(Debug)]
-pub(super) struct Comparison {
+pub(super) struct Condition {
     pub(super) name: String,
     text: String,
     equal: bool,
@@ -13,7 +13,7 @@ pub(super) struct Comparison {
     pub(super) stand_in: String,
 }
 
-impl Comparison {
+impl Condition {
     /// Letter case does not matter.
     pub(super) fn holds(&self, cell: &str) -> bool {
         (cell.trim().to_lowercase() == self.text) == self.equal
@@ -21,7 +21,7 @@ impl Comparison {
 }
 
 /// The condition as a formula of numbers alone, and the comparisons that were taken out of it.
-pub(super) fn split(mut rest: &str) -> Result<(String, Vec<Comparison>), CaseError> {
+pub(super) fn split(mut rest: &str) -> Result<(String, Vec<Condition>), CaseError> {
     let is_name = |c: char| c.is_alphanumeric() || c == '_' || c == '.';
     let (mut formula, mut comparisons) = (String::new(), Vec::new());
     while let Some(start) = rest.find(['"', '\'']) {
@@ -37,7 +37,7 @@ pub(super) fn split(mut rest: &str) -> Result<(String, Vec<Comparison>), CaseErr
         }
         let stand_in = format!("comparison_{}", comparisons.len() + 1);
         formula.extend([earlier, &stand_in]);
-        comparisons.push(Comparison {
+        comparisons.push(Condition {
             name: name.to_owned(),
             text: text.trim().to_lowercase(),
             equal: before.ends_with("=="),

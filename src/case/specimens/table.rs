@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::columns::{self, is_own_name};
-use super::filter::{self, Comparison};
+use super::filter::{self, Condition};
 use crate::case::Case;
 use crate::case::data::{Column, Data, Input, Request};
 use crate::case::document::Document;
@@ -160,9 +160,9 @@ impl SpecimenTable {
     fn keep_where(
         &mut self,
         condition: &Formula,
-        comparisons: &[Comparison],
+        comparisons: &[Condition],
     ) -> Result<(), CaseError> {
-        let column = |comparison: &Comparison| {
+        let column = |comparison: &Condition| {
             let texts = (0..self.keys.len()).filter(|&key| !self.data.texts[key].is_empty());
             let names = (texts.map(|key| (self.keys[key].as_str(), key)))
                 .chain(self.has_names.then(|| ("name", self.data.texts.len() - 1)));

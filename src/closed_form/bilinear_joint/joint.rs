@@ -3,9 +3,9 @@
 use std::f64::consts::FRAC_PI_2;
 
 use crate::closed_form::recognise::{Kind, SimpleLaw};
-use crate::closed_form::roots::root;
 use crate::invalid::{Invalid, positive};
 use crate::model::Problem;
+use crate::numerics::roots::root;
 
 /// A pull-push joint whose law is linear up to its peak, then linear down to zero.
 #[derive(Debug, Clone, PartialEq)]

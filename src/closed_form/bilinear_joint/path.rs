@@ -2,9 +2,10 @@
 
 use super::joint::BilinearJoint;
 use crate::closed_form::Fields;
-use crate::closed_form::roots::root;
-use crate::closed_form::sampling::{Plane, refine, stage_seeds};
+use crate::closed_form::sampling::{refine, stage_seeds};
 use crate::invalid::Invalid;
+use crate::numerics::plane::Plane;
+use crate::numerics::roots::root;
 
 /// A stage of debonding, named for the zones that the bond has.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

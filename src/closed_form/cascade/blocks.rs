@@ -5,6 +5,7 @@
 //! binomial series about the middle energy, whose moments ∫ Γⁿ ds serve every state.
 
 use super::piece::Piece;
+use crate::numerics::quadrature::GAUSS;
 
 /// Pieces in a block of the lowest level. Each level above joins two blocks.
 const LEAF: usize = 16;
@@ -13,13 +14,6 @@ const FEWEST_PIECES: usize = 8 * LEAF;
 /// Terms of the series, and the largest ratio at which they give 14 digits.
 const TERMS: usize = 20;
 const RATIO: f64 = 0.25;
-/// The eight-point Gauss-Legendre rule on (−1, 1): positive nodes and their weights.
-const GAUSS: [(f64, f64); 4] = [
-    (0.183_434_642_495_649_8, 0.362_683_783_378_362),
-    (0.525_532_409_916_329, 0.313_706_645_877_887_3),
-    (0.796_666_477_413_626_7, 0.222_381_034_453_374_5),
-    (0.960_289_856_497_536_3, 0.101_228_536_290_376_3),
-];
 /// The coefficients of 1/√(1 + x).
 const BINOMIAL: [f64; TERMS] = {
     let mut terms = [1.0; TERMS];

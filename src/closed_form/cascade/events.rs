@@ -2,7 +2,7 @@
 
 use super::joint::{Cascade, State};
 use super::peak::LEVEL;
-use crate::closed_form::roots::{maximum, root};
+use crate::numerics::roots::{maximum, root};
 
 /// A sampled maximum within this share of a level is searched, since the true one may reach it.
 const NEAR: f64 = 5e-3;

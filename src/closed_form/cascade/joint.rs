@@ -5,12 +5,12 @@ use std::sync::Arc;
 use super::blocks::Blocks;
 use super::piece::{self, Local, Piece};
 use super::scope::plain_joint;
-use super::stage::{self, FarEnd, Stage};
+use super::stage::{self, FarEnd, Phase};
 use crate::closed_form::Fields;
-use crate::closed_form::roots::root;
 use crate::invalid::{Invalid, positive};
 use crate::law::Polyline;
 use crate::model::Problem;
+use crate::numerics::roots::root;
 
 /// A pull-push joint with a free far end, solved exactly.
 #[derive(Debug, Clone)]
@@ -18,7 +18,7 @@ pub struct Cascade {
     pub(super) law: Arc<Polyline>,
     pub(super) pieces: Vec<Piece>,
     pub(super) blocks: Blocks,
-    pub(super) stages: Vec<Stage>,
+    pub(super) stages: Vec<Phase>,
     /// The bonded length, in mm.
     pub(super) length: f64,
     /// The bonded length, scaled.

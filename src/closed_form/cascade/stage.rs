@@ -28,7 +28,7 @@ enum Kind {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Stage {
+pub(super) struct Phase {
     kind: Kind,
     piece: u32,
     /// In a spread, the length at rest at its start. Otherwise the start of the crossing: the length
@@ -36,7 +36,7 @@ pub(super) struct Stage {
     start: f64,
 }
 
-impl Stage {
+impl Phase {
     /// The piece that the far end is on.
     pub fn piece(&self) -> usize {
         self.piece as usize
@@ -67,14 +67,14 @@ pub(super) struct FarEnd {
     pub gradient: f64,
 }
 
-pub(super) fn stages(pieces: &[Piece], span: f64) -> Vec<Stage> {
+pub(super) fn stages(pieces: &[Piece], span: f64) -> Vec<Phase> {
     let last_stressed = pieces.iter().rposition(|piece| piece.from + piece.to > 0.0);
     let mut stages = Vec::with_capacity(pieces.len() + 2);
     // The length at rest as the far end arrives at a piece.
     let mut resting = span;
     for (index, piece) in pieces.iter().enumerate() {
         let mut push = |kind, start| {
-            stages.push(Stage {
+            stages.push(Phase {
                 kind,
                 piece: index as u32,
                 start,
@@ -125,7 +125,7 @@ pub(super) fn stages(pieces: &[Piece], span: f64) -> Vec<Stage> {
 
 impl FarEnd {
     /// The far end at a position of the path, which counts the stages.
-    pub fn at(position: f64, stages: &[Stage], pieces: &[Piece], span: f64) -> Self {
+    pub fn at(position: f64, stages: &[Phase], pieces: &[Piece], span: f64) -> Self {
         let index = position as usize;
         let Some(&stage) = stages.get(index) else {
             let last = pieces.len() - 1;
@@ -162,7 +162,7 @@ impl FarEnd {
 
     /// The far end when a share of its crossing remains. The share is in proportion to the length of
     /// bond on the piece, at least towards the end.
-    fn crossing(stage: Stage, piece: &Piece, remaining: f64) -> Self {
+    fn crossing(stage: Phase, piece: &Piece, remaining: f64) -> Self {
         let (slip, extent, stress, gradient);
         if piece.rises() {
             let rate = piece.rate();
@@ -202,7 +202,7 @@ impl FarEnd {
     }
 
     /// The far end while the whole bond is on its piece: all is linear in the fraction done.
-    fn within(stage: Stage, piece: &Piece, span: f64, done: f64) -> Self {
+    fn within(stage: Phase, piece: &Piece, span: f64, done: f64) -> Self {
         let last = Self::crossing(stage, piece, 1.0);
         let first_stress = if piece.rises() && piece.from > 0.0 {
             piece.from * (piece.rate() * span).cosh()

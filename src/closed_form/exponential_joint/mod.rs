@@ -25,10 +25,11 @@ mod tests;
 use std::f64::consts::LN_2;
 
 use super::Fields;
-use super::roots::root;
-use super::sampling::{Plane, refine};
+use super::sampling::refine;
 use crate::invalid::{Invalid, positive};
 use crate::model::Problem;
+use crate::numerics::plane::Plane;
+use crate::numerics::roots::root;
 
 /// The path ends where the load is down to this share of the peak.
 const END_LOAD: f64 = 0.01;

@@ -4,9 +4,9 @@ use super::layers::{Layers, on_plate};
 use super::moment::Moment;
 use super::shape::Shape;
 use crate::closed_form::Fields;
-use crate::closed_form::roots::maximum;
 use crate::invalid::{Invalid, finite, non_negative, positive};
 use crate::model::Problem;
+use crate::numerics::roots::maximum;
 
 /// The search for the largest slip costs the square of this.
 const MOST_LOADS: usize = 10_000;

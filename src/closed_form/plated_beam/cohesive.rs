@@ -7,9 +7,10 @@
 
 use std::f64::consts::PI;
 
-use super::numerics::{SHORT, gauss_mean};
-use crate::closed_form::roots::root;
+use super::numerics::SHORT;
 use crate::invalid::Invalid;
+use crate::numerics::quadrature::gauss_mean;
+use crate::numerics::roots::root;
 
 /// The four numbers that the response depends on.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -322,7 +323,7 @@ impl Model {
         };
         let (slip, rest) = (slip_at(zeta), (elastic - zeta).max(0.0));
         force += if elastic < SHORT {
-            rest * gauss_mean(|ahead| slip_at(zeta + ahead), rest)
+            rest * gauss_mean(|ahead| slip_at(zeta + ahead), 0.0, rest)
         } else {
             let ends = from_tip * rise(elastic + zeta) - from_load * (1.0 + (-zeta).exp());
             load * rest + ends * rise(rest)

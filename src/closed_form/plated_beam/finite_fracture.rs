@@ -2,7 +2,8 @@
 
 use super::beam::PlatedBeam;
 use super::cohesive::{Model, sech};
-use super::numerics::{SHORT, finite, first_crossing, gauss_mean};
+use super::numerics::{SHORT, finite, first_crossing};
+use crate::numerics::quadrature::gauss_mean;
 
 /// The crack that meets the stress and the energy condition at the same load (53 to 56).
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -50,7 +51,7 @@ pub(super) fn mean_stress(model: &Model, xi: f64) -> f64 {
     let fields = |back: f64| model.fields(&limit, end - back);
     // The integral of the bond stress is the plate's force.
     let mean = if xi < SHORT {
-        gauss_mean(|back| fields(back)[1], xi)
+        gauss_mean(|back| fields(back)[1], 0.0, xi)
     } else {
         fields(xi)[2] / xi
     };
@@ -60,7 +61,7 @@ pub(super) fn mean_stress(model: &Model, xi: f64) -> f64 {
 /// The mean of the squared edge stress while the crack advances by ξ: eq. C2 over ξ.
 pub(super) fn mean_square(model: &Model, xi: f64) -> f64 {
     if xi < SHORT {
-        return gauss_mean(|back| edge_stress(model, back).powi(2), xi);
+        return gauss_mean(|back| edge_stress(model, back).powi(2), 0.0, xi);
     }
     let ends = |xi| {
         let (alpha, bonded) = (model.gap(xi), model.half_plate - xi);

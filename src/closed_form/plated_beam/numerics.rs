@@ -1,9 +1,9 @@
-//! Sampling, root finding and quadrature for the beam's formulas.
+//! Sampling and root finding for the beam's formulas.
 
 use nalgebra::Vector3;
 
-use crate::closed_form::roots::{maximum, root};
 use crate::model::Point;
+use crate::numerics::roots::{maximum, root};
 
 /// Gives load, displacement and slip, each over its largest value among `landmarks` of the path.
 pub(super) fn scaled_by<T: Into<Point>>(
@@ -40,19 +40,6 @@ pub(super) fn first_crossing(f: impl Fn(f64) -> f64, a: f64, b: f64) -> Option<f
 /// Over fewer characteristic lengths than this, the terms of the elastic integrals (A3, A4, C1, C2)
 /// cancel, while a Gauss rule is exact to rounding.
 pub(super) const SHORT: f64 = 0.1;
-
-/// The mean of `f` from zero to `length`, by the five-point Gauss rule.
-pub(super) fn gauss_mean(f: impl Fn(f64) -> f64, length: f64) -> f64 {
-    let at = |node: f64| f(0.5 * length * (1.0 + node));
-    let pairs = [
-        (0.0, 64.0 / 225.0),
-        (0.538_469_310_105_683_1, 0.478_628_670_499_366_5),
-        (0.906_179_845_938_664, 0.236_926_885_056_189_1),
-    ];
-    (pairs.iter())
-        .map(|&(node, weight)| 0.5 * weight * (at(node) + at(-node)))
-        .sum()
-}
 
 pub(super) fn finite(value: f64) -> Option<f64> {
     value.is_finite().then_some(value)

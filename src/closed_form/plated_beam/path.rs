@@ -3,9 +3,9 @@
 use super::beam::PlatedBeam;
 use super::numerics::{first_crossing, scaled_by};
 use super::state::State;
-use crate::closed_form::roots::root;
 use crate::closed_form::sampling::refine;
 use crate::invalid::{Invalid, non_negative};
+use crate::numerics::roots::root;
 
 /// The load grows without bound as the last of the plate debonds.
 const LAST_FRACTION: f64 = 0.999_999;

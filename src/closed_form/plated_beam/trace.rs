@@ -3,10 +3,10 @@
 use super::beam::PlatedBeam;
 use super::numerics::scaled_by;
 use super::state::State;
-use crate::closed_form::roots::root;
 use crate::closed_form::sampling::{passings, profile, profile_points, refine};
 use crate::invalid::Invalid;
 use crate::model::{At, Ending, Event, EventKind, PlateEnd, Point, Problem, Response};
+use crate::numerics::roots::root;
 
 /// The bond has failed when this share of the plate has reached the law's last point.
 const FAILED_SHARE: f64 = 0.9;

@@ -2,7 +2,7 @@
 
 use super::equation::Equation;
 use super::linear::Relation;
-use super::state::{Cut, Node, Scales, State};
+use super::state::{Cut, Measures, Node, Trial};
 use crate::law::Polyline;
 use crate::model::line::End;
 
@@ -13,7 +13,7 @@ struct Condition {
 }
 
 /// The scaled condition at the first end (0) or the last (1).
-pub(super) fn relation(equation: &Equation, state: &State, end: usize) -> Option<Relation> {
+pub(super) fn relation(equation: &Equation, state: &Trial, end: usize) -> Option<Relation> {
     let (scales, load, last) = (state.scales, state.load, state.nodes.len() - 1);
     let [node, neighbour] = [[0, 1], [last, last - 1]][end].map(|node| &state.nodes[node]);
     let Node::Cut(cut) = node else { return None };
@@ -35,7 +35,7 @@ pub(super) fn relation(equation: &Equation, state: &State, end: usize) -> Option
     Some([slip, force, load * scales.load, -condition.value].map(|x| x / slip.hypot(force)))
 }
 
-fn condition(equation: &Equation, end: usize, cut: &Cut, load: f64, scales: Scales) -> Condition {
+fn condition(equation: &Equation, end: usize, cut: &Cut, load: f64, scales: Measures) -> Condition {
     let End::Force {
         load: share,
         spring,
@@ -65,7 +65,7 @@ fn condition(equation: &Equation, end: usize, cut: &Cut, load: f64, scales: Scal
 
 /// The scaled distance of a slip and a force from the line of the nearest piece of an anchor's curve,
 /// with its derivatives. A jump is a piece like any other.
-fn off_curve(curve: &Polyline, [slip, force]: [f64; 2], scales: Scales) -> (f64, [f64; 2]) {
+fn off_curve(curve: &Polyline, [slip, force]: [f64; 2], scales: Measures) -> (f64, [f64; 2]) {
     let scaled = |(slip, force): (f64, f64)| [slip / scales.slip, force / scales.force];
     let beyond = (
         2.0 * (curve.final_slip() + slip.abs()) + scales.slip,

@@ -14,7 +14,7 @@ const STRAIGHTENED: f64 = 0.02;
 const AS_RIGID: f64 = 3e-7;
 
 /// A slip of a law at which something happens, if the law has one.
-pub(crate) type Threshold = fn(&Law) -> Option<f64>;
+pub(crate) type LawSlip = fn(&Law) -> Option<f64>;
 
 /// A function of x of at most second degree.
 #[derive(Debug, Clone, Copy)]
@@ -97,7 +97,7 @@ impl Equation {
     }
 
     /// The same equation, with each law holding the stress that it has on reaching a threshold.
-    pub fn up_to(&self, threshold: Threshold) -> Self {
+    pub fn up_to(&self, threshold: LawSlip) -> Self {
         let mut cut = self.clone();
         for (span, stretch) in cut.spans.iter_mut().zip(&self.line.stretches) {
             let Some(slip @ f64::MIN_POSITIVE..) = threshold(&self.line.laws[stretch.law]) else {

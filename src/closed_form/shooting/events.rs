@@ -1,10 +1,10 @@
 //! The exact states in which a slip or a force first reaches a threshold.
 
-use super::equation::{Equation, Threshold};
+use super::equation::{Equation, LawSlip};
 use super::guess::Guess;
 use super::newton::Solution;
 use super::path::{RETREATS, Shooting};
-use super::state::{Node, State};
+use super::state::{Node, Trial};
 use crate::model::{Point, Profile};
 
 impl Shooting<'_> {
@@ -38,7 +38,7 @@ impl Shooting<'_> {
     }
 
     /// The exact state, near a profile, in which the slip first reaches a `threshold` of its law.
-    pub fn reaching(&self, profile: &Profile, threshold: Threshold) -> Option<Point> {
+    pub fn reaching(&self, profile: &Profile, threshold: LawSlip) -> Option<Point> {
         // A slip that only touches a drop of the law has no derivative there, so what lies beyond is left out.
         let cut = self.equation.up_to(threshold);
         [&cut, &self.equation]
@@ -50,7 +50,7 @@ impl Shooting<'_> {
         &self,
         equation: &Equation,
         profile: &Profile,
-        threshold: Threshold,
+        threshold: LawSlip,
     ) -> Option<Point> {
         let (line, load) = (
             &equation.line,
@@ -63,7 +63,7 @@ impl Shooting<'_> {
         })?;
         // The path may have a cusp at the threshold, so it is met from below.
         let slip = slip * (1.0 - self.effort.precision);
-        let hold = |mut state: State| state.hold_slip(x, slip).then_some(state);
+        let hold = |mut state: Trial| state.hold_slip(x, slip).then_some(state);
         let mut trials = [0.0, RETREATS[1]].into_iter().flat_map(|share| {
             let states = guess.states(Some(x));
             states.filter_map(move |state| hold(state.scaled(1.0 - share)))
@@ -83,7 +83,7 @@ impl Shooting<'_> {
 
 /// A trial that holds the slip of the cut at x, moved to where the slip is greatest, with that place.
 /// `None` unless that is inside the cut's span and segments.
-fn at_summit(equation: &Equation, state: &State, x: f64) -> Option<(f64, State)> {
+fn at_summit(equation: &Equation, state: &Trial, x: f64) -> Option<(f64, Trial)> {
     let (load, span) = (state.load, &equation.spans[equation.span_at(x, 1.0)]);
     let index =
         (state.nodes.iter()).position(|node| matches!(node, Node::Cut(cut) if cut.x == x))?;

@@ -3,7 +3,7 @@
 use super::equation::Equation;
 use super::rest::Rest;
 use super::sample::{AT_A_JUMP, Sample};
-use super::state::{Node, Scales, State};
+use super::state::{Measures, Node, Trial};
 use crate::closed_form::bar::Plateau;
 use crate::model::line::Layout;
 use crate::model::{Point, Profile};
@@ -23,7 +23,7 @@ pub(super) struct Guess<'a> {
     /// Two or more, from end to end.
     samples: Vec<Sample>,
     load: f64,
-    scales: Scales,
+    scales: Measures,
 }
 
 impl<'a> Guess<'a> {
@@ -102,7 +102,7 @@ impl<'a> Guess<'a> {
             Some(_) => largest(&|sample| sample.force).max(1e-3 * typical_load),
             None => f64::INFINITY,
         };
-        let scales = Scales {
+        let scales = Measures {
             slip,
             force: (gradient / line.compliance).min(most),
             length: slip / gradient,
@@ -168,7 +168,7 @@ impl<'a> Guess<'a> {
     /// The trial states: with every rest that the profile shows; then without the short ones, which
     /// the mesh may have made; then with no cut where a rigid bond's stress changes its sign. Each has
     /// a cut at `needed`, if that is a point of the profile.
-    pub fn states(&self, needed: Option<f64>) -> impl Iterator<Item = State> {
+    pub fn states(&self, needed: Option<f64>) -> impl Iterator<Item = Trial> {
         let mut tried = None;
         let trials = [(1, false), (4, false), (4, true)].into_iter();
         trials.filter_map(move |(shortest, shuns_reversals)| {
@@ -182,7 +182,7 @@ impl<'a> Guess<'a> {
     }
 
     /// Trial states that hold the slip of an end just short of a jump of the law that it is at.
-    pub fn before_a_jump(&self) -> impl Iterator<Item = State> {
+    pub fn before_a_jump(&self) -> impl Iterator<Item = Trial> {
         [0, self.samples.len() - 1].into_iter().filter_map(|end| {
             let Sample { x, slip, span, .. } = self.samples[end];
             let law = &self.equation.spans[span].law;
@@ -210,7 +210,7 @@ impl<'a> Guess<'a> {
         rests: &[([usize; 2], Rest)],
         needed: Option<f64>,
         shuns_reversals: bool,
-    ) -> Option<State> {
+    ) -> Option<Trial> {
         let (samples, last) = (&self.samples, self.samples.len() - 1);
         let cut = |sample: &Sample| Node::cut(sample.x, sample.slip, sample.force);
         let (mut nodes, mut from) = (vec![cut(&samples[0])], 0);
@@ -257,7 +257,7 @@ impl<'a> Guess<'a> {
             (from, before) = (points[1], Some(rest));
         }
         nodes.push(cut(&samples[last]));
-        Some(State {
+        Some(Trial {
             load: self.load,
             nodes,
             scales: self.scales,

@@ -13,7 +13,7 @@ const SPARE_STEPS: usize = 400;
 
 /// A straight piece of an odd law.
 #[derive(Debug, Clone, Copy)]
-struct Piece {
+struct LawPiece {
     /// Its point nearer the origin. The piece from the last point has no end.
     point: usize,
     sign: f64,
@@ -22,7 +22,7 @@ struct Piece {
     slope: f64,
 }
 
-impl Piece {
+impl LawPiece {
     /// The piece that holds a slip; at a corner, the one on the `side` of greater or lesser slips.
     fn at(law: &Polyline, slip: f64, side: f64) -> Self {
         let sign = if slip == 0.0 { side } else { slip }.signum();
@@ -136,11 +136,11 @@ impl<'a> Shot<'a> {
     }
 
     /// The bond's part of the slip's second derivative.
-    fn bond(&self, span: &Span, piece: &Piece) -> f64 {
+    fn bond(&self, span: &Span, piece: &LawPiece) -> f64 {
         self.flow(span) * self.branch().gain(self.strain) * piece.stress(&span.law, self.slip)
     }
 
-    fn motion(&self, span: &Span, piece: &Piece, x: f64) -> Motion {
+    fn motion(&self, span: &Span, piece: &LawPiece, x: f64) -> Motion {
         let (branch, flow) = (self.branch(), self.flow(span));
         let law = [piece.stress(&span.law, self.slip), piece.slope].map(|of| flow * of);
         let [bond, stiffness] = law.map(|of| branch.gain(self.strain) * of);
@@ -155,7 +155,13 @@ impl<'a> Shot<'a> {
     }
 
     /// The next step from x, with the border that it ends at.
-    fn step(&self, motion: &Motion, piece: &Piece, x: f64, left: f64) -> (Reached, Option<Border>) {
+    fn step(
+        &self,
+        motion: &Motion,
+        piece: &LawPiece,
+        x: f64,
+        left: f64,
+    ) -> (Reached, Option<Border>) {
         let (heading, direction) = (motion.heading(), self.direction);
         let room = heading * (piece.bounds[usize::from(heading > 0.0)] - self.slip);
         let (mut end, leaves) = motion.step(left, room);
@@ -214,7 +220,7 @@ impl<'a> Shot<'a> {
     }
 
     /// Passes into the next regime. A slightly different shot would have done so elsewhere.
-    fn cross(&mut self, border: Border, span: &Span, piece: &mut Piece, heading: f64) {
+    fn cross(&mut self, border: Border, span: &Span, piece: &mut LawPiece, heading: f64) {
         if let Border::Law = border {
             self.slip = piece.bounds[usize::from(heading > 0.0)];
         }
@@ -281,7 +287,7 @@ pub(super) fn shoot(equation: &Equation, load: f64, start: Start, to: f64) -> Op
         } else {
             start.side
         };
-        let (mut piece, mut left) = (Piece::at(law, shot.slip, side), (stop - x).abs());
+        let (mut piece, mut left) = (LawPiece::at(law, shot.slip, side), (stop - x).abs());
         let mut steps = SPARE_STEPS + 8 * (law.slips().len() + bar.branches.len());
         while left > 0.0 {
             steps = steps.checked_sub(1)?;

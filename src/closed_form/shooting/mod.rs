@@ -40,6 +40,6 @@ mod state;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use equation::Threshold;
+pub(crate) use equation::LawSlip;
 pub(crate) use path::Shooting;
 pub(crate) use peak::is_same_place;

@@ -4,7 +4,7 @@ use super::ends;
 use super::equation::Equation;
 use super::integrate::shoot;
 use super::linear::{Change, Relation, Row, solve};
-use super::state::{Node, State};
+use super::state::{Node, Trial};
 
 /// From scaled gaps wider than this, Newton's method may land anywhere on the path.
 const WILD: f64 = 0.3;
@@ -36,7 +36,7 @@ struct System {
 }
 
 impl System {
-    fn of(equation: &Equation, state: &State) -> Option<Self> {
+    fn of(equation: &Equation, state: &Trial) -> Option<Self> {
         if !state.is_finite() {
             return None;
         }
@@ -102,7 +102,7 @@ impl System {
 #[derive(Debug, Clone)]
 pub(super) struct Solution {
     /// It holds the distance along its own tangent.
-    pub state: State,
+    pub state: Trial,
     /// Of length one, and towards a greater value of the measure that was held.
     pub tangent: Change,
     pub displacement: f64,
@@ -111,7 +111,7 @@ pub(super) struct Solution {
 }
 
 impl Solution {
-    fn new(equation: &Equation, state: State, tangent: Change, system: &System) -> Self {
+    fn new(equation: &Equation, state: Trial, tangent: Change, system: &System) -> Self {
         let (mut weighted_force, mut largest_force) = (system.weighted_force, system.largest_force);
         for node in &state.nodes {
             if let Node::Rest(rest) = node {
@@ -128,7 +128,7 @@ impl Solution {
     }
 
     /// The exact state near a trial one, with the same held measure.
-    pub fn near(equation: &Equation, trial: State, effort: Effort) -> Option<Self> {
+    pub fn near(equation: &Equation, trial: Trial, effort: Effort) -> Option<Self> {
         iterate(equation, trial.clone(), effort)
             .or_else(|| iterate(equation, trial.arrested(equation)?, effort))
     }
@@ -153,7 +153,7 @@ impl Solution {
     }
 }
 
-fn iterate(equation: &Equation, mut state: State, effort: Effort) -> Option<Solution> {
+fn iterate(equation: &Equation, mut state: Trial, effort: Effort) -> Option<Solution> {
     let mut system = System::of(equation, &state)?;
     let (mut passes, mut earlier) = (effort.passes, system.size);
     let (is_wild, load, slips) = (system.size > WILD, state.load, state.end_slips());

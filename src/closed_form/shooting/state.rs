@@ -13,7 +13,7 @@ pub(super) struct Cut {
     pub x: f64,
     pub slip: f64,
     pub force: f64,
-    /// The factor of its slip in the [held](State::held) measure.
+    /// The factor of its slip in the [held](Trial::held) measure.
     pub held: f64,
 }
 
@@ -60,7 +60,7 @@ impl Node {
 
 /// The sizes against which the unknowns are measured.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Scales {
+pub(super) struct Measures {
     pub slip: f64,
     pub force: f64,
     pub length: f64,
@@ -69,17 +69,17 @@ pub(super) struct Scales {
 
 /// A trial state of the line.
 #[derive(Debug, Clone)]
-pub(super) struct State {
+pub(super) struct Trial {
     pub load: f64,
     /// In order of x. Each end is a cut, and so is each neighbour of a rest.
     pub nodes: Vec<Node>,
-    pub scales: Scales,
+    pub scales: Measures,
     /// The factor of the load in the measure that Newton's method holds, which picks one state of
     /// the path. `None` until the first tangent sets it.
     pub held: Option<f64>,
 }
 
-impl State {
+impl Trial {
     /// Whether all its unknowns are numbers. A step from singular equations leaves some that are not.
     pub fn is_finite(&self) -> bool {
         let size = |node: &Node| match node {

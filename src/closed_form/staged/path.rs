@@ -2,9 +2,10 @@
 
 use super::stage::Stage;
 use super::state::State;
-use crate::closed_form::roots::maximum;
-use crate::closed_form::sampling::{Place, Plane, refine, stage_seeds};
+use crate::closed_form::sampling::{refine, stage_seeds};
 use crate::invalid::{Invalid, finite};
+use crate::numerics::plane::{Place, Plane};
+use crate::numerics::roots::maximum;
 
 /// A pull-push joint whose whole equilibrium path is known in closed form, stage by stage.
 pub trait StagedJoint {

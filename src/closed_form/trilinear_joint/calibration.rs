@@ -2,10 +2,10 @@
 
 use super::law::TrilinearLaw;
 use crate::closed_form::recognise::settling_slip;
-use crate::closed_form::roots::{maximum, root};
 use crate::closed_form::staged::{Layers, falling, share};
 use crate::invalid::{Invalid, positive};
 use crate::law::Polyline;
+use crate::numerics::roots::{maximum, root};
 
 /// What a trilinear law keeps of a measured one, besides its fracture energy and friction.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

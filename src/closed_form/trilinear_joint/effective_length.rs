@@ -2,11 +2,11 @@
 
 use super::law::TrilinearLaw;
 use crate::closed_form::recognise::settling_slip;
-use crate::closed_form::roots::root;
 use crate::closed_form::staged::{Layers, share};
 use crate::digits::apart;
 use crate::invalid::{Invalid, non_negative, positive};
 use crate::law::Polyline;
+use crate::numerics::roots::root;
 
 /// The α of eq. 34 that the paper chooses for FRCM; for FRP it quotes 0.97.
 pub const LOAD_SHARE: f64 = 0.999;

@@ -3,12 +3,12 @@
 use super::effective_length::effective_length_from_loads;
 use super::law::TrilinearLaw;
 use crate::closed_form::recognise::straight;
-use crate::closed_form::roots::root;
 use crate::closed_form::staged::{
     Bond, Layers, Shrinking, Softening, Stage, StagedJoint, State, Zones, is_on_path,
 };
 use crate::invalid::{Invalid, positive};
 use crate::model::Problem;
+use crate::numerics::roots::root;
 
 /// A pull-push joint of any length with a [`TrilinearLaw`]. Its path is in [`StagedJoint`].
 #[derive(Debug, Clone, Copy)]

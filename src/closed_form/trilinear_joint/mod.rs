@@ -46,7 +46,6 @@ mod calibration;
 mod effective_length;
 mod joint;
 mod law;
-mod smoothing;
 mod strain_fit;
 mod strain_profile;
 #[cfg(test)]
@@ -59,6 +58,5 @@ pub use effective_length::{
 };
 pub use joint::{KeyStresses, TrilinearJoint};
 pub use law::TrilinearLaw;
-pub(crate) use smoothing::without_noise;
 pub use strain_fit::StrainFit;
 pub use strain_profile::StrainProfile;

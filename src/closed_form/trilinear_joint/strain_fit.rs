@@ -1,11 +1,11 @@
 //! The regression of eq. 1 on strain gauges, and the law that follows from it (section 2).
 
-use super::smoothing::averaged;
 use super::strain_profile::{StrainProfile, logistic};
-use crate::closed_form::roots::{maximum, root};
 use crate::closed_form::staged::Layers;
 use crate::invalid::{Invalid, finite, non_negative};
 use crate::law::Law;
+use crate::numerics::roots::{maximum, root};
+use crate::numerics::signal::averaged;
 
 /// One more than eq. 1 has free parameters.
 const FEWEST_GAUGES: usize = 5;

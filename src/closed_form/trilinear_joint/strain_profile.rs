@@ -3,10 +3,11 @@
 use std::f64::consts::PI;
 
 use crate::closed_form::Fields;
-use crate::closed_form::sampling::{Plane, refine};
+use crate::closed_form::sampling::refine;
 use crate::closed_form::staged::Layers;
 use crate::invalid::{Invalid, finite, non_negative, positive};
 use crate::law::Law;
+use crate::numerics::plane::Plane;
 
 /// The strain along a bond whose transfer zone is fully developed:
 /// ε(y) = ε_0 + (α + k y)/(1 + exp((y − y_0)/β)), with y from the far end (eq. 1).

@@ -31,13 +31,13 @@ pub(crate) type Stresses<'a> = &'a dyn Fn(&[f64]) -> Result<Vec<f64>, String>;
 #[derive(Debug)]
 pub(super) struct Captured {
     /// In order of slip. The last holds the final stress.
-    pieces: Vec<Piece>,
+    pieces: Vec<Patch>,
     /// The misfit as a share of the peak, if the function was too rough to follow.
     pub(super) misfit: Option<f64>,
 }
 
 #[derive(Debug)]
-struct Piece {
+struct Patch {
     from: f64,
     quartic: Quartic,
     width: f64,
@@ -283,10 +283,10 @@ fn kink([before, first, second, after]: &[Cell; 4], peak: f64) -> Option<(f64, f
     (is_inside && first.nodes().chain(second.nodes()).all(is_on_lines)).then_some((slip, stress))
 }
 
-fn pieces(cells: &[Cell], peak: f64, final_slip: f64) -> Vec<Piece> {
+fn pieces(cells: &[Cell], peak: f64, final_slip: f64) -> Vec<Patch> {
     let (mut pieces, mut corners, mut index) = (Vec::new(), 0, 0);
     let mut add = |from: f64, to: f64, quartic: Quartic, ends_in_corner: bool| {
-        pieces.push(Piece {
+        pieces.push(Patch {
             from,
             quartic,
             width: to - from,

@@ -4,6 +4,7 @@ use super::expression::Expression;
 use crate::digits::rounded;
 use crate::invalid::Invalid;
 use crate::law::outline::{Knot, Outline};
+use crate::numerics::roots::climb;
 
 /// Evenly spread scan points.
 const CELLS: usize = 2048;
@@ -132,23 +133,6 @@ fn start(expression: &Expression, final_slip: f64) -> Result<(f64, f64), Invalid
     Err(refuse(0.0, at_zero))
 }
 
-/// The highest point between two slips, by golden section from a point above both.
-fn summit(expression: &Expression, mut a: f64, mut top: (f64, f64), mut b: f64) -> (f64, f64) {
-    for _ in 0..40 {
-        if (b - top.0).abs() < (a - top.0).abs() {
-            (a, b) = (b, a);
-        }
-        let slip = top.0 + 0.382 * (b - top.0);
-        let stress = expression.value(slip);
-        if stress > top.1 {
-            (a, top) = (top.0, (slip, stress));
-        } else {
-            b = slip;
-        }
-    }
-    top
-}
-
 /// The first highest point, refined from every local maximum of the scan that may be it.
 fn peak(expression: &Expression, samples: &[(f64, f64)], highest: f64) -> (f64, f64) {
     let mut peak = samples[0];
@@ -157,7 +141,7 @@ fn peak(expression: &Expression, samples: &[(f64, f64)], highest: f64) -> (f64, 
         let rise = sample.1 - left.1.min(right.1);
         let candidate = sample.1 > left.1 && sample.1 >= right.1 && sample.1 + rise >= highest;
         let top = if candidate {
-            summit(expression, left.0, sample, right.0)
+            climb(|slip| expression.value(slip), left.0, sample, right.0)
         } else {
             sample
         };

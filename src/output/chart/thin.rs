@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use super::Xy;
+use crate::numerics::plane::{Place, simplified};
 
 /// A line keeps about this many points at most.
 const MOST_POINTS: usize = 4000;
@@ -49,30 +50,15 @@ pub(super) fn line(points: &[Xy]) -> Vec<Xy> {
     simplify(&points)
 }
 
-/// The Douglas-Peucker algorithm. It measures to the chord as a segment, so a line that doubles back keeps its tip.
+/// It measures to the chord as a segment, so a line that doubles back keeps its tip.
 fn simplify(points: &[Xy]) -> Vec<Xy> {
-    let mut kept: Vec<Xy> = points.first().copied().into_iter().collect();
-    let mut from = 0;
-    let mut ends: Vec<usize> = (1..points.len()).last().into_iter().collect();
-    while let Some(&to) = ends.last() {
-        let off = |index| (index, distance(points[index], points[from], points[to]));
-        match (from + 1..to).map(off).max_by(|a, b| a.1.total_cmp(&b.1)) {
-            Some((index, off)) if off > FLAT => ends.push(index),
-            _ => {
-                kept.push(points[to]);
-                from = to;
-                ends.pop();
-            }
-        }
-    }
-    kept
-}
-
-fn distance(point: Xy, from: Xy, to: Xy) -> f64 {
-    let (dx, dy) = (to.0 - from.0, to.1 - from.1);
-    let (px, py) = (point.0 - from.0, point.1 - from.1);
-    let along = ((px * dx + py * dy) / (dx * dx + dy * dy).max(1e-30)).clamp(0.0, 1.0);
-    ((px - along * dx).powi(2) + (py - along * dy).powi(2)).sqrt()
+    let Some(last) = points.len().checked_sub(1) else {
+        return Vec::new();
+    };
+    let place = |index: usize| Place(points[index].0, points[index].1);
+    let off = |at, from, to| place(at).distance_to_chord(place(from), place(to));
+    let kept = simplified([0, last], off, FLAT, usize::MAX);
+    kept.into_iter().map(|index| points[index]).collect()
 }
 
 /// Drops markers that nearly cover one another, so that outliers always stay.

@@ -170,8 +170,8 @@ impl<'a> Passes<'a> {
         (self.statistics.passes < MOST_PASSES).then_some(factor)
     }
 
-    /// Makes the next pass finer by a factor, and free of the faults of the last. This is the one place
-    /// where the mesh is refined.
+    /// Makes the next pass finer by a factor, and free of the faults of the last. This is where the mesh
+    /// is refined; a run whose check fails starts again from [`Settings::finer_than`](crate::solver::Settings).
     fn refine_by(
         &mut self,
         factor: f64,
@@ -188,7 +188,7 @@ impl<'a> Passes<'a> {
             self.plan.step_factor /= imbalance.sqrt().clamp(2.0, 4.0);
         }
         if let Some(last) = remembering(response, log).last() {
-            self.miss_less(&log.entries[last.point], factor);
+            self.tighten_reversals(&log.entries[last.point], factor);
         }
         self.scales = faults.scales.unwrap_or(self.scales);
         if !self.is_mesh_fixed() {
@@ -205,7 +205,7 @@ impl<'a> Passes<'a> {
     }
 
     /// Tightens the limit on the reversal that a step may miss, up to the `last` state that is answered for.
-    fn miss_less(&mut self, last: &Entry, factor: f64) {
+    fn tighten_reversals(&mut self, last: &Entry, factor: f64) {
         let plan = &mut self.plan;
         let shrink = factor.min((last.missed / (NEGLIGIBLE_REVERSALS * plan.tolerance)).sqrt());
         if shrink > 1.0 {

@@ -1,6 +1,7 @@
 //! A law as the cells see it: continuous, and nowhere too steep for them.
 
 use crate::law::{Law, Polyline, Unloading};
+use crate::numerics::plane::simplified;
 use crate::solver::controls::{
     DROP_WIDTH, FEW_PIECES, LEAST_SECANT_SLIP, RIPPLE_HEIGHT, VALLEY_FLOOR, VALLEY_WIDTH,
 };
@@ -233,31 +234,19 @@ fn capped(points: &[(f64, f64)], cap: f64) -> Vec<((f64, f64), f64)> {
     kept
 }
 
-/// The corners of a law of few pieces, or else those that outline it (Douglas and Peucker 1973).
+/// The corners of a law of few pieces, or else those that outline it.
 fn corners(points: &[(f64, f64)], starts_capped: bool) -> Vec<f64> {
     if points.len() <= FEW_PIECES {
         return points[1..].iter().map(|point| point.0).collect();
     }
     let ripple = RIPPLE_HEIGHT * points.iter().fold(0.0, |most, point| point.1.max(most));
     let (first, last) = (usize::from(starts_capped), points.len() - 1);
-    let mut kept = vec![first, last];
-    let mut open = vec![(first, last)];
-    while let Some((from, to)) = open.pop() {
-        let slope = (points[to].1 - points[from].1) / (points[to].0 - points[from].0);
-        let off = |at: usize| {
-            (points[at].1 - points[from].1 - slope * (points[at].0 - points[from].0)).abs()
-        };
-        let farthest = (from + 1..to).max_by(|&a, &b| off(a).total_cmp(&off(b)));
-        if let Some(at) = farthest.filter(|&at| off(at) > ripple && kept.len() < FEW_PIECES) {
-            kept.push(at);
-            open.extend([(from, at), (at, to)]);
-        }
-    }
-    kept.sort_unstable();
-    kept.iter()
-        .filter(|&&at| at > 0)
-        .map(|&at| points[at].0)
-        .collect()
+    let off = |at: usize, from: usize, to: usize| {
+        let [at, from, to] = [at, from, to].map(|index| points[index]);
+        (at.1 - from.1 - (to.1 - from.1) / (to.0 - from.0) * (at.0 - from.0)).abs()
+    };
+    let kept = simplified([first, last], off, ripple, FEW_PIECES).into_iter();
+    kept.filter(|&at| at > 0).map(|at| points[at].0).collect()
 }
 
 fn rising(points: &[(f64, f64)]) -> Piecewise {

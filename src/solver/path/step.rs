@@ -7,8 +7,9 @@ use super::stepper::{Prescribed, Stepper};
 use super::thresholds::{Landing, Threshold};
 use crate::model::findings::Stop;
 use crate::solver::controls::{
-    AIMED_COARSENESS, GROWTH_AFTER_FAILURE, LEAST_STEP, MOST_ATTEMPTS, MOST_GROWTH, MOST_SHRINK,
-    RETRIED_COARSENESS, SHRINK, SHRINKING_RANK, SLOWEST_LEAST, SLOWEST_OVERALL, STRETCH_TO_LAND,
+    AIMED_COARSENESS, GROWTH_AFTER_FAILURE, LEAST_SHRINK, LEAST_STEP, MOST_ATTEMPTS, MOST_GROWTH,
+    MOST_SHRINK, RETRIED_COARSENESS, SHRINK, SHRINKING_RANK, SLOWEST_LEAST, SLOWEST_OVERALL,
+    STRETCH_TO_LAND, TELLING_COARSENESS,
 };
 use crate::solver::results::log::Entry;
 
@@ -32,16 +33,17 @@ impl Stepper<'_> {
                 match self.judge(aim, change, is_shortest, thresholds, last) {
                     Judgement::Fine { length, coarseness } => {
                         // A step that was cut short says little about how long one could be.
-                        if aim.length >= self.wanted || coarseness > 0.5 {
+                        if aim.length >= self.wanted || coarseness > TELLING_COARSENESS {
                             self.wanted =
                                 (length * growth.min(AIMED_COARSENESS / coarseness)).max(least);
                         }
                         return Ok(());
                     }
-                    Judgement::Passes(shorter) => aim = shorter,
+                    Judgement::Overshoots(shorter) => aim = shorter,
                     Judgement::Coarse(_) if is_shortest => break,
                     Judgement::Coarse(coarseness) => {
-                        let share = (RETRIED_COARSENESS / coarseness).clamp(MOST_SHRINK, 0.8);
+                        let share =
+                            (RETRIED_COARSENESS / coarseness).clamp(MOST_SHRINK, LEAST_SHRINK);
                         self.wanted = (aim.length * share).max(least);
                         (aim, growth) = (Aim::free(self.wanted), 1.0);
                     }

@@ -53,7 +53,7 @@ pub(super) enum Judgement {
     },
     Coarse(f64),
     /// It has passed something that this step would land on.
-    Passes(Aim),
+    Overshoots(Aim),
 }
 
 /// The straight line between the two ends of a step.
@@ -133,8 +133,10 @@ impl Stepper<'_> {
                 }),
             })
         });
-        (shorter.filter(|&shorter| shorter != aim))
-            .map_or(Judgement::Fine { length, coarseness }, Judgement::Passes)
+        (shorter.filter(|&shorter| shorter != aim)).map_or(
+            Judgement::Fine { length, coarseness },
+            Judgement::Overshoots,
+        )
     }
 
     pub(super) fn chord(&self) -> Chord {

@@ -6,12 +6,12 @@ use super::profile::{DirectPoint, direct_law, spaced};
 use super::record::Record;
 use super::rows::{MATTERS, Row, is_much};
 use super::series::{Prediction, Series};
-use super::signal::{Xy, extremes, mean, mean_square};
 use super::weights::Scatter;
 use crate::case::Document;
 use crate::case::fit::{Measure, Measured};
 use crate::case::wording::counted;
 use crate::digits::significant;
+use crate::numerics::signal::{Xy, extremes, mean, mean_square};
 
 /// The places at which the model is drawn between peak loads or strain gauges.
 const LINE_POINTS: usize = 60;

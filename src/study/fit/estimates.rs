@@ -3,10 +3,10 @@
 use nalgebra::DMatrix;
 
 use super::refine::Minimum;
-use super::signal::Xy;
 use crate::case::fit::Plan;
 use crate::case::units::Dimension;
 use crate::law::Law;
+use crate::numerics::signal::Xy;
 
 /// With a relative standard error above this, a factor of two is within two standard errors.
 const UNDETERMINED: f64 = 0.35;

@@ -1,10 +1,10 @@
 //! Whether the gauges of a mean agree, so that their mean is a measurement.
 
 use super::rows::{MATTERS, Rows};
-use super::signal::{despiked, extremes, mean, noise, range};
 use crate::case::data::Gauge;
 use crate::case::wording::quoted;
 use crate::digits::significant;
+use crate::numerics::signal::{despiked, extremes, mean, noise, range};
 
 /// Gauges on either side of a specimen differ as it tilts, but not by this share of their mean's range.
 const TILT: f64 = 1.0 / 3.0;

@@ -3,7 +3,6 @@
 use super::comparison::{Comparison, DataKind};
 use super::estimates::{Estimate, Standing};
 use super::rows::is_much;
-use super::signal::extremes;
 use super::verdict::percent;
 use crate::analysis::extrapolation_to;
 use crate::case::fit::{DENSE, Plan};
@@ -12,6 +11,7 @@ use crate::case::{Case, Guess};
 use crate::digits::significant;
 use crate::law::Law;
 use crate::model::Member;
+use crate::numerics::signal::extremes;
 
 /// A starting law is rough, but one that is off by this factor points to a wrong unit.
 const OUT_OF_SCALE: f64 = 100.0;

@@ -2,7 +2,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::signal::sum_of_squares;
+use crate::numerics::signal::sum_of_squares;
 
 /// The length of the first step. Every coordinate is scaled so that one is a large change.
 const FIRST_RADIUS: f64 = 0.5;

@@ -6,7 +6,7 @@ use super::covariance::{covariance, jump_deviation};
 use super::least_squares::{Quadratic, moved};
 use super::objective::{Objective, Values, derivative};
 use super::series::Prediction;
-use super::signal::{extremes, sum_of_squares};
+use crate::numerics::signal::{extremes, sum_of_squares};
 
 /// How far the linear model is trusted to tell that a lower point is near.
 const NEAR: f64 = 0.1;

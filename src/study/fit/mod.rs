@@ -27,7 +27,6 @@ mod run;
 mod search;
 mod series;
 mod shapes;
-mod signal;
 mod sketch;
 mod smoothing;
 mod space;

@@ -7,9 +7,9 @@ use super::counter::Counter;
 use super::least_squares::Squares;
 use super::predict::Accuracy;
 use super::series::{Prediction, Series};
-use super::signal::{Xy, sum_of_squares};
 use super::space::Space;
 use crate::case::Document;
+use crate::numerics::signal::{Xy, sum_of_squares};
 
 /// Offsets only shift the data, so their step need not rise above any noise of the model.
 const OFFSET_STEP: f64 = 1e-5;

@@ -4,7 +4,7 @@
 
 use super::raw::Curve;
 use super::rows::Rows;
-use super::signal::{despiked, extremes};
+use crate::numerics::signal::{despiked, extremes};
 
 /// A first guess and the bounds of the displacement's offset, then of the load's.
 ///

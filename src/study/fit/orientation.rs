@@ -1,8 +1,8 @@
 //! Puts a raw curve's rows in the order of the test, with its displacement and load positive.
 
 use super::rows::Rows;
-use super::signal::{despiked, extremes, noise, range};
 use crate::digits::significant;
+use crate::numerics::signal::{despiked, extremes, noise, range};
 
 /// Displacements that scatter by more than this share of their range are in no order.
 const SHUFFLED: f64 = 0.1;

@@ -1,7 +1,6 @@
 //! What the model gives for one specimen: by the exact solution where that applies, else by the solver.
 
 use super::record::Record;
-use super::signal::{Xy, interpolate};
 use crate::analysis::{test_record, trace};
 use crate::case::fit::Measure;
 use crate::case::{Case, Document, Method};
@@ -9,6 +8,7 @@ use crate::closed_form::cascade::Cascade;
 use crate::closed_form::exponential_joint::ExponentialJoint;
 use crate::law::Unloading;
 use crate::model::{Control, Ending, EventKind, History, Member, Point, Problem, Response};
+use crate::numerics::signal::{Xy, interpolate};
 
 /// States beyond the point at which the path of an endless law has faded.
 const TAIL_STATES: usize = 100;

@@ -1,12 +1,12 @@
 //! A measured strain profile: its spikes, and the law that follows from it directly.
 
 use super::rows::Rows;
-use super::signal::{Xy, centre, despiked, interpolate, median, noise, range};
 use super::smoothing::Smoother;
 use crate::case::fit::DENSE;
 use crate::case::wording::counted;
 use crate::model::line::BondLine;
 use crate::model::{Problem, Reinforcement};
+use crate::numerics::signal::{Xy, centre, despiked, interpolate, median, noise, range};
 
 /// Denser profiles are averaged down to about so many places before they are smoothed.
 const MOST_PLACES: usize = 1000;

@@ -2,9 +2,9 @@
 
 use super::orientation::orient;
 use super::rows::{Row, Rows};
-use super::signal::{Xy, despiked, extremes, mean, noise, range};
 use super::unloading::{collapse, least_retreat, turned_back};
 use crate::case::wording::counted;
+use crate::numerics::signal::{Xy, despiked, extremes, mean, noise, range};
 
 /// A load may end below zero by this share of its rise if it was zeroed under a preload.
 const PRELOAD: f64 = 0.15;

@@ -1,6 +1,7 @@
 //! What a displacement-controlled test would record, and how far a measured row is from it.
 
-use super::signal::{Xy, interpolate};
+use crate::numerics::plane::Place;
+use crate::numerics::signal::{Xy, interpolate};
 
 /// A smaller jump, as a share of the highest load, is a ripple of the model's own error.
 const LEAST_JUMP: f64 = 0.01;
@@ -63,13 +64,13 @@ impl Record {
 
     /// The distance of a row from the whole line as a load, where a millimetre counts as `stiffness`.
     pub fn distance(&self, (x, y): Xy, stiffness: f64) -> f64 {
-        let offset = |point: Xy| ((point.0 - x) * stiffness, point.1 - y);
+        let offset = |point: Xy| Place((point.0 - x) * stiffness, point.1 - y);
         let vertical = (y - self.load(x)).abs();
         let first = (self.points).partition_point(|point| offset(*point).0 < -vertical);
         self.points[first.saturating_sub(1)..]
             .windows(2)
             .take_while(|pair| offset(pair[0]).0 < vertical)
-            .map(|pair| distance_from_origin(offset(pair[0]), offset(pair[1])))
+            .map(|pair| Place(0.0, 0.0).distance_to_chord(offset(pair[0]), offset(pair[1])))
             .fold(vertical, f64::min)
     }
 
@@ -78,15 +79,6 @@ impl Record {
         let kept = self.points.iter().take_while(|point| point.0 <= end);
         kept.copied().chain([(end, self.load(end))]).collect()
     }
-}
-
-/// From the origin to the straight piece between two points.
-fn distance_from_origin(a: Xy, b: Xy) -> f64 {
-    let along = (b.0 - a.0, b.1 - a.1);
-    let length = (along.0 * along.0 + along.1 * along.1).max(f64::MIN_POSITIVE);
-    let share = (-(a.0 * along.0 + a.1 * along.1) / length).clamp(0.0, 1.0);
-    let nearest = (a.0 + share * along.0, a.1 + share * along.1);
-    (nearest.0 * nearest.0 + nearest.1 * nearest.1).sqrt()
 }
 
 #[cfg(test)]

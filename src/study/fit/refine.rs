@@ -7,8 +7,8 @@ use super::linear::Linear;
 use super::objective::Objective;
 use super::predict::Accuracy;
 use super::series::Series;
-use super::signal::sum_of_squares;
 use super::weights::{Scatter, reweigh};
+use crate::numerics::signal::sum_of_squares;
 
 /// A descent ends when a step lowers the weighted sum of squares by less than this, which is what a
 /// tenth of a standard error adds to it.

@@ -6,10 +6,10 @@ use nalgebra::DMatrix;
 
 use super::comparison::Comparison;
 use super::estimates::Estimate;
-use super::signal::Xy;
 use super::verdict::Verdict;
 use crate::case::{Case, Document};
 use crate::law::Law;
+use crate::numerics::signal::Xy;
 
 /// The result of a fit, converged or not.
 #[derive(Debug, Clone)]

@@ -1,6 +1,6 @@
 //! The rows of a data set once they are fit to be compared with a model.
 
-use super::signal::Xy;
+use crate::numerics::signal::Xy;
 
 /// The first line names a guess that can move the answer by this share.
 pub(super) const MATTERS: f64 = 0.02;

@@ -11,11 +11,11 @@ use super::profile;
 use super::raw::{self, Curve};
 use super::record::Record;
 use super::rows::{Row, Rows};
-use super::signal::{Xy, centre, extremes, is_jittery, noise};
 use super::smoothing::Smoother;
 use super::space::Axis;
 use crate::case::Document;
 use crate::case::fit::{DataSet, Measured};
+use crate::numerics::signal::{Xy, centre, extremes, is_jittery, noise};
 
 /// Longer series are averaged in groups of consecutive rows for the descents.
 const MOST_ROWS: usize = 5_000;

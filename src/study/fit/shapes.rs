@@ -1,13 +1,13 @@
 //! The usual types of law, and how their fits are ranked.
 
 use super::refine::Minimum;
-use super::signal::mean_square;
 use super::sketch::Sketch;
 use super::space::Space;
 use super::weights::Scatter;
 use crate::case::Document;
 use crate::case::fit::{Parameter, is_of_law};
 use crate::law::Law;
+use crate::numerics::signal::mean_square;
 
 /// The types that `--compare` fits, with their parameters.
 #[rustfmt::skip]

@@ -5,9 +5,9 @@
 
 use super::objective::Objective;
 use super::series::Series;
-use super::signal::{despiked, extremes};
 use crate::law::Law;
 use crate::model::Member;
+use crate::numerics::signal::{despiked, extremes};
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Sketch {

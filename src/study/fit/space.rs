@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::signal::Xy;
 use crate::case::fit::{Parameter, is_of_law};
 use crate::case::node::Node;
 use crate::case::units::Dimension;
 use crate::case::{CaseError, Document};
 use crate::law::Law;
+use crate::numerics::signal::Xy;
 
 /// Without bounds, a parameter stays within this factor of its start.
 const REACH: f64 = 1e4;

@@ -6,10 +6,10 @@
 use super::least_squares::Descent;
 use super::objective::Objective;
 use super::search::{rough_descent, valleys};
-use super::signal::Xy;
 use super::space::Space;
 use crate::case::fit::FreeTable;
 use crate::law::Law;
+use crate::numerics::signal::Xy;
 
 /// The rows of each curve that the search looks at.
 const ROWS: usize = 400;

@@ -1,6 +1,6 @@
 //! The rows of a curve that are not of its first loading.
 
-use super::signal::{despiked, extremes, noise, range};
+use crate::numerics::signal::{despiked, extremes, noise, range};
 
 /// A displacement that falls back by more than this many times its noise has really turned back.
 const TURNED_BACK: f64 = 10.0;

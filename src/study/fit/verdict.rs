@@ -4,12 +4,12 @@ use super::comparison::{ComparedRow, Comparison, DataKind};
 use super::estimates::{Estimate, Estimates, Standing};
 use super::refine::Minimum;
 use super::rows::MATTERS;
-use super::signal::extremes;
 use super::weights::{ASSUMED_SCATTER, LONG};
 use crate::case::Case;
 use crate::case::fit::{DENSE, Plan};
 use crate::case::wording::{counted, listed, rounded};
 use crate::digits::significant;
+use crate::numerics::signal::extremes;
 
 /// A systematic residual above this share of the data's size is a poor fit.
 const POOR: f64 = 0.015;

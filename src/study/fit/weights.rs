@@ -1,7 +1,7 @@
 //! The scatter of each series' residuals, and the weight that follows from it.
 
 use super::series::Series;
-use super::signal::{mean, mean_square};
+use crate::numerics::signal::{mean, mean_square};
 
 /// A shorter series cannot show how its noise varies, or that its residuals are correlated.
 pub(super) const LONG: usize = 48;

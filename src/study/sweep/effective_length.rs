@@ -10,8 +10,8 @@ use crate::case::Case;
 use crate::case::wording::rounded;
 use crate::closed_form::cascade::Cascade;
 use crate::closed_form::friction_joint::FrictionJoint;
-use crate::closed_form::roots::root;
 use crate::model::{Joint, Member, Problem};
+use crate::numerics::roots::root;
 use crate::solver::{self, Settings};
 
 /// How often the length is doubled in search of the limit.

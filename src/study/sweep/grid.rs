@@ -4,7 +4,7 @@ use super::axis::{Axis, Values};
 use super::effective_length::Definition;
 use super::estimates;
 use super::run::Run;
-use super::scales::{Abscissa, Measure, Scales};
+use super::scales::{Abscissa, Divisors, Measure};
 use super::solve::{Wanted, failed, solve};
 use crate::analysis::Estimate;
 use crate::analysis::trace;
@@ -37,7 +37,7 @@ pub(crate) struct Sweep {
 pub(super) struct Prepared {
     pub case: Case,
     worked_out: Vec<f64>,
-    pub scales: Scales,
+    pub scales: Divisors,
 }
 
 /// Traces a curve anew, to be drawn against its debonded length. The solver's steps follow load
@@ -115,7 +115,7 @@ impl Sweep {
         document: &mut Document,
         settings: &[(&str, Node)],
         mut names: Names,
-    ) -> Result<(Vec<f64>, Scales), CaseError> {
+    ) -> Result<(Vec<f64>, Divisors), CaseError> {
         varied::apply(document, settings)?;
         let worked_out = (self.formulas.iter())
             .map(|formula| formula.apply(document, &mut names))
@@ -123,7 +123,7 @@ impl Sweep {
         let set = self.formulas.iter().map(|formula| formula.name.as_str());
         let keys = (settings.iter().map(|setting| setting.0)).chain(set.filter(|n| is_case_key(n)));
         varied::all_kept(document, keys)?;
-        let mut scales = Scales::NONE;
+        let mut scales = Divisors::NONE;
         for (scale, formula) in scales.0.iter_mut().zip(&self.scales) {
             let Some(formula) = formula else { continue };
             *scale = formula.value(document, &names)?;

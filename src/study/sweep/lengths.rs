@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::effective_length::EffectiveLength;
 use super::estimates;
 use super::grid::Sweep;
-use super::scales::{Measure, Scales};
+use super::scales::{Divisors, Measure};
 use super::spread::spread;
 use crate::case::varied::Level;
 use crate::study::monitor::Monitor;
@@ -20,7 +20,7 @@ const MOST_GROUPS: usize = 10_000;
 pub(crate) struct Group {
     /// Its effective length, or why it has none.
     pub found: Result<EffectiveLength, String>,
-    pub scales: Scales,
+    pub scales: Divisors,
     /// Where that length lies along the length axis, if it is within the swept lengths.
     pub place: Option<f64>,
     /// The value of each of the sweep's estimates in the group's first run, over the scale of length.
@@ -79,7 +79,7 @@ fn group(sweep: &Sweep, start: usize, axis: usize) -> Group {
     // Any length will do, but some may be out of range.
     let last = start + (sweep.axes[axis].len() - 1) * sweep.stride(axis);
     let prepared = sweep.prepare(last).or(first);
-    let scales = prepared.as_ref().map_or(Scales::NONE, |run| run.scales);
+    let scales = prepared.as_ref().map_or(Divisors::NONE, |run| run.scales);
     let points =
         (prepared.iter()).flat_map(|run| estimates::effective_points(&sweep.estimates, &run.case));
     let mark = |(length, load)| {

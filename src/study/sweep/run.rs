@@ -1,6 +1,6 @@
 //! What a study keeps of one run.
 
-use super::scales::{Measure, Scales};
+use super::scales::{Divisors, Measure};
 use crate::analysis::Check;
 use crate::case::varied::Level;
 use crate::model::{EventKind, Exceeded, FailureMode, Point};
@@ -78,7 +78,7 @@ pub struct Run {
     pub(crate) guesses: Vec<String>,
     /// The value of each of the study's formulas; none if it failed before them.
     pub(crate) worked_out: Vec<Option<f64>>,
-    pub(crate) scales: Scales,
+    pub(crate) scales: Divisors,
     /// The value of each of a sweep's estimates, or the load of each model for a specimen; likewise.
     pub(crate) estimates: Vec<Option<f64>>,
     /// For each model, the ways in which a specimen is outside its range, or why it gives no load.
@@ -122,7 +122,7 @@ impl Run {
             path: None,
             guesses: Vec::new(),
             worked_out: Vec::new(),
-            scales: Scales::NONE,
+            scales: Divisors::NONE,
             estimates: Vec::new(),
             remarks: Vec::new(),
             curve: Vec::new(),

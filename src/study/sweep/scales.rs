@@ -13,9 +13,9 @@ pub(crate) enum Measure {
 
 /// What each [`Measure`] of one run is divided by; one where the sweep gives no scale.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Scales(pub(super) [f64; 4]);
+pub(crate) struct Divisors(pub(super) [f64; 4]);
 
-impl Scales {
+impl Divisors {
     pub const NONE: Self = Self([1.0; 4]);
 
     pub fn apply(self, measure: Measure, value: f64) -> f64 {

@@ -34,7 +34,7 @@ pub(crate) struct Measurement {
 
 /// A check, with where its reference comes from.
 #[derive(Debug, Clone, Serialize)]
-pub(crate) struct Comparison {
+pub(crate) struct SourcedCheck {
     #[serde(flatten)]
     pub check: Check,
     pub source: String,
@@ -44,14 +44,14 @@ pub(crate) struct Comparison {
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Finding {
     pub name: String,
-    pub comparisons: Vec<Comparison>,
+    pub comparisons: Vec<SourcedCheck>,
     pub convergence: Option<Convergence>,
     pub measurements: Vec<Measurement>,
 }
 
 impl Finding {
     pub(super) fn add(&mut self, source: &str, checks: impl IntoIterator<Item = Check>) {
-        let with_source = |check| Comparison {
+        let with_source = |check| SourcedCheck {
             check,
             source: source.to_owned(),
         };

@@ -2,7 +2,7 @@
 
 use std::f64::consts::SQRT_2;
 
-use crate::closed_form::sampling::{Place, Plane};
+use crate::numerics::plane::{Place, Plane};
 
 pub(super) type Points = Vec<(f64, f64)>;
 

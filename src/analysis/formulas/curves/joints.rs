@@ -11,12 +11,12 @@ use crate::closed_form::bilinear_joint::{self, BilinearJoint};
 use crate::closed_form::cascade;
 use crate::closed_form::exponential_joint::{self, ExponentialJoint};
 use crate::closed_form::friction_joint::{FiniteFracture, FrictionJoint, Shape};
-use crate::closed_form::roots::root;
 use crate::closed_form::sampling::profile;
 use crate::closed_form::staged::{Layers, Stage, StagedJoint};
 use crate::closed_form::trilinear_joint::{Calibration, TrilinearJoint};
 use crate::law::Law;
 use crate::model::{EventKind, Point, Problem};
+use crate::numerics::roots::root;
 
 /// How far a curve may stray from its chords, with each axis scaled by its largest value.
 const RESOLUTION: f64 = 1e-4;

@@ -1,6 +1,7 @@
 //! The elastic line of a tensile test, and the noise of its readings.
 
 use crate::model::yielding::OFF_THE_LINE;
+use crate::numerics::signal::{centre, middle_of, noise};
 
 /// `(strain, stress)`.
 pub(super) type Reading = (f64, f64);
@@ -93,21 +94,13 @@ impl Line {
 }
 
 pub(super) fn mean(points: &[Reading]) -> Reading {
-    let count = points.len() as f64;
-    let sum = (points.iter()).fold((0.0, 0.0), |sum, point| (sum.0 + point.0, sum.1 + point.1));
-    (sum.0 / count, sum.1 / count)
+    centre(points.iter().copied())
 }
 
-/// The standard deviation of the stresses about a smooth curve, from their median second difference.
+/// The standard deviation of the stresses about a smooth curve, if there are enough to tell it.
 fn stress_scatter(readings: &[Reading]) -> f64 {
-    let bends = readings
-        .array_windows()
-        .map(|[a, b, c]| (a.1 - 2.0 * b.1 + c.1).abs());
-    let mut bends: Vec<f64> = bends.filter(|_| readings.len() >= DENSE).collect();
-    bends.sort_by(f64::total_cmp);
-    bends
-        .get(bends.len() / 2)
-        .map_or(0.0, |median| median / 1.65)
+    let stresses: Vec<f64> = readings.iter().map(|reading| reading.1).collect();
+    f64::from(readings.len() >= DENSE) * noise(&stresses)
 }
 
 /// Each strain as the median of it and its neighbours, which leaves a rising one as it is. So too
@@ -115,14 +108,13 @@ fn stress_scatter(readings: &[Reading]) -> f64 {
 fn without_spikes(readings: &[Reading]) -> Vec<Reading> {
     let mut smooth = readings.to_vec();
     for (index, [a, b, c]) in readings.array_windows().enumerate() {
-        let median = |a: f64, b: f64, c: f64| b.max(a.min(c)).min(a.max(c));
-        let stress = median(a.1, b.1, c.1);
+        let stress = middle_of(a.1, b.1, c.1);
         let out = (b.1 - stress).abs();
         let is_spike = readings.len() >= DENSE && out > (SPIKE * stress).max((a.1 - c.1).abs());
         let stress = if is_spike { stress } else { b.1 };
         // The strain turns where the load is taken off.
         let turns = c.1 < 0.9 * stress && c.1 < 0.9 * a.1;
-        smooth[index + 1] = (if turns { b.0 } else { median(a.0, b.0, c.0) }, stress);
+        smooth[index + 1] = (if turns { b.0 } else { middle_of(a.0, b.0, c.0) }, stress);
     }
     smooth
 }

@@ -5,8 +5,9 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use crate::closed_form::roots::maximum;
-use crate::law::Polyline;
+use super::Polyline;
+use crate::numerics::roots::maximum;
+use crate::numerics::signal::averaged;
 
 /// A table is noisy if it has this many points, and its stress turns this often.
 const FEWEST_POINTS: usize = 20;
@@ -42,20 +43,6 @@ pub(crate) fn without_noise(table: &Polyline) -> Option<Polyline> {
             .zip(stresses.iter().map(|stress| stress.max(0.0))),
     )
     .ok()
-}
-
-/// The means of runs of neighbouring points, so that there are at most `most`.
-pub(super) fn averaged(points: &[Reading], most: usize) -> Vec<Reading> {
-    let mean = |run: &[Reading]| {
-        let (x, y) = run
-            .iter()
-            .fold((0.0, 0.0), |sum, at| (sum.0 + at.0, sum.1 + at.1));
-        (x / run.len() as f64, y / run.len() as f64)
-    };
-    points
-        .chunks(points.len().div_ceil(most).max(1))
-        .map(mean)
-        .collect()
 }
 
 /// Adds the corner that helps most, if there is room for one.

@@ -1,4 +1,6 @@
-//! Bracketed searches in one variable. The solver has its own.
+//! Bracketed searches in one variable.
+
+const GOLDEN: f64 = 0.381_966_011_250_105_1;
 
 /// A root of `f` between `a` and `b`, to the last digit. Where the ends have one sign, the end
 /// with the smaller residual, since rounding can push a root at an end just outside.
@@ -39,23 +41,33 @@ pub(crate) fn root(mut f: impl FnMut(f64) -> f64, mut a: f64, mut b: f64) -> f64
 }
 
 /// Where `f` is highest between `a` and `b`, and its value there, if it has one maximum (ends included).
-pub(crate) fn maximum(mut f: impl FnMut(f64) -> f64, mut a: f64, mut b: f64) -> (f64, f64) {
-    const GOLDEN: f64 = 0.381_966_011_250_105_1;
+pub(crate) fn maximum(mut f: impl FnMut(f64) -> f64, a: f64, b: f64) -> (f64, f64) {
     let ends = [(a, f(a)), (b, f(b))];
-    let mut x = a + GOLDEN * (b - a);
-    let mut best = f(x);
+    let x = a + GOLDEN * (b - a);
+    let start = (x, f(x));
+    let higher = |top: (f64, f64), end: (f64, f64)| if end.1 > top.1 { end } else { top };
+    ends.into_iter().fold(climb(f, a, start, b), higher)
+}
+
+/// The same by golden section from a point `top` between them, which it leaves only for a higher one.
+pub(crate) fn climb(
+    mut f: impl FnMut(f64) -> f64,
+    mut a: f64,
+    mut top: (f64, f64),
+    mut b: f64,
+) -> (f64, f64) {
     for _ in 0..56 {
-        // The trial goes into the longer side, which is always that towards b.
-        let trial = x + GOLDEN * (b - x);
-        let value = f(trial);
-        if value > best {
-            (a, x, best) = (x, trial, value);
-        } else {
-            (a, b) = (trial, a);
+        // The trial goes into the longer side.
+        if (b - top.0).abs() < (a - top.0).abs() {
+            (a, b) = (b, a);
+        }
+        let trial = top.0 + GOLDEN * (b - top.0);
+        match f(trial) {
+            value if value > top.1 => (a, top) = (top.0, (trial, value)),
+            _ => b = trial,
         }
     }
-    ends.into_iter()
-        .fold((x, best), |top, end| if end.1 > top.1 { end } else { top })
+    top
 }
 
 #[cfg(test)]
