@@ -5,11 +5,10 @@ use std::path::PathBuf;
 use clap::{Args, ValueHint};
 
 use super::options::{Destination, Jobs, Overrides};
-use super::{Outcome, Refusal, streams};
+use super::{Outcome, Refusal};
 use crate::case::fit::Plan;
-use crate::output::data::json_text;
-use crate::output::fit::{file_names, summary, write};
-use crate::study::fit::{FitOptions, Verdict, carry_out};
+use crate::output::fit::file_names;
+use crate::study::fit::{FitOptions, carry_out};
 use crate::study::{Monitor, threads};
 
 #[derive(Debug, Args)]
@@ -42,30 +41,11 @@ pub(super) fn execute(arguments: &Arguments) -> Result<Outcome, Refusal> {
     } = arguments;
     let plan = Plan::read(overrides.document(source)?).map_err(Refusal::new)?;
     let labels: Vec<String> = plan.sets.iter().map(|set| set.label()).collect();
-    let keys = labels.iter().map(String::as_str);
-    let folder = destination.claim(file_names(keys, *compare), plan.inputs())?;
+    let folder = destination.claim(file_names(&labels, *compare), plan.inputs())?;
     let options = FitOptions { compare: *compare };
     let pool = threads::pool(jobs.jobs).map_err(Refusal::new)?;
     let fit = pool
         .install(|| carry_out(&plan, options, &Monitor::default()))
         .map_err(Refusal::new)?;
-
-    if let Some(folder) = &folder {
-        write(&fit, folder)?;
-    }
-    if destination.json {
-        streams::print(&json_text(&fit.summary()))?;
-    } else {
-        streams::print_lines(&summary(&fit, streams::screen(), folder.as_ref(), *verbose))?;
-    }
-    fit.warnings
-        .iter()
-        .for_each(|warning| streams::warn(warning));
-    Ok(match &fit.verdict {
-        Verdict::Converged => Outcome::Done,
-        Verdict::NotConverged(reason) => {
-            streams::error(&format!("the fit did not converge: {reason}"));
-            Outcome::Unsound
-        }
-    })
+    destination.deliver(&fit, folder, *verbose)
 }

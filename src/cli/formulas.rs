@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use clap::{Args, ValueHint};
 
 use super::options::{Destination, Overrides};
-use super::{Outcome, Refusal, streams};
-use crate::analysis::{formulas, model_curves};
-use crate::output::data::json_text;
-use crate::output::formulas::{Files, REPORT, json, terminal};
+use super::{Outcome, Refusal};
+use crate::analysis::formulas;
+use crate::output::formulas::Sheet;
+use crate::output::presented::Presented;
 
 #[derive(Debug, Args)]
 pub(super) struct Arguments {
@@ -22,33 +22,17 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn execute(arguments: &Arguments) -> Result<Outcome, Refusal> {
-    let source = arguments.case.display().to_string();
-    let case = arguments.overrides.load(&arguments.case)?;
-    let refused = |invalid| Refusal::new(format!("{source}: {invalid}"));
-    let found = formulas(&case).map_err(refused)?;
-    let mut report = None;
-    if arguments.destination.is_wanted() {
-        let curves = model_curves(&case).map_err(refused)?;
-        let files = Files::new(&arguments.case, &case, &found, &curves);
-        if let Some(folder) = arguments.destination.claim(files.names(), &case.inputs)? {
-            files.write(&folder)?;
-            report = Some(folder.path().join(REPORT));
+    let (source, destination) = (&arguments.case, &arguments.destination);
+    let case = arguments.overrides.load(source)?;
+    let refused = |invalid| Refusal::new(format!("{}: {invalid}", source.display()));
+    let (found, inputs) = (formulas(&case).map_err(refused)?, case.inputs.clone());
+    let sheet = Sheet::new(source.clone(), case, found);
+    // The curves are dear, and it takes them to know which plots there are.
+    if destination.is_wanted() {
+        let parts = sheet.parts();
+        if let Some(folder) = destination.claim(parts.files(), &inputs)? {
+            parts.write(&folder, None)?;
         }
     }
-    if arguments.destination.json {
-        streams::print(&json_text(&json(&case, &found)))?;
-    } else {
-        let title = case.title.as_ref().unwrap_or(&source);
-        streams::print_lines(&terminal(
-            title,
-            &found,
-            report.as_deref(),
-            streams::screen(),
-        ))?;
-    }
-    found
-        .warnings
-        .iter()
-        .for_each(|warning| streams::warn(warning));
-    Ok(Outcome::Done)
+    destination.deliver(&sheet, None, false)
 }

@@ -5,6 +5,7 @@ mod fit;
 mod formulas;
 mod new;
 mod options;
+mod outcome;
 mod patterns;
 mod run;
 mod schema;
@@ -13,13 +14,12 @@ mod sweep;
 mod validate;
 
 use std::ffi::OsString;
-use std::fmt::Display;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::output::folder::WriteError;
 use crate::study::threads;
+use outcome::{Outcome, Refusal};
 
 /// Predicts how a bonded reinforcement debonds: the whole load-slip path for any bond-slip law.
 #[derive(Debug, Parser)]
@@ -54,31 +54,6 @@ enum Command {
     Schema,
     /// Print the completions for a shell
     Completions(completions::Arguments),
-}
-
-/// How a command that did its work ends.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Outcome {
-    /// Exit code 0.
-    Done,
-    /// Exit code 1: a path stopped early or a check failed. What was computed is still written.
-    Unsound,
-}
-
-/// Why a command could not do its work, with one message for each fault. The exit code is 2.
-#[derive(Debug)]
-struct Refusal(Vec<String>);
-
-impl Refusal {
-    fn new(message: impl Display) -> Self {
-        Self(vec![message.to_string()])
-    }
-}
-
-impl From<WriteError> for Refusal {
-    fn from(error: WriteError) -> Self {
-        Self::new(error)
-    }
 }
 
 /// Does a command's work on every core, or on this thread alone if no others can start.

@@ -4,9 +4,11 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 
-use super::{Refusal, streams};
+use super::{Outcome, Refusal, streams};
 use crate::case::{Case, Document};
+use crate::output::data::json_text;
 use crate::output::folder::Folder;
+use crate::output::presented::{Asked, Presented};
 
 /// Changes to a case file.
 #[derive(Debug, Args)]
@@ -42,7 +44,7 @@ fn jobs(text: &str) -> Result<usize, &'static str> {
 }
 
 /// Where the results go.
-#[derive(Debug, Args)]
+#[derive(Debug, Default, Args)]
 pub(super) struct Destination {
     /// Write the report, plots and tables into this folder
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
@@ -72,5 +74,38 @@ impl Destination {
             streams::warn(&warning);
         }
         Ok(Some(folder))
+    }
+
+    /// Writes the results into the claimed folder, if there is one, prints them, and ends the command.
+    pub fn deliver(
+        &self,
+        results: &dyn Presented,
+        folder: Option<Folder>,
+        verbose: bool,
+    ) -> Result<Outcome, Refusal> {
+        if let Some(folder) = &folder {
+            results.parts().write(folder, None)?;
+        }
+        if self.json {
+            streams::print(&json_text(&results.summary()))?;
+        }
+        self.conclude(results, verbose)
+    }
+
+    /// Prints the summary, unless JSON has taken its place, and then the warnings and failures.
+    pub fn conclude(&self, results: &dyn Presented, verbose: bool) -> Result<Outcome, Refusal> {
+        let out = self.out.as_deref();
+        let asked = Asked { out, verbose };
+        if !self.json {
+            streams::print(&(results.terminal(streams::screen(), Some(asked)).join("\n") + "\n"))?;
+        }
+        (results.last_warnings(asked).iter()).for_each(|warning| streams::warn(warning));
+        let failures = results.failures();
+        failures.iter().for_each(|failure| streams::error(failure));
+        Ok(if failures.is_empty() {
+            Outcome::Done
+        } else {
+            Outcome::Unsound
+        })
     }
 }

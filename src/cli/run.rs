@@ -8,7 +8,6 @@ use rayon::prelude::*;
 use super::options::{Destination, Overrides};
 use super::{Outcome, Refusal, patterns, streams};
 use crate::analysis::{analyse, converge};
-use crate::output::data::json_text;
 use crate::output::run::{Batch, Run};
 
 #[derive(Debug, Args)]
@@ -54,32 +53,14 @@ pub(super) fn execute(arguments: &Arguments) -> Result<Outcome, Refusal> {
         let analysis = analyse(&case).map_err(refusal)?;
         let meshes = convergence.then(|| converge(&case, &analysis.response));
         let meshes = meshes.transpose().map_err(refusal)?;
-        let run = Run::new(source.clone(), case, analysis);
-        Ok(run.with_convergence(meshes).with_verbose(*verbose))
+        Ok(Run {
+            source: source.clone(),
+            case,
+            analysis,
+            convergence: meshes,
+        })
     });
-    let batch = Batch(all(runs.collect())?);
-
-    if let Some(folder) = &folder {
-        batch.write(folder)?;
-    }
-    if destination.json {
-        streams::print(&json_text(&batch.json()))?;
-    } else {
-        streams::print_lines(&batch.terminal(streams::screen(), folder.as_ref()))?;
-    }
-    batch
-        .later_warnings(folder.is_some())
-        .iter()
-        .for_each(|warning| streams::warn(warning));
-    batch
-        .failures()
-        .iter()
-        .for_each(|failure| streams::error(failure));
-    Ok(if batch.is_sound() {
-        Outcome::Done
-    } else {
-        Outcome::Unsound
-    })
+    destination.deliver(&Batch(all(runs.collect())?), folder, *verbose)
 }
 
 /// Every value, or else every fault, so that the user can mend them all at once.

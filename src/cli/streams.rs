@@ -43,11 +43,6 @@ pub(super) fn print(text: &str) -> Result<(), Refusal> {
     }
 }
 
-/// Writes lines laid out by a [`Screen`] to standard output.
-pub(super) fn print_lines(lines: &[String]) -> Result<(), Refusal> {
-    print(&(lines.join("\n") + "\n"))
-}
-
 /// Writes a warning to standard error.
 pub(super) fn warn(message: &str) {
     labelled(Tone::Caution, "warning:", &plain(message));

@@ -7,9 +7,10 @@ use clap::{Args, ValueHint};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::options::{Destination, Jobs, Overrides};
-use super::{Outcome, Refusal, streams};
-use crate::output::sweep::{Finished, Stream, files};
-use crate::study::sweep::{Run, Study};
+use super::{Outcome, Refusal};
+use crate::output::presented::Presented;
+use crate::output::sweep::{Stream, files};
+use crate::study::sweep::{Run, Study, SweepResult};
 use crate::study::{Monitor, StudyError, threads};
 
 #[derive(Debug, Args)]
@@ -66,30 +67,23 @@ pub(super) fn execute(arguments: &Arguments) -> Result<Outcome, Refusal> {
         other => other.map_err(Refusal::new)?,
     };
 
-    let finished = Finished::new(&study, &findings);
-    if let (Some(folder), Some(table)) = (&folder, table) {
-        finished.write(folder, stream.finish(table)?)?;
+    let table = table.map(|table| stream.finish(table)).transpose()?;
+    // The rows have gone their way, and are not kept.
+    let runs = Vec::new();
+    let result = SweepResult {
+        study,
+        findings,
+        runs,
+    };
+    if let Some(folder) = &folder {
+        result.parts().write(folder, table)?;
     }
     if destination.json {
-        (pipe.write(&finished.json_after_rows()))
+        (pipe.write(&Stream::json_end(&result)))
             .and_then(|()| pipe.attempt(Write::flush))
             .map_err(Refusal::new)?;
-    } else {
-        streams::print_lines(&finished.terminal(streams::screen(), folder.as_ref()))?;
     }
-    finished
-        .warnings()
-        .iter()
-        .for_each(|text| streams::warn(text));
-    finished
-        .failures()
-        .iter()
-        .for_each(|text| streams::error(text));
-    Ok(if findings.tally.is_sound() {
-        Outcome::Done
-    } else {
-        Outcome::Unsound
-    })
+    destination.conclude(&result, false)
 }
 
 /// A bar on standard error if that is a terminal, unless rows of JSON would scroll through it.

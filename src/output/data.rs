@@ -1,11 +1,8 @@
 //! CSV and JSON whose numbers read back exactly and whose text stays text.
 
-use std::io::{self, Write};
-
 use serde_json::Value;
 
 use super::text::{is_unsafe, plain};
-use crate::study::Column;
 
 /// A number as a CSV cell, in the fewest digits that read back exactly; empty if it does not exist.
 pub(crate) fn number_cell(value: f64) -> String {
@@ -20,7 +17,7 @@ pub(crate) fn number_cell(value: f64) -> String {
     }
 }
 
-/// Users' text as a CSV cell, for a [`csv::Writer`] to quote. An apostrophe goes before whatever a
+/// Users' text as a CSV cell, not yet quoted. An apostrophe goes before whatever a
 /// spreadsheet would take for a formula, also after a semicolon, where some locales split the row.
 pub(crate) fn text_cell(text: &str) -> String {
     let defuse = |part: &str| {
@@ -34,45 +31,6 @@ pub(crate) fn text_cell(text: &str) -> String {
         .map(defuse)
         .collect::<Vec<_>>()
         .join(";")
-}
-
-/// Writes a CSV table.
-pub(crate) fn write_csv<const N: usize>(
-    out: &mut dyn Write,
-    header: [&str; N],
-    rows: impl IntoIterator<Item = [String; N]>,
-) -> io::Result<()> {
-    let mut writer = csv::Writer::from_writer(out);
-    writer.write_record(header)?;
-    for row in rows {
-        writer.write_record(row)?;
-    }
-    writer.flush()
-}
-
-/// The columns of a CSV table that we wrote. One that holds nothing counts as numbers.
-pub(crate) fn read_columns(table: &str) -> csv::Result<Vec<(String, Column)>> {
-    let mut reader = csv::Reader::from_reader(table.as_bytes());
-    let header = reader.headers()?.clone();
-    let rows: Vec<_> = reader.records().collect::<Result<_, _>>()?;
-    let column = |(index, name): (usize, &str)| {
-        let cells = || (rows.iter()).map(|row| row.get(index).filter(|cell| !cell.is_empty()));
-        let number = |cell: Option<&str>| cell.map_or(Ok(f64::NAN), str::parse);
-        let flag = |cell: Option<&str>| cell.map(str::parse).transpose();
-        let column = (cells()
-            .map(number)
-            .collect::<Result<_, _>>()
-            .map(Column::Numbers))
-        .or_else(|_| {
-            cells()
-                .map(flag)
-                .collect::<Result<_, _>>()
-                .map(Column::Flags)
-        })
-        .unwrap_or_else(|_| Column::Texts(cells().map(|it| it.map(str::to_owned)).collect()));
-        (name.to_owned(), column)
-    };
-    Ok(header.iter().enumerate().map(column).collect())
 }
 
 /// Indented JSON with a final newline. Characters that could steer a terminal are escaped.

@@ -105,6 +105,23 @@ pub(crate) fn table(
     grouped_table(columns, [(None, rows)])
 }
 
+/// A table of texts whose first row is its header. The first column names the rows.
+pub(crate) fn listing(rows: &[impl AsRef<[String]>]) -> Markup {
+    let Some((header, rows)) = rows.split_first() else {
+        return html! {};
+    };
+    let columns: Vec<Column> = (header.as_ref().iter().enumerate())
+        .map(|(index, name)| match index {
+            0 => Column::Text(name),
+            _ => Column::Number(name),
+        })
+        .collect();
+    table(
+        &columns,
+        rows.iter().map(|row| row.as_ref().iter().map(text)),
+    )
+}
+
 /// A table whose rows come in groups, each under its heading if it has one.
 fn grouped_table(
     columns: &[Column],

@@ -1,43 +1,49 @@
 //! What the results of every command have in common.
 
-use std::path::PathBuf;
+use std::path::Path;
 
 use maud::Markup;
 use serde_json::Value;
 
 use super::Tone;
-use super::chart::Chart;
-use super::folder::{Folder, WriteError};
+use super::parts::Parts;
 use super::screen::Screen;
-use crate::study::Column;
 
-/// The results of one command, as that command shows and writes them.
-pub(super) trait Presented: Send + Sync {
-    fn summary(&self) -> Value;
-    /// The terminal's summary, without its remark on files.
-    fn terminal(&self, screen: Screen) -> Vec<String>;
-    /// A tone, a word and a sentence.
-    fn verdict(&self) -> (Tone, &'static str, String);
-    /// The title, and the few results that a notebook shows beside the main plot.
-    fn brief(&self) -> (String, Markup);
-    /// Each plot under the name of its file, the main one first.
-    fn charts(&self) -> Vec<(String, Chart)>;
-    fn warnings(&self) -> Vec<String>;
-    /// Why the command would end with exit code 1.
-    fn failures(&self) -> Vec<String>;
-    /// Every file that it may write.
-    fn file_names(&self) -> Vec<PathBuf>;
-    fn write(&self, folder: &Folder) -> Result<(), WriteError>;
-
-    /// The columns of a CSV file, if they are at hand without writing it.
-    fn columns(&self, _file: &str) -> Option<Vec<(String, Column)>> {
-        None
-    }
+/// What the command line was asked for.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Asked<'a> {
+    /// The folder that the files went to.
+    pub out: Option<&'a Path>,
+    pub verbose: bool,
 }
 
-/// A terminal's summary up to its last fact, which says where the files went.
-pub(super) fn without_files(mut lines: Vec<String>) -> Vec<String> {
-    let last = lines.iter().rposition(|line| line.starts_with("Files "));
-    lines.truncate(last.unwrap_or(lines.len()));
-    lines
+/// The results of one command, for the command line, [`Results`](crate::Results) and Python alike.
+pub(crate) trait Presented {
+    /// Every file that it writes.
+    fn parts(&self) -> Parts<'_>;
+    /// What `--json` prints.
+    fn summary(&self) -> Value;
+    /// The terminal's summary. A program has `asked` nothing, and gets no remark on files.
+    fn terminal(&self, screen: Screen, asked: Option<Asked>) -> Vec<String>;
+    /// A tone, a word and a sentence.
+    fn verdict(&self) -> (Tone, &'static str, String);
+
+    /// The title, and the few results that a notebook shows beside the main plot.
+    fn brief(&self) -> (String, Markup) {
+        Default::default()
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// The warnings with which the command line ends.
+    fn last_warnings(&self, _asked: Asked) -> Vec<String> {
+        self.warnings()
+    }
+
+    /// Why the command ends with exit code 1; none if the results are sound.
+    fn failures(&self) -> Vec<String> {
+        Vec::new()
+    }
 }

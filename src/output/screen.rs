@@ -40,6 +40,14 @@ impl Screen {
         style.apply_to(plain(text)).to_string()
     }
 
+    /// A text in bold, broken into lines that fit.
+    pub fn heading(self, text: &str) -> Vec<String> {
+        let lines = self.wrap(text).into_iter();
+        lines
+            .map(|line| self.strong(Tone::Neutral, &line))
+            .collect()
+    }
+
     /// A text broken into lines that fit.
     pub fn wrap(self, text: &str) -> Vec<String> {
         let width = self.width.max(2);

@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use crate::case::Case;
+
 /// Whether a character could steer a terminal, reorder the text around it, or break an XML file.
 pub(crate) fn is_unsafe(c: char) -> bool {
     c.is_control()
@@ -29,6 +31,18 @@ pub(crate) fn without_folder(remarks: &[String], source: &Path) -> Vec<String> {
     let folder = source.with_file_name("").display().to_string();
     let short = |remark: &String| remark.strip_prefix(&folder).unwrap_or(remark).to_owned();
     remarks.iter().map(short).collect()
+}
+
+/// Reports are passed on, so they name the case file without the user's folders.
+pub(crate) fn file_name(source: &Path) -> String {
+    let name = source.file_name().unwrap_or(source.as_os_str());
+    name.to_string_lossy().into_owned()
+}
+
+/// The user's title, or else the file's name.
+pub(crate) fn title(case: &Case, source: &Path) -> String {
+    let title = case.title.clone().filter(|title| !title.trim().is_empty());
+    title.unwrap_or_else(|| file_name(source))
 }
 
 /// Cuts the middle out of a text longer than `most` characters; names often differ only at an end.

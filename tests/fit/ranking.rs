@@ -110,3 +110,22 @@ fn each_type_of_law_is_ranked_first_on_its_own_data() {
 fn the_same_for_many_laws_of_each_type() {
     assert_ranked(2..6, 80.0);
 }
+
+#[test]
+fn a_refit_removes_the_files_of_the_first_fit_and_no_others() {
+    let lab = Lab::with(&logged(&[(0.2, 60.0), (2.0, 0.0)], 1.9));
+    let fit = |arguments: &str| lab.0.command(arguments).output().unwrap();
+    let listing = |folder: &str| crate::desk::listing(&lab.0.path(folder));
+    lab.case(SHORT, WIDE_START, &format!("{CURVE}\n{CURVE}"));
+    fit("fit case.toml --compare --out out --set fit.max_iterations=3");
+    let mut first = listing("out");
+    first.retain(|name| name.starts_with("curve-2") || name.starts_with("fitted-"));
+    assert!(first.len() > 8, "{first:?}");
+
+    lab.write("out/fitted-mine.toml", "mine");
+    lab.case(SHORT, WIDE_START, CURVE);
+    fit("fit case.toml --out out");
+    fit("fit case.toml --out fresh");
+    lab.write("fresh/fitted-mine.toml", "mine");
+    assert_eq!(listing("out"), listing("fresh"));
+}

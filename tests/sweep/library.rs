@@ -4,6 +4,7 @@ use std::fs;
 use std::process::Stdio;
 
 use serde_json::json;
+use shearlag::Results;
 use shearlag::case::Document;
 use shearlag::study::{self, Column, Level, Monitor, Status, StudyError};
 
@@ -138,4 +139,46 @@ fn a_rerun_keeps_the_permissions_of_files() {
             mode
         );
     }
+}
+
+fn names(results: &Results, file: &str) -> Column {
+    let table = results.table(file).unwrap().unwrap();
+    table.into_iter().find(|it| it.0 == "specimen").unwrap().1
+}
+
+#[test]
+fn stored_results_keep_the_names_of_specimens() {
+    for given in [["007", "1e3"], ["-20C", "'=A"]] {
+        let case = format!("{JOINT}[specimens]\nfile = 'tests.csv'\nmeasured = 'load'\nname = 1");
+        let tests = format!("name,load\n{},9000\n{},9500\n", given[0], given[1]);
+        let desk = Desk::with(&[("case.toml", &case), ("tests.csv", &tests)]);
+        let case = Document::load(desk.path("case.toml"), &[]).unwrap();
+        let results = Results::from(study::sweep(&case, &Monitor::default()).unwrap());
+        let copy = Results::restore(&results.store().unwrap()).unwrap();
+        let given = given.map(|name| Some(name.to_owned()));
+        assert_eq!(names(&copy, "sweep.csv"), Column::Texts(given.into()));
+    }
+}
+
+#[test]
+fn results_that_were_stored_as_text_alone_still_open() {
+    let (table, summary) = ("specimen,ratio\n007,1.5\n'-20C,\n", "{\n  \"runs\": 2\n}\n");
+    let stored = json!([{
+        "summary": { "runs": 2 }, "text": "", "verdict": "Complete.", "html": "", "warnings": [],
+        "failures": [], "plots": {}, "files": [["sweep.csv", table], ["sweep.json", summary]], "folder": "",
+    }, []]);
+    let results = Results::restore(&stored.to_string()).unwrap();
+    let given = ["007", "-20C"].map(|name| Some(name.to_owned()));
+    assert_eq!(names(&results, "sweep.csv"), Column::Texts(given.into()));
+    let earlier = r#"{ "files": ["peak.svg", "mine.csv"] }"#;
+    let desk = Desk::with(&[("sweep.json", earlier), ("peak.svg", ""), ("mine.csv", "")]);
+    results.save(desk.path("")).unwrap();
+    assert_eq!(
+        listing(&desk.path("")),
+        ["mine.csv", "sweep.csv", "sweep.json"]
+    );
+    assert_eq!(
+        [desk.read("sweep.csv"), desk.read("sweep.json")],
+        [table, summary]
+    );
 }

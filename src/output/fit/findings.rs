@@ -3,15 +3,21 @@
 use std::path::Path;
 
 use crate::output::Tone;
-use crate::output::text::{count, number, shorten, without_folder};
+use crate::output::text::{self, count, number, shorten, without_folder};
 use crate::output::units::{Gauge, STRAIN, quantity};
 use crate::study::fit::{Comparison, DataKind, Estimate, Fit, RankedFit, Standing, Verdict};
 
-pub(super) const REPORT: &str = "report.html";
+pub(super) const LAW_PLOT: &str = "law.svg";
 pub(super) const CASE: &str = "fitted.toml";
 
 /// A table of texts, whose first row is its header.
 pub(super) type Table = Vec<Vec<String>>;
+
+/// The names of a data set's plot and plot of residuals: `curve-1.svg`, `curve-1-residuals.svg`.
+pub(super) fn plot_names(key: &str) -> [String; 2] {
+    let stem = key.trim_start_matches("fit.").replace('.', "-");
+    [format!("{stem}.svg"), format!("{stem}-residuals.svg")]
+}
 
 /// The unit of a data set's values.
 pub(super) fn unit(data: &Comparison) -> &'static str {
@@ -28,13 +34,8 @@ pub(super) fn source(fit: &Fit) -> &Path {
 
 /// The user's title, or else the file's name without its folders.
 pub(super) fn title(fit: &Fit) -> String {
-    let given = fit
-        .case
-        .title
-        .clone()
-        .filter(|title| !title.trim().is_empty());
-    let file = || Some(source(fit).file_name()?.to_string_lossy().into_owned());
-    given.or_else(file).unwrap_or_else(|| "Fit".to_owned())
+    let title = Some(text::title(&fit.case, source(fit))).filter(|title| !title.is_empty());
+    title.unwrap_or_else(|| "Fit".to_owned())
 }
 
 pub(super) fn law_name(fit: &Fit) -> &'static str {

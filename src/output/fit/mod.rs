@@ -1,6 +1,5 @@
 //! Everything that `shearlag fit` shows and writes.
 
-mod files;
 mod findings;
 mod json;
 mod plots;
@@ -8,5 +7,4 @@ mod presented;
 mod report;
 mod terminal;
 
-pub(crate) use files::{file_names, write};
-pub(crate) use terminal::summary;
+pub(crate) use presented::file_names;

@@ -1,30 +1,28 @@
 //! `report.html` for a fit.
 
+use std::iter::once;
+
 use maud::{Markup, html};
 
-use super::findings::{self, Table, source};
+use super::findings::{self, LAW_PLOT, plot_names, source};
 use super::plots;
-use crate::output::page::{self, Column, columns, figure, section, text};
+use crate::output::names::RANKING;
+use crate::output::page::{self, columns, figure, listing, section, text};
+use crate::output::parts::Parts;
 use crate::output::run::specimen;
 use crate::output::text::without_folder;
-use crate::study::fit::{Comparison, DataKind, Estimate, Fit};
+use crate::study::fit::{Estimate, Fit};
 
 /// A larger table of correlations cannot be read; `fit.json` has it.
 const MOST_CORRELATED: usize = 8;
 
-pub(super) fn page(fit: &Fit) -> String {
+pub(super) fn page(fit: &Fit, parts: &Parts) -> String {
     let (tone, verdict, detail) = findings::verdict(fit);
-    let direct = match fit.data.iter().any(|data| !data.direct_law.is_empty()) {
-        true => {
-            "The direct law takes its stress from the slope of the smoothed strain, and its slip from the integral."
-        }
-        false => "",
-    };
     let body = html! {
         (page::banner(tone, &format!("{verdict}."), &detail))
         (page::warnings(&without_folder(&fit.warnings, source(fit))))
         (section("The fitted law", &columns([
-            figure(&plots::law(fit), direct),
+            parts.figure(LAW_PLOT),
             html! {
                 (estimates(&["Parameter", "Value", "Standard error", "Start"], &fit.parameters))
                 (estimates(&["What follows", "Value", "Standard error"], &fit.derived))
@@ -33,16 +31,16 @@ pub(super) fn page(fit: &Fit) -> String {
             },
         ])))
         (section("Data against model", &html! {
-            (table(&findings::residuals(fit)))
-            @if let Some(peaks) = findings::peaks(fit) { (table(&peaks)) }
-            @for data in &fit.data { (pair(data)) }
+            (listing(&findings::residuals(fit)))
+            @if let Some(peaks) = findings::peaks(fit) { (listing(&peaks)) }
+            @for data in &fit.data { (parts.gallery(plot_names(&data.key))) }
         }))
         @if let Some(ranking) = findings::ranking(fit) {
             (section("Other types of law", &html! {
-                (table(&ranking))
+                (listing(&ranking))
                 p { "The best is " (text(findings::best_law(fit).unwrap_or_default())) "." }
                 p.aside { "ΔBIC is the Bayesian information criterion less that of the best law: under 2 is as good, and over 10 is ruled out." }
-                (columns([plots::ranked_laws(fit)].into_iter().chain(plots::ranked_models(fit)).map(|chart| figure(&chart, ""))))
+                (columns(once(parts.figure(RANKING)).chain(plots::ranked_models(fit).into_iter().map(|chart| figure(&chart, "")))))
             }))
         }
         (section("What was read, and what was done to it", &html! {
@@ -56,29 +54,14 @@ pub(super) fn page(fit: &Fit) -> String {
     page::page(&findings::title(fit), &findings::headline(fit), &body)
 }
 
-fn table(table: &Table) -> Markup {
-    let header = heading(table[0].iter().map(String::as_str));
-    page::table(&header, table[1..].iter().map(|row| row.iter().map(text)))
-}
-
-fn heading<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<Column<'a>> {
-    let column = |(index, name)| {
-        if index == 0 {
-            Column::Text(name)
-        } else {
-            Column::Number(name)
-        }
-    };
-    names.into_iter().enumerate().map(column).collect()
-}
-
 pub(super) fn estimates(names: &[&str], estimates: &[Estimate]) -> Markup {
     let has_start = estimates.iter().any(|estimate| estimate.start.is_some());
-    let names = names.iter().copied().take(if has_start { 4 } else { 3 });
-    let rows = estimates
-        .iter()
-        .map(|estimate| findings::estimate_row(estimate).map(text));
-    html! { @if !estimates.is_empty() { (page::table(&heading(names), rows)) } }
+    let width = names.len().min(if has_start { 4 } else { 3 });
+    let mut rows = vec![Vec::from_iter(
+        names[..width].iter().map(|&it| it.to_owned()),
+    )];
+    rows.extend(estimates.iter().map(|it| findings::estimate_row(it).into()));
+    html! { @if !estimates.is_empty() { (listing(&rows)) } }
 }
 
 fn correlations(fit: &Fit) -> Markup {
@@ -94,7 +77,7 @@ fn correlations(fit: &Fit) -> Markup {
         let strongest = findings::strongest_correlation(fit);
         return html! { @if let Some(strongest) = strongest { p { "Correlation: " (text(strongest)) "; fit.json has them all." } } };
     }
-    let name = |&index: &usize| parameters[index].name.as_str();
+    let name = |&index: &usize| parameters[index].name.clone();
     let earlier = &known[..known.len() - 1];
     let row = |&a: &usize| {
         let cell = move |&b: &usize| {
@@ -104,29 +87,12 @@ fn correlations(fit: &Fit) -> Markup {
                 String::new()
             }
         };
-        [name(&a).to_owned()]
-            .into_iter()
-            .chain(earlier.iter().map(cell))
-            .map(text)
+        Vec::from_iter(once(name(&a)).chain(earlier.iter().map(cell)))
     };
-    page::table(
-        &heading(["Correlation"].into_iter().chain(earlier.iter().map(name))),
-        known[1..].iter().map(row),
-    )
-}
-
-fn pair(data: &Comparison) -> Markup {
-    let remarks = match data.kind {
-        DataKind::Curve(_) => [
-            "The model is what a displacement-controlled test would record.",
-            "Each is the measured load less the model's. Rows at a jump are not shown.",
-        ],
-        _ => [""; 2],
-    };
-    columns([
-        figure(&plots::data(data), remarks[0]),
-        figure(&plots::residuals(data), remarks[1]),
-    ])
+    let header = once("Correlation".to_owned()).chain(earlier.iter().map(name));
+    listing(&Vec::from_iter(
+        once(header.collect()).chain(known[1..].iter().map(row)),
+    ))
 }
 
 /// What each specimen has of its own.

@@ -1,23 +1,16 @@
 //! The summary of a fit in the terminal.
 
-use super::findings::{self, CASE, REPORT};
+use super::findings::{self, CASE};
 use crate::output::Tone;
-use crate::output::folder::Folder;
+use crate::output::names::REPORT;
+use crate::output::presented::Asked;
 use crate::output::screen::Screen;
 use crate::study::fit::Fit;
 
 /// The width of the names of facts.
 const INDENT: usize = 15;
 
-/// The lines of the summary; if `verbose`, with every step of reading the data.
-pub(crate) fn summary(
-    fit: &Fit,
-    screen: Screen,
-    folder: Option<&Folder>,
-    verbose: bool,
-) -> Vec<String> {
-    let title = screen.wrap(&findings::title(fit));
-    let title = title.iter().map(|line| screen.strong(Tone::Neutral, line));
+pub(super) fn summary(fit: &Fit, screen: Screen, asked: Option<Asked>) -> Vec<String> {
     let (tone, verdict, detail) = findings::verdict(fit);
 
     let mut parameters = vec![["Parameter", "Value", "Standard error", "Start"].map(str::to_owned)];
@@ -32,29 +25,33 @@ pub(crate) fn summary(
         findings::ranking(fit),
     ];
 
-    let files = match folder {
+    let files = |asked: Asked| match asked.out {
         Some(folder) => format!(
             "{} with its plots, and {}",
-            folder.path().join(REPORT).display(),
-            folder.path().join(CASE).display()
+            folder.join(REPORT).display(),
+            folder.join(CASE).display()
         ),
         None => "none; --out DIR writes a report, plots and the fitted case".to_owned(),
     };
     let mut facts = Vec::from_iter(findings::best_law(fit).map(|text| ("Best law", text)));
     facts.extend(findings::strongest_correlation(fit).map(|text| ("Correlation", text)));
-    let notes = if verbose {
+    let notes = if asked.is_some_and(|asked| asked.verbose) {
         findings::notes(fit)
     } else {
         findings::brief_notes(fit, screen.width.saturating_sub(INDENT))
     };
     facts.extend(notes.into_iter().map(|note| ("Input", note)));
-    facts.push(("Files", files));
+    facts.extend(asked.map(|asked| ("Files", files(asked))));
     let facts = facts
         .iter()
         .flat_map(|(name, text)| screen.fact(Tone::Neutral, name, INDENT, text));
 
     let mut blocks = vec![
-        title.chain(screen.wrap(&findings::headline(fit))).collect(),
+        [
+            screen.heading(&findings::title(fit)),
+            screen.wrap(&findings::headline(fit)),
+        ]
+        .concat(),
         screen.fact(tone, verdict, INDENT, &detail),
         screen.table(&parameters),
     ];

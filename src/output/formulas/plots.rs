@@ -9,26 +9,19 @@ use crate::closed_form::trilinear_joint::StrainFit;
 use crate::law::Law;
 use crate::model::{EventKind, Member, Point, Profile};
 use crate::output::chart::{Axis, Chart, Colour, Dash, Marker, Style, Xy, below};
+use crate::output::parts::{Figure, Parts};
 use crate::output::text::sentence;
 use crate::output::units::{STRAIN, quantity};
-
-pub(super) struct Figure {
-    pub file: String,
-    pub chart: Chart,
-    pub remark: String,
-}
 
 /// The plots under one heading of the report.
 pub(super) struct Group {
     pub heading: &'static str,
     /// Each model with its source.
     pub models: Vec<(String, String)>,
-    pub figures: Vec<Figure>,
+    pub files: Vec<String>,
 }
 
-/// How the files of each group start.
-const EXACT: &str = "exact";
-const GAUGES: &str = "gauges";
+/// Each with the start of its files, and its heading.
 const FAMILIES: [(Family, &str, &str); 4] = [
     (Family::Mirzaei, "mirzaei", "Mirzaei's four models"),
     (Family::Trilinear, "dantino", "D'Antino's trilinear laws"),
@@ -49,49 +42,44 @@ const FIELDS: [Field; 3] = [
     ("strain", STRAIN, |profile| &profile.strain),
 ];
 
-/// Whether a file could be one of these plots.
-pub(super) fn is_plot(file: &str) -> bool {
-    let mut starts = [EXACT, GAUGES]
+/// Adds the plots to `parts`, and tells how they are grouped.
+pub(super) fn groups(case: &Case, curves: &[ModelCurve], parts: &mut Parts) -> Vec<Group> {
+    let mut groups = Vec::new();
+    let mut add = |heading, curves: &[&ModelCurve], figures: Vec<Figure>| {
+        let models = (curves.iter()).map(|curve| (sentence(&curve.model), curve.source.clone()));
+        let files = figures.iter().map(|it| it.file.clone()).collect();
+        groups.push(Group {
+            heading,
+            models: models.collect(),
+            files,
+        });
+        parts.figures(figures);
+    };
+    if let Some(fit) = &case.strain_fit {
+        add("The law from strain gauges", &[], vec![gauges(fit)]);
+    }
+    let families = FAMILIES.map(|(family, start, heading)| (Some(family), start, heading));
+    for (family, start, heading) in [(None, "exact", "The exact solution")]
         .into_iter()
-        .chain(FAMILIES.map(|family| family.1));
-    let is_plain = |stem: &str| stem.chars().all(|c| c.is_ascii_lowercase() || c == '-');
-    file.strip_suffix(".svg").is_some_and(is_plain) && starts.any(|start| file.starts_with(start))
-}
-
-pub(super) fn groups(case: &Case, curves: &[ModelCurve]) -> Vec<Group> {
-    let group =
-        |heading, start, curves: &[&ModelCurve], figures: &dyn Fn(&Plotter) -> Vec<Figure>| {
-            (!curves.is_empty()).then(|| Group {
-                heading,
-                models: curves
-                    .iter()
-                    .map(|curve| (sentence(&curve.model), curve.source.clone()))
-                    .collect(),
-                figures: figures(&Plotter {
-                    case,
-                    start,
-                    curves,
-                }),
-            })
+        .chain(families)
+    {
+        let belongs = |curve: &&ModelCurve| family.map_or(curve.is_exact, |it| curve.family == it);
+        let curves = &Vec::from_iter(curves.iter().filter(belongs));
+        let plotter = Plotter {
+            case,
+            start,
+            curves,
         };
-    let exact: Vec<_> = curves.iter().filter(|curve| curve.is_exact).collect();
-    let mut groups = Vec::from_iter(case.strain_fit.as_ref().map(gauges));
-    groups.extend(group("The exact solution", EXACT, &exact, &|plotter| {
-        plotter.by_stages()
-    }));
-    for (family, start, heading) in FAMILIES {
-        let members: Vec<_> = curves
-            .iter()
-            .filter(|curve| curve.family == family)
-            .collect();
-        groups.extend(group(heading, start, &members, &|plotter| {
-            plotter.side_by_side(family)
-        }));
+        match family {
+            _ if curves.is_empty() => {}
+            None => add(heading, curves, plotter.by_stages()),
+            Some(family) => add(heading, curves, plotter.side_by_side(family)),
+        }
     }
     groups
 }
 
-fn gauges(fit: &StrainFit) -> Group {
+fn gauges(fit: &StrainFit) -> Figure {
     let x = Axis::new("Position y, towards the loaded end", "mm");
     let chart = Chart::new(
         "The regression on the gauges",
@@ -104,16 +92,7 @@ fn gauges(fit: &StrainFit) -> Group {
         Style::markers(Colour::BLACK, Marker::Ring, 3.2),
         fit.readings.iter().copied(),
     );
-    let figure = Figure {
-        file: format!("{GAUGES}.svg"),
-        chart,
-        remark: String::new(),
-    };
-    Group {
-        heading: "The law from strain gauges",
-        models: Vec::new(),
-        figures: vec![figure],
-    }
+    Figure::new("gauges.svg", chart, "")
 }
 
 /// A model's name without its authors and year, which the heading gives.
@@ -146,11 +125,7 @@ impl Plotter<'_> {
 
     fn figure(&self, name: &str, chart: Chart, remark: &str) -> Figure {
         let file = format!("{}-{}.svg", self.start, name.replace(' ', "-"));
-        Figure {
-            file,
-            chart,
-            remark: remark.to_owned(),
-        }
+        Figure::new(file, chart, remark)
     }
 
     fn load_chart(&self, title: &str, x: Option<&str>) -> Chart {

@@ -1,24 +1,25 @@
-//! A case's formulas, for a program.
+//! The parts of a case's formulas.
 
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
 use maud::{Markup, html};
-use serde_json::Value;
+use serde_json::{Value, json};
 
-use super::files::{Files, json};
-use super::plots;
 use super::terminal::{groups, shown, terminal};
+use super::{plots, report, tables};
 use crate::analysis::{Formulas, ModelCurve, model_curves};
 use crate::case::Case;
-use crate::output::chart::Chart;
-use crate::output::folder::{Folder, WriteError};
-use crate::output::presented::Presented;
+use crate::output::names::REPORT;
+use crate::output::parts::Parts;
+use crate::output::presented::{Asked, Presented};
 use crate::output::screen::Screen;
 use crate::output::text::count;
-use crate::output::{Tone, page};
+use crate::output::{PROGRAM, Tone, page};
 
-pub(in crate::output) struct Sheet {
+const SUMMARY: &str = "formulas.json";
+
+pub(crate) struct Sheet {
     source: PathBuf,
     case: Case,
     found: Formulas,
@@ -41,22 +42,47 @@ impl Sheet {
         (self.curves).get_or_init(|| model_curves(&self.case).unwrap_or_default())
     }
 
-    fn files(&self) -> Files<'_> {
-        Files::new(&self.source, &self.case, &self.found, self.curves())
-    }
-
     fn title(&self) -> String {
         (self.case.title.clone()).unwrap_or_else(|| self.source.display().to_string())
     }
 }
 
 impl Presented for Sheet {
-    fn summary(&self) -> Value {
-        json(&self.case, &self.found)
+    fn parts(&self) -> Parts<'_> {
+        let (mut parts, curves) = (Parts::default(), self.curves());
+        parts.table("curves.csv", || tables::curves(curves));
+        parts.table("fields.csv", || tables::fields(curves));
+        parts.table("laws.csv", || tables::laws(&self.case, curves));
+        let groups = plots::groups(&self.case, curves, &mut parts);
+        parts.text(REPORT, move |parts| {
+            report::page(&self.source, &self.case, &self.found, &groups, parts)
+        });
+        parts.summary(SUMMARY, |parts| {
+            let mut summary = self.summary();
+            summary["files"] = parts.files().into();
+            summary
+        });
+        parts
     }
 
-    fn terminal(&self, screen: Screen) -> Vec<String> {
-        terminal(&self.title(), &self.found, None, screen)
+    fn summary(&self) -> Value {
+        let found = &self.found;
+        json!({
+            "format": 1,
+            "program": PROGRAM,
+            "title": self.case.title,
+            "closed_forms": found.closed_forms,
+            "estimates": found.estimates,
+            "laws": found.laws,
+            "missing": found.missing,
+            "notes": found.notes,
+            "warnings": found.warnings,
+        })
+    }
+
+    fn terminal(&self, screen: Screen, asked: Option<Asked>) -> Vec<String> {
+        let report = asked.and_then(|asked| Some(asked.out?.join(REPORT)));
+        terminal(&self.title(), &self.found, report.as_deref(), screen)
     }
 
     fn verdict(&self) -> (Tone, &'static str, String) {
@@ -75,25 +101,7 @@ impl Presented for Sheet {
         (self.title(), body)
     }
 
-    fn charts(&self) -> Vec<(String, Chart)> {
-        let groups = plots::groups(&self.case, self.curves()).into_iter();
-        let figures = groups.flat_map(|group| group.figures);
-        figures.map(|figure| (figure.file, figure.chart)).collect()
-    }
-
     fn warnings(&self) -> Vec<String> {
         self.found.warnings.clone()
-    }
-
-    fn failures(&self) -> Vec<String> {
-        Vec::new()
-    }
-
-    fn file_names(&self) -> Vec<PathBuf> {
-        self.files().names().iter().map(PathBuf::from).collect()
-    }
-
-    fn write(&self, folder: &Folder) -> Result<(), WriteError> {
-        self.files().write(folder)
     }
 }

@@ -8,15 +8,19 @@ use super::plots::Group;
 use super::terminal::{groups, shown};
 use crate::analysis::Formulas;
 use crate::case::Case;
-use crate::output::page::{self, Column, columns, figure, section, text};
+use crate::output::page::{self, Column, section, text};
+use crate::output::parts::Parts;
 use crate::output::run::{inputs, specimen};
-use crate::output::text::without_folder;
+use crate::output::text::{file_name, without_folder};
 
-pub(super) fn page(source: &Path, case: &Case, found: &Formulas, plots: &[Group]) -> String {
-    let file = source
-        .file_name()
-        .unwrap_or(source.as_os_str())
-        .to_string_lossy();
+pub(super) fn page(
+    source: &Path,
+    case: &Case,
+    found: &Formulas,
+    plots: &[Group],
+    parts: &Parts,
+) -> String {
+    let file = file_name(source);
     let missing: Vec<(String, String)> = (found.missing.iter())
         .map(|missing| (missing.keys.join(", "), missing.models.join("; ")))
         .collect();
@@ -26,7 +30,7 @@ pub(super) fn page(source: &Path, case: &Case, found: &Formulas, plots: &[Group]
         @if !found.notes.is_empty() { ul { @for note in &found.notes { li { (text(note)) } } } }
         @for group in plots {
             (section(group.heading, &html! {
-                (columns(group.figures.iter().map(|plot| figure(&plot.chart, &plot.remark))))
+                (parts.gallery(&group.files))
                 (pairs(["Model", "Source"], &group.models))
             }))
         }

@@ -31,24 +31,18 @@ pub(super) fn groups(found: &Formulas) -> [(&'static str, &[Estimate]); 3] {
     ]
 }
 
-pub(crate) fn terminal(
+pub(super) fn terminal(
     title: &str,
     found: &Formulas,
     report: Option<&Path>,
     screen: Screen,
 ) -> Vec<String> {
-    let bold = |text: &str| -> Vec<String> {
-        let lines = screen.wrap(text).into_iter();
-        lines
-            .map(|line| screen.strong(Tone::Neutral, &line))
-            .collect()
-    };
     let groups = groups(found);
     let values = || groups.iter().flat_map(|group| group.1);
-    let mut lines = bold(title);
+    let mut lines = screen.heading(title);
     let mut section = |heading: &str, body: Vec<String>| {
         if !body.is_empty() {
-            lines.extend([vec![String::new()], bold(heading), body].concat());
+            lines.extend([vec![String::new()], screen.heading(heading), body].concat());
         }
     };
     for (heading, group) in groups {

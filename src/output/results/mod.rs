@@ -7,8 +7,7 @@ use std::path::{self, Path, PathBuf};
 
 use serde_json::{Map, Value};
 
-use super::data::read_columns;
-use super::folder::{Folder, WriteError};
+use super::parts::{Content, Parts};
 use super::presented::Presented;
 use super::screen::Screen;
 use super::text::plain;
@@ -16,7 +15,7 @@ use super::{formulas, run};
 use crate::analysis::{Analysis, Convergence, Formulas};
 use crate::case::Case;
 use crate::study::{Column, Fit, StudyError, SweepResult};
-use stored::Stored;
+use stored::{Files, Stored};
 
 const SCREEN: Screen = Screen {
     width: 100,
@@ -36,13 +35,13 @@ const SCREEN: Screen = Screen {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Results {
-    content: Content,
+    source: Source,
     /// The files that were read, which saving must not replace.
     inputs: Vec<PathBuf>,
 }
 
-enum Content {
-    Live(Box<dyn Presented>),
+enum Source {
+    Live(Box<dyn Presented + Send + Sync>),
     Stored(Box<Stored>),
 }
 
@@ -67,8 +66,13 @@ impl Results {
         convergence: Option<Convergence>,
     ) -> Self {
         let inputs = case.inputs.clone();
-        let run = run::Run::new(source.into(), case, analysis).with_convergence(convergence);
-        Self::live(inputs, run::Single::new(run))
+        let run = run::Run {
+            source: source.into(),
+            case,
+            analysis,
+            convergence,
+        };
+        Self::live(inputs, run::Batch(vec![run]))
     }
 
     /// Those of `shearlag formulas`, for a case that goes by the name `source`.
@@ -77,19 +81,19 @@ impl Results {
         Self::live(inputs, formulas::Sheet::new(source.into(), case, found))
     }
 
-    fn live(inputs: Vec<PathBuf>, presented: impl Presented + 'static) -> Self {
+    fn live(inputs: Vec<PathBuf>, presented: impl Presented + Send + Sync + 'static) -> Self {
         // The program may move to another folder before it saves.
         let absolute = |input: PathBuf| path::absolute(&input).unwrap_or(input);
         Self {
-            content: Content::Live(Box::new(presented)),
+            source: Source::Live(Box::new(presented)),
             inputs: inputs.into_iter().map(absolute).collect(),
         }
     }
 
     fn either<T: Clone>(&self, live: fn(&dyn Presented) -> T, stored: fn(&Stored) -> &T) -> T {
-        match &self.content {
-            Content::Live(presented) => live(&**presented),
-            Content::Stored(parts) => stored(parts).clone(),
+        match &self.source {
+            Source::Live(presented) => live(&**presented),
+            Source::Stored(parts) => stored(parts).clone(),
         }
     }
 
@@ -100,7 +104,7 @@ impl Results {
 
     /// The summary that the terminal shows.
     pub fn text(&self) -> String {
-        self.either(|live| live.terminal(SCREEN).join("\n"), |it| &it.text)
+        self.either(|live| live.terminal(SCREEN, None).join("\n"), |it| &it.text)
     }
 
     /// Its first line, which says whether the results can be relied on.
@@ -132,8 +136,11 @@ impl Results {
     /// The axes and series of each plot under the name of its file, the main one first.
     pub fn plots(&self) -> Map<String, Value> {
         let all = |live: &dyn Presented| {
-            let charts = live.charts().into_iter();
-            charts.map(|(file, chart)| (file, chart.json())).collect()
+            let parts = live.parts();
+            let mut files = parts.plots();
+            files.sort_by_key(|file| *file != parts.main);
+            let plot = |file: &str| Some((file.to_owned(), parts.plot(file)?.json()));
+            files.into_iter().filter_map(plot).collect()
         };
         self.either(all, |stored| &stored.plots)
     }
@@ -143,8 +150,7 @@ impl Results {
     /// # Errors
     /// If one of them cannot be made.
     pub fn files(&self) -> Result<Vec<String>, StudyError> {
-        let files = self.contents(Some(""))?.into_iter();
-        Ok(files.map(|file| file.0).collect())
+        Ok(self.parts().files().into_iter().map(Into::into).collect())
     }
 
     /// The columns of one of the CSV files, if there is such a file.
@@ -152,13 +158,11 @@ impl Results {
     /// # Errors
     /// If it cannot be made.
     pub fn table(&self, file: &str) -> Result<Option<Vec<(String, Column)>>, StudyError> {
-        if let Content::Live(live) = &self.content
-            && let Some(columns) = live.columns(file)
-        {
-            return Ok(Some(columns));
+        match (self.parts().get(file), &self.source) {
+            (Some(Content::Table(make)), _) => Ok(Some(make().columns())),
+            (_, Source::Stored(stored)) => stored.files.table_of_text(file).map_err(failed),
+            _ => Ok(None),
         }
-        let columns = self.content(file)?.as_deref().map(read_columns);
-        columns.transpose().map_err(failed)
     }
 
     /// One of the case files, such as `fitted.toml`, with its paths from the current folder.
@@ -166,8 +170,12 @@ impl Results {
     /// # Errors
     /// If it cannot be made.
     pub fn case(&self, file: &str) -> Result<Option<Value>, StudyError> {
-        let case = self.content(file)?.as_deref().map(toml::from_str);
-        case.transpose().map_err(failed)
+        match self.parts().get(file) {
+            Some(Content::Case(make)) => toml::from_str(&make(Path::new("")))
+                .map(Some)
+                .map_err(failed),
+            _ => Ok(None),
+        }
     }
 
     /// Writes what `--out` does into a folder: every file, or none. It gives a warning if results of
@@ -176,14 +184,7 @@ impl Results {
     /// # Errors
     /// If a file cannot be written, or would replace one of the case's inputs.
     pub fn save(&self, folder: impl AsRef<Path>) -> Result<Option<String>, StudyError> {
-        let names = match &self.content {
-            Content::Live(live) => live.file_names(),
-            Content::Stored(stored) => stored.files.iter().map(|it| (&it.0).into()).collect(),
-        };
-        let folder = Folder::claim(folder.as_ref(), names, &self.inputs)?;
-        let warning = folder.leftovers();
-        self.write(&folder)?;
-        Ok(warning)
+        Ok(self.parts().save(folder.as_ref(), &self.inputs)?)
     }
 
     /// Every part in one text, which [`Results::restore`] reads without the case or its data.
@@ -199,8 +200,7 @@ impl Results {
             warnings: self.warnings(),
             failures: self.failures(),
             plots: self.plots(),
-            files: self.contents(None)?,
-            folder: std::env::current_dir().unwrap_or_default(),
+            files: Files::of(&self.parts()).map_err(failed)?,
         };
         serde_json::to_string(&(stored, &self.inputs)).map_err(failed)
     }
@@ -211,26 +211,15 @@ impl Results {
     /// If it is some other text.
     pub fn restore(text: &str) -> Result<Self, StudyError> {
         let (stored, inputs) = serde_json::from_str(text).map_err(failed)?;
-        let content = Content::Stored(stored);
-        Ok(Self { content, inputs })
+        let source = Source::Stored(stored);
+        Ok(Self { source, inputs })
     }
 
-    fn write(&self, folder: &Folder) -> Result<(), WriteError> {
-        match &self.content {
-            Content::Live(live) => live.write(folder),
-            Content::Stored(stored) => stored.write(folder),
+    fn parts(&self) -> Parts<'_> {
+        match &self.source {
+            Source::Live(live) => live.parts(),
+            Source::Stored(stored) => stored.files.parts(),
         }
-    }
-
-    /// The name and text of every file; if `only` one is wanted, the others are left empty.
-    fn contents(&self, only: Option<&str>) -> Result<Vec<(String, String)>, WriteError> {
-        let folder = Folder::in_memory(only);
-        self.write(&folder).map(|()| folder.into_files())
-    }
-
-    fn content(&self, file: &str) -> Result<Option<String>, WriteError> {
-        let mut files = self.contents(Some(file))?.into_iter();
-        Ok(files.find(|it| it.0 == file).map(|it| it.1))
     }
 }
 

@@ -11,8 +11,11 @@ pub(super) fn view(results: &dyn Presented, screen: Screen) -> String {
     let (title, body) = results.brief();
     let (tone, verdict, detail) = results.verdict();
     // Like the report, it opens with the part of a run's path that holds the events.
-    let charts = results.charts().into_iter();
-    let chart = charts.min_by_key(|chart| chart.0 != "curve-detail.svg");
+    let parts = results.parts();
+    let mut files = ["curve-detail.svg", parts.main]
+        .into_iter()
+        .chain(parts.plots());
+    let chart = files.find_map(|file| parts.plot(file));
     let view = html! {
         div.shearlag {
             style { ".shearlag th, .shearlag td { padding: .25em .6em; text-align: left } .shearlag .number { text-align: right }" }
@@ -23,10 +26,10 @@ pub(super) fn view(results: &dyn Presented, screen: Screen) -> String {
                 p style=(banner(Tone::Caution)) { strong { "Warning: " } (text(warning)) }
             }
             div style="display: flex; flex-wrap: wrap; gap: 1em 2em; align-items: flex-start" {
-                @if let Some((_, chart)) = chart { div { (chart.svg()) } }
+                @if let Some(chart) = chart { div { (chart.svg()) } }
                 div { (body) }
             }
-            details { summary { "The whole summary" } pre { (results.terminal(screen).join("\n")) } }
+            details { summary { "The whole summary" } pre { (results.terminal(screen, None).join("\n")) } }
         }
     };
     view.0

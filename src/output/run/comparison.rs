@@ -1,35 +1,40 @@
 //! Several cases side by side.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::path::Path;
 
 use maud::{Markup, html};
 
 use super::findings::{self, displacement_name};
-use super::{Batch, REPORT, Run, headline, plots};
+use super::{Run, headline, plots};
 use crate::model::{Ending, FailureMode, Point};
 use crate::output::Tone;
 use crate::output::chart::{Axis, Chart, Colour, Marker, Style};
+use crate::output::names::{COMPARISON, REPORT, RUN_SUMMARY};
 use crate::output::page::{self, Column, text};
+use crate::output::parts::Parts;
 use crate::output::screen::Screen;
-use crate::output::text::count;
+use crate::output::text::{count, plain};
+
+/// What several cases write beside their subfolders.
+pub(super) const SHARED: [&str; 3] = [COMPARISON, REPORT, RUN_SUMMARY];
 
 /// Each case's title, or its subfolder's name if another case has the same.
-fn labels(batch: &Batch) -> Vec<String> {
+fn labels(runs: &[Run]) -> Vec<String> {
     let mut uses: HashMap<String, usize> = HashMap::new();
-    for run in &batch.0 {
+    for run in runs {
         *uses.entry(run.title()).or_default() += 1;
     }
     let label = |(run, name): (&Run, String)| match uses[&run.title()] {
         1 => run.title(),
         _ => name,
     };
-    batch.0.iter().zip(batch.subfolders()).map(label).collect()
+    runs.iter().zip(subfolders_of(runs)).map(label).collect()
 }
 
 /// The paths, each as far as it bears on debonding.
-pub(super) fn chart(batch: &Batch) -> Chart {
-    let names = batch
-        .0
+pub(super) fn chart(runs: &[Run]) -> Chart {
+    let names = runs
         .iter()
         .map(|run| displacement_name(&run.case.problem.member));
     let name = names.reduce(|a, b| {
@@ -42,7 +47,7 @@ pub(super) fn chart(batch: &Batch) -> Chart {
     let axis = Axis::new(name.unwrap_or_default(), "mm").including(0.0);
     let mut chart = Chart::new("Equilibrium paths", axis, plots::load_axis());
     let mut cuts = Vec::new();
-    for (index, (run, label)) in batch.0.iter().zip(labels(batch)).enumerate() {
+    for (index, (run, label)) in runs.iter().zip(labels(runs)).enumerate() {
         let label = match headline::verdict(run) {
             (Tone::Bad, verdict, _) => format!("{label} ({})", verdict.to_lowercase()),
             _ => label,
@@ -52,7 +57,7 @@ pub(super) fn chart(batch: &Batch) -> Chart {
         cuts.extend(points.last().copied().filter(|_| view.is_cut()));
         chart = chart.series(label, Style::nth_line(index), points);
     }
-    let peaks = batch.0.iter().filter_map(|run| run.response().peak());
+    let peaks = runs.iter().filter_map(|run| run.response().peak());
     chart
         .series(
             "Peak",
@@ -102,7 +107,7 @@ fn figures(run: &Run) -> [String; 3] {
 }
 
 /// A row for each case; a narrow terminal gets only the peak.
-pub(super) fn terminal(batch: &Batch, screen: Screen) -> Vec<String> {
+pub(super) fn terminal(runs: &[Run], screen: Screen) -> Vec<String> {
     let row = |(run, name): (&Run, String)| {
         let [peak, onset, ending] = figures(run);
         [
@@ -115,7 +120,7 @@ pub(super) fn terminal(batch: &Batch, screen: Screen) -> Vec<String> {
     };
     let mut rows =
         vec![["Case", "Peak load", "Debonding onset", "Ends by", "Result"].map(str::to_owned)];
-    rows.extend(batch.0.iter().zip(batch.subfolders()).map(row));
+    rows.extend(runs.iter().zip(subfolders_of(runs)).map(row));
     if screen.width >= 78 {
         return screen.table(&rows);
     }
@@ -126,7 +131,7 @@ pub(super) fn terminal(batch: &Batch, screen: Screen) -> Vec<String> {
 }
 
 /// The report that links to those of the cases.
-pub(super) fn page(batch: &Batch) -> String {
+pub(super) fn page(runs: &[Run], parts: &Parts) -> String {
     let columns = [
         Column::Text("Case"),
         Column::Number("Peak load"),
@@ -144,10 +149,10 @@ pub(super) fn page(batch: &Batch) -> String {
         let [peak, onset, ending] = figures(run).map(text);
         [link(&subfolder, &label), peak, onset, ending, result]
     };
-    let rows = batch.0.iter().zip(labels(batch)).zip(batch.subfolders());
-    let body = html! { (page::table(&columns, rows.map(row))) (page::figure(&chart(batch), "")) };
+    let rows = runs.iter().zip(labels(runs)).zip(subfolders_of(runs));
+    let body = html! { (page::table(&columns, rows.map(row))) (parts.figure(COMPARISON)) };
     page::page(
-        &format!("Comparison of {}", count(batch.0.len(), "case")),
+        &format!("Comparison of {}", count(runs.len(), "case")),
         "Each case has its own report in a subfolder.",
         &page::section("Results", &body),
     )
@@ -161,4 +166,53 @@ fn link(subfolder: &str, label: &str) -> Markup {
         _ => format!("%{byte:02X}"),
     };
     html! { a href={ (subfolder.bytes().map(encode).collect::<String>()) "/" (REPORT) } { (text(label)) } }
+}
+
+pub(super) fn subfolders_of(runs: &[Run]) -> Vec<String> {
+    subfolders(runs.iter().map(|run| run.source.as_path()))
+}
+
+/// A subfolder for each case, named after its file; empty for a single case. A name already taken,
+/// in any letter case, gets a number.
+pub(super) fn subfolders<'a>(sources: impl Iterator<Item = &'a Path>) -> Vec<String> {
+    let stem = |source: &Path| {
+        let stem = plain(&source.file_stem().unwrap_or_default().to_string_lossy());
+        match stem.trim_end_matches(['.', ' ']) {
+            "" => "case".to_owned(),
+            stem => stem.to_owned(),
+        }
+    };
+    let stems: Vec<String> = sources.map(stem).collect();
+    if stems.len() == 1 {
+        return vec![String::new()];
+    }
+    let wanted: HashSet<String> = stems.iter().map(|stem| stem.to_lowercase()).collect();
+    let mut taken: HashSet<String> = SHARED.map(str::to_owned).into();
+    let name = |stem: &String| {
+        let numbered = (2..).map(|number| format!("{stem}-{number}"));
+        let spare = numbered.filter(|name| !wanted.contains(&name.to_lowercase()));
+        [stem.clone()]
+            .into_iter()
+            .chain(spare)
+            .find(|name| taken.insert(name.to_lowercase()))
+    };
+    stems.iter().filter_map(name).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn subfolders_never_collide() {
+        let sources = [
+            "x/a.toml",
+            "y/A.toml",
+            "a-2.toml",
+            "...toml",
+            "report.html.toml",
+        ];
+        let names = subfolders(sources.iter().map(Path::new));
+        assert_eq!(names, ["a", "A-3", "a-2", "case", "report.html-2"]);
+    }
 }

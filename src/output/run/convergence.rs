@@ -7,12 +7,12 @@ use crate::analysis::Convergence;
 use crate::analysis::names::PEAK_LOAD;
 use crate::output::Tone;
 use crate::output::chart::{Axis, Chart, Colour, Dash, Marker, Style};
+use crate::output::names::CONVERGENCE;
 use crate::output::page::{self, Column};
+use crate::output::parts::Parts;
 use crate::output::screen::Screen;
 use crate::output::text::{relative, sentence};
 use crate::output::units::Unit;
-
-pub(super) const FILE: &str = "convergence.svg";
 
 pub(super) fn json(study: &Convergence) -> Value {
     json!({
@@ -131,7 +131,7 @@ pub(super) fn chart(study: &Convergence) -> Chart {
     )
 }
 
-pub(super) fn section(study: &Convergence) -> Markup {
+pub(super) fn section(study: &Convergence, parts: &Parts) -> Markup {
     let load = sentence(study.quantity);
     let columns = [
         Column::Number("Cells"),
@@ -144,6 +144,6 @@ pub(super) fn section(study: &Convergence) -> Markup {
     };
     page::section(
         "Convergence",
-        &page::columns([page::figure(&chart(study), ""), words]),
+        &page::columns([parts.figure(CONVERGENCE), words]),
     )
 }

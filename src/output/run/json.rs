@@ -110,6 +110,9 @@ pub(super) fn summary(run: &Run) -> Value {
     .map(|point| state(*point))
     .into();
     summary["statistics"] = statistics;
-    summary["extra_plots"] = extras::files(&case.problem).collect();
+    summary["extra_plots"] = extras::optional(&case.problem)
+        .iter()
+        .map(|plot| plot.0)
+        .collect();
     summary
 }

@@ -112,14 +112,18 @@ pub(super) fn strain_factor_chart(factors: &[(f64, f64)]) -> Chart {
     )
 }
 
-pub(super) fn anchor_chart(curve: &Polyline) -> Chart {
+pub(super) fn anchor_chart(curve: Option<&Polyline>) -> Chart {
     // Far enough to show that the last force holds.
-    let end = Some(1.2 * curve.final_slip()).filter(|&slip| slip > 0.0);
-    let last = (end.unwrap_or(1.0), curve.residual_stress());
+    let points = curve.into_iter().flat_map(|curve| {
+        let end = Some(1.2 * curve.final_slip()).filter(|&slip| slip > 0.0);
+        curve
+            .points()
+            .chain([(end.unwrap_or(1.0), curve.residual_stress())])
+    });
     Chart::new(
         "Force in the anchor",
         Axis::new("Slip at the anchor", "mm").tight(),
         Axis::new("Anchor force", "N").including(0.0),
     )
-    .series("", LINE, curve.points().chain([last]))
+    .series("", LINE, points)
 }

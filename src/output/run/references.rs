@@ -9,17 +9,13 @@ use crate::case::{Datum, Quantity};
 use crate::model::{EventKind, Member, Problem, Response};
 use crate::output::Tone;
 use crate::output::chart::{Axis, Chart, Colour, Dash, Marker, Style, Xy};
-use crate::output::page;
+use crate::output::parts::Parts;
 use crate::output::text::{count, number, relative, sentence};
 use crate::output::units::{self, Unit, quantity};
+use crate::output::{names, page};
 
 /// A reference with more points than this is drawn as a line.
 const MOST_MARKERS: usize = 30;
-
-/// The plot of the reference with this index.
-pub(super) fn file_name(index: usize) -> String {
-    format!("reference-{}.svg", index + 1)
-}
 
 fn unit(of: Quantity) -> &'static str {
     match of {
@@ -233,26 +229,22 @@ fn drawn_number(comparison: &Comparison, response: &Response) -> (Vec<Xy>, Optio
 }
 
 /// The part of a report that shows them all; nothing if there are none.
-pub(super) fn section(
-    comparisons: &[Comparison],
-    problem: &Problem,
-    response: &Response,
-) -> Markup {
-    let block = |comparison: &Comparison| {
+pub(super) fn section(comparisons: &[Comparison], parts: &Parts) -> Markup {
+    let block = |(index, comparison): (usize, &Comparison)| {
         let ((tone, word), remark) = (result(comparison), sentence(&gap(comparison)));
-        let chart = chart(comparison, problem, response);
-        html! {
+        let chart = parts.plot(&names::reference(index))?;
+        Some(html! {
             figure {
                 @if comparison.compared > 0 { (chart.svg()) }
                 figcaption {
                     (page::badge(tone, word)) " " b { (page::text(chart.title())) "." } " " (page::text(remark)) "."
                 }
             }
-        }
+        })
     };
     html! {
         @if !comparisons.is_empty() {
-            (page::section("Your solutions", &page::columns(comparisons.iter().map(block))))
+            (page::section("Your solutions", &page::columns(comparisons.iter().enumerate().filter_map(block))))
         }
     }
 }

@@ -5,14 +5,14 @@ use std::path::Path;
 use maud::{Markup, html};
 
 use super::{
-    Run, View, convergence, extras, fields, findings, headline, inputs, plots, references, sketch,
-    slider,
+    Run, View, convergence, extras, findings, headline, inputs, references, sketch, slider,
 };
 use crate::case::Case;
-use crate::output::page::{self, Column, columns, facts, figure, section, text};
-use crate::output::text::{sentence, without_folder};
+use crate::output::page::{self, Column, columns, facts, section, text};
+use crate::output::parts::Parts;
+use crate::output::text::{file_name, sentence, without_folder};
 
-pub(super) fn page(run: &Run) -> String {
+pub(super) fn page(run: &Run, parts: &Parts) -> String {
     let (case, analysis) = (&run.case, &run.analysis);
     let (tone, verdict, detail) = headline::verdict(run);
     // Without a free length a joint's displacement is its slip, and one curve says all.
@@ -21,18 +21,17 @@ pub(super) fn page(run: &Run) -> String {
         .points
         .iter()
         .any(|p| (p.slip - p.displacement).abs() > 1e-9 * p.slip.abs());
-    let mut charts = fields::FIELDS.map(|field| field.chart(run)).to_vec();
-    charts.extend(extras::charts(run).map(|extra| extra.1));
-    charts.push(plots::law(case));
-    let whole = View::displacement(run);
-    let first = whole.detail(run);
+    let of_bond = extras::of_bond(&case.problem).map(|plot| plot.0);
     let views = [
-        Some(first),
-        first.is_cut().then_some(whole),
-        slip_differs.then(|| View::slip(run).detail(run)),
+        Some("curve-detail.svg"),
+        View::displacement(run)
+            .detail(run)
+            .is_cut()
+            .then_some("curve.svg"),
+        slip_differs.then_some("curve-slip.svg"),
     ];
     let views = views.into_iter().flatten().filter(|_| run.has_path());
-    let mut results: Vec<Markup> = views.map(|view| figure(&view.chart(run), "")).collect();
+    let mut results: Vec<Markup> = views.map(|file| parts.figure(file)).collect();
     let behaviour = [findings::behaviour(run), findings::background(run)].concat();
     let words = html! { (events(run)) (sentences(behaviour)) };
     results.insert(results.len().min(1), words);
@@ -40,10 +39,10 @@ pub(super) fn page(run: &Run) -> String {
         (page::banner(tone, &format!("{verdict}."), &detail))
         (page::warnings(&without_folder(&analysis.warnings, &run.source)))
         (section("Results", &columns(results)))
-        (references::section(&analysis.comparisons, &case.problem, run.response()))
-        @if let Some(study) = &run.convergence { (convergence::section(study)) }
+        (references::section(&analysis.comparisons, parts))
+        @if let Some(study) = &run.convergence { (convergence::section(study, parts)) }
         (slider::section(run))
-        (section("The bond at the key states", &columns(charts.iter().map(|chart| figure(chart, "")))))
+        (section("The bond at the key states", &parts.gallery(of_bond.chain(["law.svg"]))))
         (section("Inputs as understood", &specimen(case, &run.source)))
         (section("Checks", &html! {
             (sentences(findings::evidence(run).into_iter().chain(findings::unchecked(run)).collect()))
@@ -52,25 +51,27 @@ pub(super) fn page(run: &Run) -> String {
         @if !analysis.estimates.is_empty() { (section("Estimates", &page::estimates(&analysis.estimates))) }
     };
     let subtitle = match inputs::headline(&case.problem) {
-        headline if run.title() == run.file_name() => headline,
-        headline => format!("{headline} · {}", run.file_name()),
+        headline if run.title() == file_name(&run.source) => headline,
+        headline => format!("{headline} · {}", file_name(&run.source)),
     };
     page::page(&run.title(), &subtitle, &body)
 }
 
 /// A sketch of the set-up, and the inputs in groups.
 pub(crate) fn specimen(case: &Case, source: &Path) -> Markup {
-    let groups = inputs::groups(case, source).into_iter();
-    let groups = groups.map(|(name, group)| html! { div.group { h3 { (name) } (facts(&group)) } });
     html! {
         div.flow {
             figure {
                 (sketch::draw(&case.problem))
                 figcaption { b { "Set-up." } " Only lengths along the bond are to scale." }
             }
-            @for group in groups { (group) }
+            (input_groups(case, source))
         }
     }
+}
+
+pub(crate) fn input_groups(case: &Case, source: &Path) -> Markup {
+    html! { @for (name, group) in inputs::groups(case, source) { div.group { h3 { (name) } (facts(&group)) } } }
 }
 
 fn sentences(mut list: Vec<super::facts::Fact>) -> Markup {

@@ -1,107 +1,53 @@
 //! The CSV files of a run.
 
-use std::io::{self, Write};
-
 use crate::analysis::stages;
 use crate::case::Case;
 use crate::model::{Point, Profile, Response};
 use crate::output::chart::thin::extremes;
-use crate::output::data::{number_cell, write_csv};
+use crate::output::table::{Table, row};
 
 /// `profiles.csv` stays within the rows of a spreadsheet.
 const MOST_ROWS: usize = 1_000_000;
 
-pub(super) fn curve(case: &Case, points: &[Point], out: &mut dyn Write) -> io::Result<()> {
-    let header = [
-        "load_N",
-        "displacement_mm",
-        "slip_mm",
-        "far_slip_mm",
-        "debonded_length_mm",
-        "stage",
-        "softening_length_mm",
-        "yielded_length_mm",
-    ];
-    let rows = points
-        .iter()
-        .zip(stages(&case.problem, points))
-        .map(|(p, stage)| {
-            let [
-                load,
-                displacement,
-                slip,
-                far_slip,
-                debonded,
-                softening,
-                yielded,
-            ] = [
-                p.load,
-                p.displacement,
-                p.slip,
-                p.far_slip,
-                p.debonded_length,
-                p.softening_length,
-                p.yielded_length,
-            ]
-            .map(number_cell);
-            [
-                load,
-                displacement,
-                slip,
-                far_slip,
-                debonded,
-                stage.name().to_owned(),
-                softening,
-                yielded,
-            ]
-        });
-    write_csv(out, header, rows)
+pub(super) fn curve<'a>(case: &Case, points: &'a [Point]) -> Table<'a> {
+    let header = "load_N,displacement_mm,slip_mm,far_slip_mm,debonded_length_mm,stage,\
+                  softening_length_mm,yielded_length_mm";
+    let rows = points.iter().zip(stages(&case.problem, points));
+    let rows = rows.map(|(p, stage)| {
+        row![
+            p.load,
+            p.displacement,
+            p.slip,
+            p.far_slip,
+            p.debonded_length,
+            stage.name(),
+            p.softening_length,
+            p.yielded_length
+        ]
+    });
+    Table::under(header, rows)
 }
 
-pub(super) fn law(case: &Case, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn law(case: &Case) -> Table<'_> {
     let line = case.problem.law.polyline(case.settings.tolerance);
-    let rows = line
-        .points()
-        .map(|(slip, stress)| [slip, stress].map(number_cell));
-    write_csv(out, ["slip_mm", "stress_MPa"], rows)
+    let rows = Vec::from_iter(line.points().map(|(slip, stress)| row![slip, stress]));
+    Table::under("slip_mm,stress_MPa", rows.into_iter())
 }
 
 /// `state` is the row of `curve.csv`, counted from zero.
-pub(super) fn profiles(response: &Response, out: &mut dyn Write) -> io::Result<()> {
-    let header = [
-        "state",
-        "load_N",
-        "x_mm",
-        "slip_mm",
-        "bond_stress_MPa",
-        "force_N",
-        "strain",
-        "plastic_strain",
-    ];
+pub(super) fn profiles(response: &Response) -> Table<'_> {
+    let header = "state,load_N,x_mm,slip_mm,bond_stress_MPa,force_N,strain,plastic_strain";
     let most = most_nodes(response);
-    let rows = response.profiles.iter().flat_map(|profile| {
-        let load = response
-            .points
-            .get(profile.point)
-            .map_or(f64::NAN, |point| point.load);
+    let rows = response.profiles.iter().flat_map(move |profile| {
+        let load = response.points.get(profile.point).map(|point| point.load);
         nodes(profile, most).into_iter().map(move |node| {
             let [slip, stress, force] = fields(profile, node);
             let (x, strain) = (profile.x[node], profile.strain[node]);
             let plastic = profile.plastic_strain.get(node).copied().unwrap_or(0.0);
-            [
-                profile.point as f64,
-                load,
-                x,
-                slip,
-                stress,
-                force,
-                strain,
-                plastic,
-            ]
-            .map(number_cell)
+            row![profile.point, load, x, slip, stress, force, strain, plastic]
         })
     });
-    write_csv(out, header, rows)
+    Table::under(header, rows)
 }
 
 /// Says so if `profiles.csv` leaves nodes out.

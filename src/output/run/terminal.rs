@@ -23,10 +23,9 @@ const AXIS_LINES: usize = 4;
 /// Beyond these the summary points to the report.
 const MOST_FAILURES: usize = 6;
 
-pub(super) fn summary(run: &Run, screen: Screen) -> Vec<String> {
+pub(super) fn summary(run: &Run, screen: Screen, verbose: bool) -> Vec<String> {
     let (tone, verdict, detail) = headline::verdict(run);
-    let bold = |line: String| screen.strong(Tone::Neutral, &line);
-    let mut lines: Vec<String> = screen.wrap(&run.title()).into_iter().map(bold).collect();
+    let mut lines = screen.heading(&run.title());
     lines.extend(screen.wrap(&inputs::headline(&run.case.problem)));
     lines.push(String::new());
     lines.extend(screen.fact(tone, verdict, INDENT, &detail));
@@ -34,11 +33,11 @@ pub(super) fn summary(run: &Run, screen: Screen) -> Vec<String> {
 
     let mut rest: Vec<String> = facts(findings::behaviour(run), screen).collect();
     let results = rest.len();
-    rest.extend(match run.is_verbose {
+    rest.extend(match verbose {
         true => in_full(run, screen),
         false => in_brief(run, screen),
     });
-    rest.extend(failures(run, screen));
+    rest.extend(failures(run, screen, verbose));
     for comparison in &run.analysis.comparisons {
         let (tone, word) = references::result(comparison);
         rest.extend(screen.fact(tone, word, INDENT, &references::line(comparison)));
@@ -49,11 +48,11 @@ pub(super) fn summary(run: &Run, screen: Screen) -> Vec<String> {
     rest.extend(facts(findings::unchecked(run).collect(), screen));
 
     // The law only repeats the input, so it is the first to go.
-    if run.is_verbose || lines.len() + CURVE_LINES[0] + rest.len() < ONE_SCREEN {
+    if verbose || lines.len() + CURVE_LINES[0] + rest.len() < ONE_SCREEN {
         let law = vec![("Law", law::outline(&run.case.problem.law))];
         rest.splice(results..results, facts(law, screen));
     }
-    let room = match run.is_verbose {
+    let room = match verbose {
         true => CURVE_LINES[1],
         false => ONE_SCREEN.saturating_sub(lines.len() + rest.len()),
     };
@@ -163,10 +162,10 @@ fn events(run: &Run) -> Vec<[String; 3]> {
 }
 
 /// One line for each failed check.
-fn failures(run: &Run, screen: Screen) -> Vec<String> {
+fn failures(run: &Run, screen: Screen, verbose: bool) -> Vec<String> {
     let failed = run.analysis.own_checks().iter().filter(|it| !it.passed);
     let mut lines: Vec<String> = failed.map(described).collect();
-    if lines.len() > MOST_FAILURES && !run.is_verbose {
+    if lines.len() > MOST_FAILURES && !verbose {
         let more = lines.drain(MOST_FAILURES - 1..).count();
         lines.push(format!("{more} more: see --verbose"));
     }

@@ -2,10 +2,16 @@
 
 use super::*;
 use crate::analysis::{Check, Estimate, analyse};
-use crate::case::Method;
+use crate::case::{Case, Method};
 use crate::law::Law;
-use crate::model::{Ending, Joint, Problem, Reinforcement};
+use crate::model::{Ending, Joint, Point, Problem, Reinforcement, Response};
+use crate::output::presented::Presented;
 use crate::output::screen::Screen;
+
+const SCREEN: Screen = Screen {
+    width: 100,
+    colour: false,
+};
 
 /// A run with 20 passed checks of four models, and 30 estimates.
 fn run() -> Run {
@@ -34,18 +40,16 @@ fn run() -> Run {
     };
     analysis.checks = (0..20).map(check).collect();
     analysis.estimates = (0..30).map(estimate).collect();
-    Run::new("a.toml".into(), case, analysis)
+    Run {
+        source: "a.toml".into(),
+        case,
+        analysis,
+        convergence: None,
+    }
 }
 
 fn shown(run: &Run) -> String {
-    terminal::summary(
-        run,
-        Screen {
-            width: 100,
-            colour: false,
-        },
-    )
-    .join("\n")
+    terminal::summary(run, SCREEN, false).join("\n")
 }
 
 #[test]
@@ -53,7 +57,7 @@ fn many_checks_and_estimates_take_few_lines() {
     let text = shown(&run());
     assert!(text.lines().count() <= 24, "{text}");
     assert!(text.contains("Passed     20 checks"), "{text}");
-    let text = shown(&run().with_verbose(true));
+    let text = terminal::summary(&run(), SCREEN, true).join("\n");
     assert_eq!(text.matches("Passed").count(), 20);
     assert!(text.contains("30 values from formulas (not checks)"));
 }
@@ -63,17 +67,17 @@ fn one_failed_check_puts_the_whole_run_in_doubt() {
     let mut run = run();
     run.analysis.checks[7].passed = false;
     assert!(shown(&run).contains("19 checks"));
-    for text in [shown(&run), report::page(&run)] {
+    for text in [shown(&run), report::page(&run, &parts::of(&run))] {
         assert!(text.contains("IN DOUBT") && text.contains("FAILED") && !text.contains("Complete"));
     }
     let batch = Batch(vec![run]);
-    assert!(!batch.is_sound() && batch.failures()[0].starts_with("1 check failed"));
+    assert!(batch.failures()[0].starts_with("1 check failed"));
 }
 
 #[test]
 fn estimates_are_marked_and_never_pass() {
     let run = run();
-    let page = report::page(&run);
+    let page = report::page(&run, &parts::of(&run));
     let (_, estimates) = page.split_once("<h2>Estimates</h2>").unwrap();
     let counts = [">unverified<", ">out of range<", "passed", "NaN"]
         .map(|word| estimates.matches(word).count());
@@ -92,9 +96,11 @@ fn a_path_that_stops_at_once_is_still_written() {
         );
         run.analysis.test_record.clear();
         assert!(shown(&run).contains("STOPPED"));
-        for (name, content) in FILES {
+        let parts = parts::of(&run);
+        assert_eq!(parts.files(), parts::files(&run.case, false));
+        for (name, content) in &parts.list {
             let mut bytes = Vec::new();
-            content(&run, &mut bytes).unwrap();
+            parts.render(content, "".as_ref(), &mut bytes).unwrap();
             assert!(
                 !bytes.is_empty() && !String::from_utf8(bytes).unwrap().contains("NaN"),
                 "{name}"

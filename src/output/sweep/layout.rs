@@ -3,7 +3,21 @@
 use serde_json::Value;
 
 use super::{grid, rows, specimens};
+use crate::output::table::Table;
 use crate::study::sweep::{Plan, Run, Study};
+
+pub(super) fn table<'a>(study: &'a Study, runs: &'a [Run]) -> Table<'a> {
+    let mut table = Table::new(header(study), runs.iter().map(|run| cells(study, run)));
+    for (name, cell) in table.header.iter().zip(&mut table.types) {
+        let is_verdict = name.starts_with("reference_") && name.ends_with("_holds");
+        if rows::FLAGS.contains(&&**name) || is_verdict {
+            *cell = false.into();
+        } else if rows::TEXTS.contains(&&**name) {
+            *cell = "".into();
+        }
+    }
+    table
+}
 
 pub(super) fn header(study: &Study) -> Vec<String> {
     let mut header: Vec<String> = study.keys().into_iter().map(str::to_owned).collect();

@@ -4,7 +4,6 @@ use serde_json::Value;
 
 use crate::case::varied::Level;
 use crate::model::{EventKind, Point};
-use crate::output::data::{number_cell, text_cell};
 use crate::output::text::plain;
 use crate::study::sweep::{Measure, Run};
 
@@ -122,33 +121,6 @@ pub(super) fn slug(text: &str) -> String {
     let words = text.split(|c: char| !c.is_alphanumeric());
     let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
     words.join("_").to_lowercase()
-}
-
-/// One line of a CSV file.
-pub(super) fn csv_line(cells: &[Value]) -> String {
-    let cell = |cell: &Value| match cell {
-        Value::Null => String::new(),
-        Value::Number(number) => number.as_f64().map(number_cell).unwrap_or_default(),
-        Value::String(text) => match text_cell(text) {
-            text if text.contains([',', '"']) => format!("\"{}\"", text.replace('"', "\"\"")),
-            text => text,
-        },
-        other => other.to_string(),
-    };
-    cells.iter().map(cell).collect::<Vec<_>>().join(",") + "\n"
-}
-
-pub(super) fn csv_header(header: &[String]) -> String {
-    csv_line(&Vec::from_iter(
-        header.iter().map(|name| name.as_str().into()),
-    ))
-}
-
-/// A whole CSV file.
-pub(super) fn csv(header: &[String], rows: impl IntoIterator<Item = Vec<Value>>) -> Vec<u8> {
-    let mut text = csv_header(header);
-    text.extend(rows.into_iter().map(|row| csv_line(&row)));
-    text.into_bytes()
 }
 
 /// The cells under their headings.

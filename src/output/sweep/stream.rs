@@ -2,8 +2,10 @@
 
 use super::files::{PARTIAL, TABLE};
 use super::{layout, rows};
+use crate::output::data::json_text;
 use crate::output::folder::{Draft, Folder, Growing, WriteError};
-use crate::study::sweep::{Run, Study};
+use crate::output::table::{csv_header, csv_line};
+use crate::study::sweep::{Run, Study, SweepResult};
 
 /// Makes the text of the rows.
 pub(crate) struct Stream<'a> {
@@ -23,7 +25,7 @@ impl<'a> Stream<'a> {
     /// Starts the table under a name that marks it as partial.
     pub fn start<'f>(&self, folder: &'f Folder) -> Result<Growing<'f>, WriteError> {
         let mut file = folder.grow(PARTIAL)?;
-        file.append(rows::csv_header(&self.header).as_bytes())?;
+        file.append(csv_header(&self.header).as_bytes())?;
         Ok(file)
     }
 
@@ -32,8 +34,13 @@ impl<'a> Stream<'a> {
         file.finish(TABLE)
     }
 
+    /// The rest of the JSON object, after its `rows`.
+    pub fn json_end(result: &SweepResult) -> String {
+        json_text(&result.summary()).replacen('{', "\n  ],", 1)
+    }
+
     pub fn csv(&self, run: &Run) -> String {
-        rows::csv_line(&layout::cells(self.study, run))
+        csv_line(&layout::cells(self.study, run))
     }
 
     pub fn json(&self, run: &Run) -> String {

@@ -2,13 +2,16 @@
 
 use maud::{Markup, html};
 
-use super::{HEADER, KEY, row, verdict};
+use super::findings::{HEADER, KEY, row, verdict};
 use crate::output::Tone;
 use crate::output::chart::{Axis, Chart, Colour, Dash, Marker, Style};
-use crate::output::page::{self, Column, columns, figure, section, text};
+use crate::output::page::{self, Column, section, text};
+use crate::output::parts::Parts;
 use crate::output::text::{number, sentence};
 use crate::output::units::quantity;
 use crate::study::validation::{Finding, Measurement, Validation};
+
+pub(super) const TESTS: &str = "tests.svg";
 
 pub(super) fn convergence(validation: &Validation) -> Chart {
     let mut chart = Chart::new(
@@ -70,7 +73,7 @@ pub(super) fn tests(validation: &Validation) -> Chart {
     )
 }
 
-pub(super) fn page(validation: &Validation) -> String {
+pub(super) fn page(validation: &Validation, parts: &Parts) -> String {
     use Column::{Number, Text};
     let (tone, word, detail) = verdict(validation);
     let [entry, checks, error, allowed, result] = HEADER;
@@ -99,10 +102,7 @@ pub(super) fn page(validation: &Validation) -> String {
     });
     let body = html! {
         (page::banner(tone, &format!("{word}."), &detail))
-        (section("Convergence and tests", &columns([
-            figure(&convergence(validation), "Each peak is compared with its closed form."),
-            figure(&tests(validation), "PBO bundles in mortar, predicted with the paper's law CML 1."),
-        ])))
+        (section("Convergence and tests", &parts.gallery(parts.plots())))
         (section("Entries", &html! { p { (KEY) } (page::table(&header, summary)) }))
         (section("Every comparison", &html! {
             p { "Values are in N, mm and MPa unless their source says otherwise. "

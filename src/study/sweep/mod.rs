@@ -29,7 +29,7 @@ mod tally;
 pub(crate) use effective_length::Definition;
 pub use effective_length::EffectiveLength;
 pub(crate) use estimates::measure_of;
-pub(crate) use findings::{Comparison, Detail, Findings, Grid};
+pub(crate) use findings::{Comparison, Detail, Grid};
 pub(crate) use grid::Sweep;
 pub(crate) use lattice::Lattice;
 pub(crate) use lengths::{Group, Lengths};

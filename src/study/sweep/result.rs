@@ -51,7 +51,7 @@ pub fn sweep(case: &Document, monitor: &Monitor) -> Result<SweepResult, StudyErr
 pub struct SweepResult {
     pub(crate) study: Study,
     pub(crate) findings: Findings,
-    runs: Vec<Run>,
+    pub(crate) runs: Vec<Run>,
 }
 
 /// One column of a result's table, with a value for each row.

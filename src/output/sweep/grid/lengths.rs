@@ -5,8 +5,9 @@ use serde_json::{Value, json};
 use super::columns::estimates_of;
 use super::labels::{self, Ruler, result_axis};
 use crate::output::chart::{Chart, Xy};
+use crate::output::parts::Figure;
 use crate::output::sweep::rows;
-use crate::output::sweep::view::Figure;
+use crate::output::table::Table;
 use crate::output::text::number;
 use crate::output::units::quantity;
 use crate::study::sweep::{
@@ -92,11 +93,9 @@ impl<'a> ShownLengths<'a> {
         self.found.groups.get(&start)?.scaled_length()
     }
 
-    pub fn csv(&self) -> Vec<u8> {
-        rows::csv(
-            &self.header(),
-            self.found.groups.iter().map(|g| self.cells(g)),
-        )
+    pub fn table(&self) -> Table<'a> {
+        let rows = Vec::from_iter(self.found.groups.iter().map(|group| self.cells(group)));
+        Table::new(self.header(), rows.into_iter())
     }
 
     pub fn json(&self) -> Value {
@@ -172,10 +171,6 @@ impl<'a> ShownLengths<'a> {
         );
         (self.found.groups.values())
             .any(|group| group.found.is_ok())
-            .then(|| Figure {
-                file: "effective-length.svg",
-                chart,
-                remark: String::new(),
-            })
+            .then(|| Figure::new("effective-length.svg", chart, ""))
     }
 }

@@ -7,8 +7,8 @@ use super::labels::{self, Ruler, result_axis};
 use super::shown::{STABILITY, Shown, reinforcement_failure, stability};
 use crate::model::{FailureMode, Member, Point};
 use crate::output::chart::{Cells, Chart, Colour, Dash, GAP, Marker, Style, Xy, below};
+use crate::output::parts::Figure;
 use crate::output::sweep::rows::EVENTS;
-use crate::output::sweep::view::Figure;
 use crate::study::sweep::{Abscissa, Lattice, Measure, Run};
 
 const PANELS: [&str; 4] = ["curves.svg", "curves-2.svg", "curves-3.svg", "curves-4.svg"];
@@ -104,10 +104,12 @@ impl Shown<'_> {
             cut.get(),
             "Estimates above twice the highest peak are left out.",
         );
-        highest.is_finite().then(|| Figure {
-            file: "peak.svg",
-            chart,
-            remark: remark([thinned([lines, points]), gaps, cut]),
+        highest.is_finite().then(|| {
+            Figure::new(
+                "peak.svg",
+                chart,
+                remark([thinned([lines, points]), gaps, cut]),
+            )
         })
     }
 
@@ -122,12 +124,14 @@ impl Shown<'_> {
         let mut fixed = sweep.varied();
         fixed.retain(|axis| !columns.axes.contains(axis) && !rows.axes.contains(axis));
         let fixed = labels::run(sweep, 0, &fixed);
-        let figure = |file, title: &str, cells, note| Figure {
-            file,
-            chart: Chart::new(title, x.axis.clone(), y.axis.clone())
-                .heading(&fixed)
-                .cells(cells),
-            remark: remark([thinned([columns, rows]), note]),
+        let figure = |file, title: &str, cells, note| {
+            Figure::new(
+                file,
+                Chart::new(title, x.axis.clone(), y.axis.clone())
+                    .heading(&fixed)
+                    .cells(cells),
+                remark([thinned([columns, rows]), note]),
+            )
         };
 
         let mut figures = Vec::new();
@@ -259,11 +263,11 @@ impl Shown<'_> {
                 };
                 chart = chart.series(label, style, points(start + offset));
             }
-            Figure {
+            Figure::new(
                 file,
                 chart,
-                remark: remark([thinned([panels, curves]), (ceiling.is_some(), CUT)]),
-            }
+                remark([thinned([panels, curves]), (ceiling.is_some(), CUT)]),
+            )
         };
         panels.offsets.iter().zip(PANELS).map(panel).collect()
     }

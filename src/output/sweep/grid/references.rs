@@ -4,8 +4,8 @@ use super::labels::{self, Ruler};
 use super::shown::Shown;
 use crate::analysis::Check;
 use crate::output::chart::{Axis, Cells, Chart};
-use crate::output::sweep::files::REFERENCES;
-use crate::output::sweep::view::Figure;
+use crate::output::parts::Figure;
+use crate::output::sweep::files;
 use crate::output::text::{number, sentence, shorten};
 use crate::study::sweep::Status;
 
@@ -21,7 +21,12 @@ impl Shown<'_> {
 
     /// For each reference, its gap along the main axis, and its map if there are two axes.
     pub(super) fn reference_figures(&self) -> Vec<Figure> {
-        let references = self.case.references.iter().zip(REFERENCES).enumerate();
+        let references = self
+            .case
+            .references
+            .iter()
+            .zip(files::references())
+            .enumerate();
         let figures = references.flat_map(|(index, (reference, [gaps, map]))| {
             let name = sentence(&reference.name);
             [
@@ -32,7 +37,7 @@ impl Shown<'_> {
         figures.flatten().collect()
     }
 
-    fn gaps(&self, reference: usize, name: &str, file: &'static str) -> Option<Figure> {
+    fn gaps(&self, reference: usize, name: &str, file: String) -> Option<Figure> {
         let (sweep, sample) = (self.sweep, &self.found.sample);
         let ruler = Ruler::new(sweep, &sample.points);
         let starts = sample.lines.offsets.iter();
@@ -60,14 +65,10 @@ impl Shown<'_> {
             true => "An evenly spread selection of the runs.".to_owned(),
             false => String::new(),
         };
-        Some(Figure {
-            file,
-            chart,
-            remark,
-        })
+        Some(Figure::new(file, chart, remark))
     }
 
-    fn validity(&self, reference: usize, name: &str, file: &'static str) -> Option<Figure> {
+    fn validity(&self, reference: usize, name: &str, file: String) -> Option<Figure> {
         let (sweep, [columns, rows]) = (self.sweep, self.found.sample.map.as_ref()?);
         let [x, y] = [columns, rows].map(|lattice| Ruler::new(sweep, lattice));
         let runs = (y.marks.iter()).flat_map(|row| x.marks.iter().map(|column| row.0 + column.0));
@@ -94,11 +95,7 @@ impl Shown<'_> {
         )
         .heading(labels::run(sweep, 0, &fixed))
         .cells(Cells::categories(places(&x), places(&y), names, kinds));
-        Some(Figure {
-            file,
-            chart,
-            remark,
-        })
+        Some(Figure::new(file, chart, remark))
     }
 
     /// The ranges of the main axis in which each reference holds, as a table under its header.

@@ -5,6 +5,7 @@ use crate::case::Case;
 use crate::model::FailureMode;
 use crate::study::sweep::{Grid, Run, Sweep};
 
+#[derive(Clone, Copy)]
 pub(in crate::output::sweep) struct Shown<'a> {
     pub sweep: &'a Sweep,
     /// One of its runs: the first, if that is valid.
@@ -12,8 +13,8 @@ pub(in crate::output::sweep) struct Shown<'a> {
     pub found: &'a Grid,
 }
 
-impl Shown<'_> {
-    pub(super) fn lengths(&self) -> Option<ShownLengths<'_>> {
+impl<'a> Shown<'a> {
+    pub(super) fn lengths(&self) -> Option<ShownLengths<'a>> {
         (self.found.lengths.as_ref()).map(|lengths| ShownLengths::new(self.sweep, lengths))
     }
 }

@@ -5,10 +5,12 @@ use serde_json::{Value, json};
 
 use super::labels;
 use super::shown::{STABILITY, Shown, reinforcement_failure, stability};
+use crate::output::parts::Parts;
 use crate::output::screen::Screen;
 use crate::output::sweep::files::TABLE;
 use crate::output::sweep::rows;
-use crate::output::sweep::view::{Figure, INDENT, View, gallery, listing};
+use crate::output::sweep::view::{INDENT, View, listing};
+use crate::output::table::Table;
 use crate::output::text::{count, number};
 use crate::output::units::Gauge;
 use crate::output::{Tone, page};
@@ -17,7 +19,28 @@ use crate::study::sweep::{Measure, Status, spread};
 /// The terminal lists no more runs than this.
 const MOST_SHOWN: usize = 16;
 
-impl Shown<'_> {
+impl<'a> Shown<'a> {
+    fn curve_table(self) -> Table<'a> {
+        let (sweep, has_models) = (self.sweep, !self.sweep.models.is_empty());
+        let header: Vec<String> = (sweep.axes.iter().map(|axis| axis.name.clone()))
+            .chain(["load_N", "displacement_mm", "slip_mm", "debonded_length_mm"].map(Into::into))
+            .chain(has_models.then(|| "model".to_owned()))
+            .collect();
+        let own = (self.found.kept.iter()).map(|(&run, kept)| (run, None, &kept.curve));
+        let models = self.found.models.iter().flat_map(|(&run, curves)| {
+            (curves.iter()).map(move |curve| (run, Some(curve.model.as_str()), &curve.points))
+        });
+        let rows = own.chain(models).flat_map(move |(run, model, curve)| {
+            curve.iter().map(move |p| {
+                ((0..sweep.axes.len()).map(|axis| rows::level_cell(&sweep.level(run, axis))))
+                    .chain([p.load, p.displacement, p.slip, p.debonded_length].map(Value::from))
+                    .chain(has_models.then(|| Value::from(model)))
+                    .collect()
+            })
+        });
+        Table::new(header, rows)
+    }
+
     /// A table of these runs for people, under its header, and a remark if it leaves some out.
     fn listing(&self, runs: &[usize]) -> (Vec<Vec<String>>, Option<String>) {
         let sweep = self.sweep;
@@ -58,7 +81,7 @@ impl Shown<'_> {
     }
 }
 
-impl View for Shown<'_> {
+impl<'a> View<'a> for Shown<'a> {
     fn label(&self, run: usize) -> String {
         labels::run(self.sweep, run, &Vec::from_iter(0..self.sweep.axes.len()))
     }
@@ -105,54 +128,26 @@ impl View for Shown<'_> {
         lines
     }
 
-    fn figures(&self) -> Vec<Figure> {
-        let mut figures = self.reference_figures();
-        figures.extend(self.peaks());
-        figures.extend(self.lengths().and_then(|lengths| lengths.figure()));
-        figures.extend(self.maps());
-        figures.extend(self.curves());
-        figures
+    fn add_parts(&self, parts: &mut Parts<'a>) {
+        let shown = *self;
+        parts.table("curves.csv", move || shown.curve_table());
+        if let Some(lengths) = self.lengths() {
+            parts.table("effective-length.csv", move || lengths.table());
+        }
+        parts.figures(self.reference_figures());
+        parts.figures(self.peaks());
+        parts.figures(self.lengths().and_then(|lengths| lengths.figure()));
+        parts.figures(self.maps());
+        parts.figures(self.curves());
     }
 
-    fn tables(&self) -> Vec<(&'static str, Vec<u8>)> {
-        let axes = 0..self.sweep.axes.len();
-        let has_models = !self.sweep.models.is_empty();
-        let header: Vec<String> = (self.sweep.axes.iter().map(|axis| axis.name.clone()))
-            .chain(["load_N", "displacement_mm", "slip_mm", "debonded_length_mm"].map(Into::into))
-            .chain(has_models.then(|| "model".to_owned()))
-            .collect();
-        let own = (self.found.kept.iter()).map(|(&run, kept)| (run, None, &kept.curve));
-        let models = self.found.models.iter().flat_map(|(&run, curves)| {
-            curves
-                .iter()
-                .map(move |curve| (run, Some(curve.model.as_str()), &curve.points))
-        });
-        let rows = own.chain(models).flat_map(|(run, model, curve)| {
-            let axes = axes.clone();
-            curve.iter().map(move |p| {
-                (axes
-                    .clone()
-                    .map(|axis| rows::level_cell(&self.sweep.level(run, axis))))
-                .chain([p.load, p.displacement, p.slip, p.debonded_length].map(Value::from))
-                .chain(has_models.then(|| Value::from(model)))
-                .collect()
-            })
-        });
-        let mut tables = vec![("curves.csv", rows::csv(&header, rows))];
-        tables.extend(
-            self.lengths()
-                .map(|lengths| ("effective-length.csv", lengths.csv())),
-        );
-        tables
-    }
-
-    fn sections(&self, figures: &[Figure]) -> Markup {
+    fn sections(&self, gallery: &Markup) -> Markup {
         let sweep = self.sweep;
         let formulas: Vec<(&str, String)> = (sweep.formulas.iter())
             .map(|formula| (formula.name.as_str(), format!("= {}", formula.text)))
             .collect();
         html! {
-            (page::section("Results", &gallery(figures)))
+            (page::section("Results", gallery))
             @if let Some(ranges) = self.reference_ranges() {
                 (page::section("Where your solutions hold", &listing((ranges, None), TABLE)))
             }

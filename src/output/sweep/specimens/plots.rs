@@ -2,7 +2,7 @@
 
 use super::scores::marked;
 use crate::output::chart::{Axis, Chart, Colour, Dash, GAP, Marker, Style, Xy};
-use crate::output::sweep::view::Figure;
+use crate::output::parts::Figure;
 use crate::study::sweep::{Comparison, Run};
 
 /// More models than this would hide one another beside the solver.
@@ -46,11 +46,11 @@ pub(super) fn test_against_prediction(found: &Comparison) -> Option<Figure> {
         0 => "",
         _ => " The models shown are those within their range that have the fewest demerit points.",
     };
-    Some(Figure {
-        file: "test-prediction.svg",
-        chart: chart.one_to_one("Equal"),
-        remark: format!("A test above the line was stronger than predicted.{which}"),
-    })
+    Some(Figure::new(
+        "test-prediction.svg",
+        chart.one_to_one("Equal"),
+        format!("A test above the line was stronger than predicted.{which}"),
+    ))
 }
 
 /// The ratios of every predictor, with the mean and Collins' range. Of many tests, a box stands for
@@ -115,9 +115,11 @@ pub(super) fn ratios(found: &Comparison) -> Option<Figure> {
         .series("25 % to 75 %", line(Colour::BLUE, Dash::Solid), boxes)
         .series("Mean", Style::line(Colour::RED, Dash::Solid), means)
         .series("1 % and 99 %", line(Colour::BLACK, Dash::Dotted), ranges);
-    (!scored.is_empty()).then(|| Figure {
-        file: "ratios.svg",
-        chart,
-        remark: "The percentiles are Collins'. * unverified; † out of range.".to_owned(),
+    (!scored.is_empty()).then(|| {
+        Figure::new(
+            "ratios.svg",
+            chart,
+            "The percentiles are Collins'. * unverified; † out of range.",
+        )
     })
 }

@@ -4,10 +4,12 @@ use maud::{Markup, html};
 use serde_json::{Value, json};
 
 use super::{plots, scores};
+use crate::output::parts::Parts;
 use crate::output::screen::Screen;
 use crate::output::sweep::files::TABLE;
 use crate::output::sweep::rows;
-use crate::output::sweep::view::{Figure, INDENT, View, gallery, listing, table};
+use crate::output::sweep::view::{INDENT, View, listing};
+use crate::output::table::Table;
 use crate::output::text::count;
 use crate::output::units::Gauge;
 use crate::output::{Tone, page};
@@ -96,7 +98,7 @@ impl Shown<'_> {
     }
 }
 
-impl View for Shown<'_> {
+impl<'a> View<'a> for Shown<'a> {
     fn label(&self, run: usize) -> String {
         self.specimens.table.name(run)
     }
@@ -142,31 +144,26 @@ impl View for Shown<'_> {
         lines
     }
 
-    fn figures(&self) -> Vec<Figure> {
-        let figures = [
-            plots::test_against_prediction(self.found),
-            plots::ratios(self.found),
-        ];
-        figures.into_iter().flatten().collect()
+    fn add_parts(&self, parts: &mut Parts<'a>) {
+        let rows = self.found.scores.iter().map(scores::cells);
+        if self.scored() {
+            parts.table("statistics.csv", move || {
+                Table::new(scores::header(), rows.clone())
+            });
+        }
+        parts.figures(plots::test_against_prediction(self.found));
+        parts.figures(plots::ratios(self.found));
     }
 
-    fn tables(&self) -> Vec<(&'static str, Vec<u8>)> {
-        let table = rows::csv(
-            &scores::header(),
-            self.found.scores.iter().map(scores::cells),
-        );
-        Vec::from_iter(self.scored().then_some(("statistics.csv", table)))
-    }
-
-    fn sections(&self, figures: &[Figure]) -> Markup {
+    fn sections(&self, gallery: &Markup) -> Markup {
         html! {
             @if self.scored() {
-                (page::section("Test against prediction", &gallery(figures)))
+                (page::section("Test against prediction", gallery))
                 (page::section("Statistics", &html! {
                     p { (crate::output::text::sentence(scores::MEANING)) }
-                    (table(&scores::summary(&self.found.scores)))
+                    (page::listing(&scores::summary(&self.found.scores)))
                     h3 { "Share of the tests in each of Collins' classes" }
-                    (table(&scores::classes(&self.found.scores)))
+                    (page::listing(&scores::classes(&self.found.scores)))
                 }))
             }
             (page::section("Notes", &page::facts(&self.notes())))
