@@ -4,12 +4,21 @@ const DIGITS: usize = 6;
 
 /// A number to six significant digits.
 pub(crate) fn rounded(value: f64) -> String {
-    written(to_digits(value, DIGITS))
+    significant(value, DIGITS)
 }
 
 /// A number to so many significant digits.
 pub(crate) fn significant(value: f64, digits: usize) -> String {
     written(to_digits(value, digits))
+}
+
+/// A result to so many significant digits, but with all the whole ones below ten million.
+pub(crate) fn number(value: f64, digits: usize) -> String {
+    match value.abs() {
+        size if !size.is_finite() => "n/a".to_owned(),
+        size @ 1.0..1e7 => significant(value, digits.max(size.log10() as usize + 1)),
+        _ => significant(value + 0.0, digits),
+    }
 }
 
 /// Like [`rounded`], but with more digits where six would hide on which side of `other` it lies.

@@ -1,7 +1,6 @@
 """Exceptions and warnings."""
 
 import difflib
-import re
 from collections.abc import Iterable
 
 
@@ -13,11 +12,10 @@ class CaseError(ValueError):
         suggestion: The nearest allowed name, where one seems misspelt.
     """
 
-    def __init__(self, message: str, key: str | None = None) -> None:
+    def __init__(self, message: str, key: str | None = None, suggestion: str | None = None) -> None:
         super().__init__(message)
-        suggestions = re.findall(r"did you mean `([^`]*)`", message)
         self.key = key
-        self.suggestion: str | None = suggestions[-1] if suggestions else None
+        self.suggestion = suggestion
 
 
 class CaseWarning(UserWarning):

@@ -196,18 +196,13 @@ class RunResult(Result):
 class SweepResult(Result):
     """Every run of a sweep, or of a table of specimens."""
 
-    def __init__(self, results: Results) -> None:
-        super().__init__(results)
-        self._table: Table | None = None
+    # Only a pickle of an earlier version has it.
+    _table: Table | None = None
 
     @property
     def table(self) -> Table:
         """One row for each run, with the columns of `sweep.csv`."""
         return self.tables["sweep"] if self._table is None else self._table
-
-    def __getstate__(self) -> dict[str, Any]:
-        # From its CSV text alone, a column that holds nothing would lose its type.
-        return {**super().__getstate__(), "_table": self.table}
 
 
 class FitResult(Result):

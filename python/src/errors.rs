@@ -9,20 +9,9 @@ import_exception!(shearlag._errors, CaseError);
 pub(crate) fn exception(error: StudyError) -> PyErr {
     match error {
         StudyError::Case(error) => {
-            let text = error.to_string();
-            CaseError::new_err((message(&text), error.key().map(str::to_owned)))
+            let key = error.key().map(str::to_owned);
+            CaseError::new_err((error.explanation(), key, error.suggestion()))
         }
-        other => PyOSError::new_err(other.to_string().replace("--out folder", "folder")),
+        other => PyOSError::new_err(other.to_string()),
     }
-}
-
-/// A diagnostic without its label, and without the empty frame where a dict has no line to show.
-fn message(diagnostic: &str) -> String {
-    let lines = diagnostic.trim_start_matches("error: ").lines();
-    let mut lines =
-        Vec::from_iter(lines.filter(|it| !matches!(it.trim(), "--> case" | "::: case")));
-    if !lines.iter().any(|line| line.trim().starts_with("-->")) {
-        lines.retain(|line| line.trim() != "|");
-    }
-    lines.join("\n")
 }

@@ -110,6 +110,15 @@ def test_a_pickled_result_outlives_its_files_and_removes_outdated_plots(tmp_path
     assert (tmp_path / "out/law.csv").exists() and not (tmp_path / "out/reference-1.svg").exists()
 
 
+@pytest.mark.filterwarnings("ignore::shearlag.CaseWarning")
+@pytest.mark.parametrize("names", [["007", "1e3"], ["-20C", "B"]])
+def test_a_pickled_sweep_keeps_the_names_of_its_specimens(sheet, tmp_path, names):
+    file = tmp_path / "tests.csv"
+    file.write_text(f"name,load\n{names[0]},15000\n{names[1]},14000\n", "utf-8")
+    result = shearlag.sweep({**sheet, "specimens": {"file": str(file), "name": 1, "measured": "load"}})
+    assert pickle.loads(pickle.dumps(result)).tables["sweep"]["specimen"].tolist() == names
+
+
 def test_saving_never_replaces_an_input(sheet, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "law.csv").write_text("slip,stress\n0.05,6.93\n0.33,0\n")

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
-use super::wording::{clipped, printable};
+use super::wording::{clipped, plain, suggested};
 use crate::Invalid;
 
 /// Why a case or one of its data files was refused.
@@ -45,13 +45,13 @@ impl Excerpt {
             rest.split_at(rest.floor_char_boundary(span.end.saturating_sub(start)));
         let lead = &before[before.rfind('\n').map_or(0, |end| end + 1)..];
         let mut text = match lead.char_indices().rev().nth(REACH) {
-            Some((cut, _)) => format!("...{}", printable(&lead[cut..])),
-            None => printable(lead),
+            Some((cut, _)) => format!("...{}", plain(&lead[cut..])),
+            None => plain(lead),
         };
         let from = text.len();
         text += &clipped(marked, REACH);
         Self {
-            file: printable(file),
+            file: plain(file),
             line: before.matches('\n').count() + 1,
             marked: from..text.len(),
             text: text + &clipped(after, REACH),
@@ -104,7 +104,7 @@ impl CaseError {
     }
 
     pub(crate) fn in_file(mut self, file: &str) -> Self {
-        self.0.file = Some(printable(file));
+        self.0.file = Some(plain(file));
         self
     }
 
@@ -126,16 +126,25 @@ impl CaseError {
             None => reason,
         }
     }
-}
 
-impl From<Invalid> for CaseError {
-    fn from(invalid: Invalid) -> Self {
-        Self::new(invalid.reason).at(invalid.key)
+    /// The nearest allowed name, where one seems misspelt.
+    pub fn suggestion(&self) -> Option<String> {
+        let advised = self.0.help.as_deref().and_then(suggested);
+        advised.or(suggested(&self.0.reason)).map(plain)
     }
-}
 
-impl fmt::Display for CaseError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    /// The whole diagnostic for an exception: without `error:`, and naming no file for a case from memory.
+    pub fn explanation(&self) -> String {
+        let file = self.0.file.as_deref().filter(|&file| file != "case");
+        match &self.0.help {
+            Some(help) if file.is_none() && self.0.excerpts.is_empty() => {
+                format!("{}\n  = help: {}", self.message(), plain(help))
+            }
+            _ => self.render(Level::ERROR.no_name(), file),
+        }
+    }
+
+    fn render(&self, level: Level, file: Option<&str>) -> String {
         let excerpts = self.0.excerpts.iter().map(|excerpt| {
             Snippet::source(&excerpt.text)
                 .path(&excerpt.file)
@@ -146,12 +155,24 @@ impl fmt::Display for CaseError {
             .0
             .help
             .iter()
-            .map(|help| Level::HELP.message(printable(help)));
-        let report = Group::with_title(Level::ERROR.primary_title(self.message()))
+            .map(|help| Level::HELP.message(plain(help)));
+        let report = Group::with_title(level.primary_title(self.message()))
             .elements(excerpts)
-            .elements(self.0.file.iter().map(Origin::path))
+            .elements(file.map(Origin::path))
             .elements(help);
-        f.write_str(&Renderer::plain().render(&[report]))
+        Renderer::plain().render(&[report])
+    }
+}
+
+impl From<Invalid> for CaseError {
+    fn from(invalid: Invalid) -> Self {
+        Self::new(invalid.reason).at(invalid.key)
+    }
+}
+
+impl fmt::Display for CaseError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.render(Level::ERROR, self.0.file.as_deref()))
     }
 }
 

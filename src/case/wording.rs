@@ -2,25 +2,27 @@
 
 pub(crate) use crate::digits::rounded;
 
-/// Replaces whatever could steer a terminal or reorder the text around it.
-pub(crate) fn printable(text: &str) -> String {
-    text.chars()
-        .map(|c| match c {
-            '\t' | '\n' | '\r' => ' ',
-            '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}' => {
-                '\u{fffd}'
-            }
-            c if c.is_control() => '\u{fffd}',
-            c => c,
-        })
-        .collect()
+/// Whether a character could steer a terminal, reorder the text around it, or break an XML file.
+pub(crate) fn is_unsafe(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
 }
 
-/// At most `limit` characters of the text, made printable.
+/// Users' text on one line, with its control characters replaced.
+pub(crate) fn plain(text: &str) -> String {
+    let replace = |c: char| match c {
+        '\n' | '\r' | '\t' => ' ',
+        c if is_unsafe(c) => char::REPLACEMENT_CHARACTER,
+        c => c,
+    };
+    text.chars().map(replace).collect()
+}
+
+/// At most `limit` characters of the text, made plain.
 pub(crate) fn clipped(text: &str, limit: usize) -> String {
     match text.char_indices().nth(limit) {
-        Some((end, _)) => printable(&text[..end]) + "...",
-        None => printable(text),
+        Some((end, _)) => plain(&text[..end]) + "...",
+        None => plain(text),
     }
 }
 
@@ -66,11 +68,20 @@ pub(crate) fn nearest<'a>(
     best.1
 }
 
+/// What comes before a suggested word, in the messages of cases, units and formulas alike.
+const SUGGESTION: &str = "did you mean ";
+
+/// The word that a message suggests last.
+pub(super) fn suggested(message: &str) -> Option<&str> {
+    let (_, rest) = message.rsplit_once(SUGGESTION)?;
+    Some(rest.strip_prefix('`')?.split_once('`')?.0)
+}
+
 /// Suggests the nearest of the allowed words, and lists them all.
 pub(crate) fn choices<'a>(word: &str, allowed: impl Iterator<Item = &'a str> + Clone) -> String {
     let all = listed(allowed.clone());
     match nearest(word, allowed) {
-        Some(near) => format!("did you mean {}? Allowed: {all}", quoted(near)),
+        Some(near) => format!("{SUGGESTION}{}? Allowed: {all}", quoted(near)),
         None => format!("allowed: {all}"),
     }
 }

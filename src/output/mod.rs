@@ -2,6 +2,7 @@
 
 pub(crate) mod chart;
 pub(crate) mod data;
+mod drawing;
 pub(crate) mod fit;
 pub(crate) mod folder;
 pub(crate) mod formulas;

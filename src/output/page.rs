@@ -8,6 +8,8 @@ use super::units::quantity;
 use super::{PROGRAM, Tone};
 use crate::analysis::{Check, Estimate};
 
+pub(crate) const UNVERIFIED: &str = "An unverified formula was rebuilt from a damaged or secondary source: compare it with the original before you rely on it.";
+
 /// A whole page.
 pub(crate) fn page(title: &str, subtitle: &str, body: &Markup) -> String {
     let page = html! {
@@ -243,7 +245,7 @@ pub(crate) fn values(estimates: &[Estimate], shown: impl Fn(&Estimate) -> String
     html! {
         div.estimates { (grouped_table(&columns, groups)) }
         @if estimates.iter().any(|estimate| estimate.restored) {
-            p.aside { "An unverified formula was rebuilt from a damaged or secondary source: compare it with the original before you rely on it." }
+            p.aside { (UNVERIFIED) }
         }
     }
 }

@@ -13,10 +13,12 @@ use super::folder::{Draft, Folder, WriteError};
 use super::page;
 use super::table::Table;
 
+type LazyChart<'a> = LazyCell<Chart, Box<dyn FnOnce() -> Chart + 'a>>;
+
 /// What a file holds. It is made only when it is asked for.
 pub(crate) enum Content<'a> {
     /// With the remark below it in the report.
-    Chart(LazyCell<Chart, Box<dyn FnOnce() -> Chart + 'a>>, String),
+    Chart(Box<LazyChart<'a>>, String),
     Table(Box<dyn Fn() -> Table<'a> + 'a>),
     /// A page or any other text, which may show the other parts.
     Text(Box<dyn Fn(&Parts) -> String + 'a>),
@@ -65,10 +67,8 @@ impl<'a> Parts<'a> {
         remark: &str,
         draw: impl FnOnce() -> Chart + 'a,
     ) {
-        self.add(
-            file,
-            Content::Chart(LazyCell::new(Box::new(draw)), remark.to_owned()),
-        );
+        let chart = Box::new(LazyChart::new(Box::new(draw)));
+        self.add(file, Content::Chart(chart, remark.to_owned()));
     }
 
     pub fn figures(&mut self, figures: impl IntoIterator<Item = Figure>) {

@@ -39,6 +39,18 @@ impl<'a> Table<'a> {
         Self::new(header.split(',').map(str::to_owned).collect(), rows)
     }
 
+    /// A table of JSON objects that all have the same keys.
+    pub fn of_objects(objects: impl Iterator<Item = Value> + 'a) -> Self {
+        let objects = objects.filter_map(|it| it.as_object().cloned());
+        let mut objects = objects.peekable();
+        let header = objects
+            .peek()
+            .into_iter()
+            .flat_map(|it| it.keys().cloned())
+            .collect();
+        Self::new(header, objects.map(|it| it.into_values().collect()))
+    }
+
     pub fn write(mut self, out: &mut dyn Write) -> io::Result<()> {
         out.write_all(csv_header(&self.header).as_bytes())?;
         (self.rows).try_for_each(|row| out.write_all(csv_line(&row).as_bytes()))

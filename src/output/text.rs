@@ -3,22 +3,8 @@
 use std::path::Path;
 
 use crate::case::Case;
-
-/// Whether a character could steer a terminal, reorder the text around it, or break an XML file.
-pub(crate) fn is_unsafe(c: char) -> bool {
-    c.is_control()
-        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
-}
-
-/// Users' text on one line, with its control characters replaced.
-pub(crate) fn plain(text: &str) -> String {
-    let replace = |c: char| match c {
-        '\n' | '\r' | '\t' => ' ',
-        c if is_unsafe(c) => char::REPLACEMENT_CHARACTER,
-        c => c,
-    };
-    text.chars().map(replace).collect()
-}
+pub(crate) use crate::case::wording::{counted as count, is_unsafe, plain};
+pub(crate) use crate::digits::number;
 
 /// Like [`plain`], but keeps the line breaks.
 pub(crate) fn plain_lines(text: &str) -> String {
@@ -58,29 +44,19 @@ pub(crate) fn shorten(text: &str, most: usize) -> String {
         .collect()
 }
 
-/// A number to at most so many significant digits; whole numbers below ten million keep all theirs.
-pub(crate) fn number(value: f64, digits: usize) -> String {
-    if !value.is_finite() {
-        return "n/a".to_owned();
-    }
-    if value == 0.0 {
-        return "0".to_owned();
-    }
-    if !(1e-4..1e7).contains(&value.abs()) {
-        let text = format!("{value:.*e}", digits.saturating_sub(1));
-        let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-        return format!("{}e{exponent}", trim_zeros(mantissa));
-    }
-    let decimals = (digits as f64 - 1.0 - value.abs().log10().floor()).max(0.0);
-    trim_zeros(&format!("{value:.*}", decimals as usize)).to_owned()
+/// A number with its unit, which may be empty.
+pub(crate) fn with_unit(value: f64, digits: usize, unit: &str) -> String {
+    let text = format!("{} {unit}", number(value, digits));
+    text.trim_end().to_owned()
 }
 
-fn trim_zeros(text: &str) -> &str {
-    if text.contains('.') {
-        text.trim_end_matches('0').trim_end_matches('.')
-    } else {
-        text
-    }
+/// Notes on the input in one line of `room` characters: the only one, or else the start of the first.
+pub(crate) fn in_one_line(notes: &[String], room: usize) -> Option<String> {
+    let (first, hint) = (notes.first()?, " (see --verbose)");
+    Some(match notes.len() == 1 && first.chars().count() <= room {
+        true => first.clone(),
+        false => shorten(first, room.saturating_sub(hint.len() + 3)) + hint,
+    })
 }
 
 /// A relative error or a tolerance, such as `2.4e-5`.
@@ -90,11 +66,6 @@ pub(crate) fn relative(error: f64) -> String {
     } else {
         number(error, 2)
     }
-}
-
-/// A count with its noun: `1 check`, `2 checks`.
-pub(crate) fn count(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// The text with a capital first letter.

@@ -1,6 +1,6 @@
 //! Units that suit the size of a value. They are for people; files keep N, mm and MPa.
 
-use super::text::number;
+use super::text::with_unit;
 
 /// Stands for the unit of a strain, which is shown in % or µm/m.
 pub(crate) const STRAIN: &str = "strain";
@@ -39,8 +39,7 @@ impl Unit {
 
     /// A value given in the base unit, with this unit's symbol.
     pub fn show(self, value: f64, digits: usize) -> String {
-        let text = format!("{} {}", number(value / self.size, digits), self.name);
-        text.trim_end().to_owned()
+        with_unit(value / self.size, digits, self.name)
     }
 }
 

@@ -14,7 +14,7 @@ use crate::case::file::{self, DATA_FILE};
 use crate::case::kind::dotted;
 use crate::case::node::Node;
 use crate::case::section::Section;
-use crate::case::wording::printable;
+use crate::case::wording::plain;
 use crate::case::{CaseError, Guess};
 
 /// The `file` or the `data` of one of a case's tables.
@@ -63,7 +63,7 @@ impl Input {
     /// The file's name without its folders, or else the dotted key of the data.
     pub(crate) fn name(&self) -> String {
         match self {
-            Self::File(path) => printable(&path.file_name().unwrap_or_default().to_string_lossy()),
+            Self::File(path) => plain(&path.file_name().unwrap_or_default().to_string_lossy()),
             Self::Memory { key, .. } => key.clone(),
         }
     }
@@ -72,7 +72,7 @@ impl Input {
     pub(crate) fn read(&self, request: &Request) -> Result<Data, CaseError> {
         let data = match self {
             Self::File(path) => {
-                let name = printable(&path.display().to_string());
+                let name = plain(&path.display().to_string());
                 file::read(path, DATA_FILE).and_then(|bytes| parse(name, bytes, request))
             }
             Self::Memory { key, data } => refuse_sheet(key, request)

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::output::Tone;
-use crate::output::text::{self, count, number, shorten, without_folder};
+use crate::output::text::{self, count, in_one_line, number, with_unit, without_folder};
 use crate::output::units::{Gauge, STRAIN, quantity};
 use crate::study::fit::{Comparison, DataKind, Estimate, Fit, RankedFit, Standing, Verdict};
 
@@ -100,12 +100,6 @@ pub(super) fn verdict(fit: &Fit) -> (Tone, &'static str, String) {
         ),
         _ => (Tone::Good, "Converged", format!("{sound}.")),
     }
-}
-
-fn with_unit(value: f64, digits: usize, unit: &str) -> String {
-    format!("{} {unit}", number(value, digits))
-        .trim_end()
-        .to_owned()
 }
 
 fn percent(share: f64) -> String {
@@ -285,11 +279,10 @@ pub(super) fn brief_notes(fit: &Fit, room: usize) -> Vec<String> {
     let steps = without_folder(&fit.steps, source(fit));
     let mut routine = notes(fit);
     routine.retain(|note| !steps.contains(note));
-    if routine.len() > 1 || routine.iter().any(|note| note.chars().count() > room) {
-        let hint = " (see --verbose)";
-        routine = vec![shorten(&routine[0], room.saturating_sub(hint.len() + 3)) + hint];
-    }
-    [routine, steps].concat()
+    in_one_line(&routine, room)
+        .into_iter()
+        .chain(steps)
+        .collect()
 }
 
 pub(super) fn strongest_correlation(fit: &Fit) -> Option<String> {

@@ -1,14 +1,16 @@
 //! The plots of a fit: data against model, residuals, and the laws.
 
 use super::findings::{law_name, unit};
-use crate::law::Law;
 use crate::output::chart::{Axis, Chart, Colour, Dash, GAP, Marker, Style, Xy};
+use crate::output::drawing::{law_chart, outline};
 use crate::output::text::sentence;
 use crate::output::units::quantity;
 use crate::study::fit::{Comparison, DataKind, Fit};
 
 /// More points than this are drawn as fine dots.
 const FEW: usize = 80;
+/// The tolerance to which a law is drawn.
+const COARSE: f64 = 1e-3;
 /// The lines of the best of the ranked laws; more could not be told apart.
 const RANKED: [(Colour, Dash); 4] = [
     (Colour::BLACK, Dash::Solid),
@@ -124,17 +126,6 @@ pub(super) fn residuals(data: &Comparison) -> Chart {
         )
 }
 
-fn law_chart(title: &str) -> Chart {
-    let slip = Axis::new("Slip", "mm").including(0.0).tight();
-    Chart::new(title, slip, Axis::new("Bond stress", "MPa").including(0.0))
-}
-
-fn outline(law: &Law, end: f64) -> Vec<Xy> {
-    let line = law.polyline(1e-3);
-    let points = line.points().take_while(|point| point.0 < end);
-    points.chain([(end, line.stress(end))]).collect()
-}
-
 /// The slip at which a plot of the fitted law ends.
 fn last_slip(fit: &Fit) -> f64 {
     let of_law = match fit.case.problem.law.debonding_slip() {
@@ -170,7 +161,7 @@ pub(super) fn law(fit: &Fit) -> Chart {
         .series(
             "Start",
             Style::line(Colour::GREY, Dash::Dashed).width(1.2),
-            outline(&fit.starting_law, end),
+            outline(&fit.starting_law, COARSE, end),
         )
         .series(
             "± 2 std. errors",
@@ -180,7 +171,7 @@ pub(super) fn law(fit: &Fit) -> Chart {
         .series(
             label,
             Style::line(Colour::BLUE, Dash::Solid),
-            outline(&fit.case.problem.law, end),
+            outline(&fit.case.problem.law, COARSE, end),
         )
         .series(
             "",
@@ -208,7 +199,7 @@ fn with_ranked(chart: Chart, fit: &Fit, line: impl Fn(&Fit) -> Vec<Xy>) -> Chart
 pub(super) fn ranked_laws(fit: &Fit) -> Chart {
     let end = last_slip(fit.ranking.first().map_or(fit, |best| &best.fit));
     with_ranked(law_chart("The laws that fit best"), fit, |fit| {
-        outline(&fit.case.problem.law, end)
+        outline(&fit.case.problem.law, COARSE, end)
     })
 }
 

@@ -7,8 +7,9 @@ use crate::closed_form::friction_joint::{FiniteFracture, Interface};
 use crate::closed_form::staged::{Layers, Stage};
 use crate::closed_form::trilinear_joint::StrainFit;
 use crate::law::Law;
-use crate::model::{EventKind, Member, Point, Profile};
+use crate::model::{EventKind, Member, Point};
 use crate::output::chart::{Axis, Chart, Colour, Dash, Marker, Style, Xy, below};
+use crate::output::drawing::{FIELDS, Field, along_bond, outline};
 use crate::output::parts::{Figure, Parts};
 use crate::output::text::sentence;
 use crate::output::units::{STRAIN, quantity};
@@ -31,15 +32,6 @@ const FAMILIES: [(Family, &str, &str); 4] = [
         "D'Antino's trilinear laws of one effective length",
     ),
     (Family::Cornetti, "cornetti", "Cornetti's beams"),
-];
-
-/// A quantity along the bond: its name, its unit and its values.
-type Field = (&'static str, &'static str, fn(&Profile) -> &[f64]);
-
-const FIELDS: [Field; 3] = [
-    ("slip", "mm", |profile| &profile.slip),
-    ("bond stress", "MPa", |profile| &profile.bond_stress),
-    ("strain", STRAIN, |profile| &profile.strain),
 ];
 
 /// Adds the plots to `parts`, and tells how they are grouped.
@@ -124,7 +116,11 @@ impl Plotter<'_> {
     }
 
     fn figure(&self, name: &str, chart: Chart, remark: &str) -> Figure {
-        let file = format!("{}-{}.svg", self.start, name.replace(' ', "-"));
+        let file = format!(
+            "{}-{}.svg",
+            self.start,
+            name.to_lowercase().replace(' ', "-")
+        );
         Figure::new(file, chart, remark)
     }
 
@@ -168,15 +164,10 @@ impl Plotter<'_> {
         }
     }
 
-    fn field_chart(&self, (name, unit, _): Field, when: &str) -> Chart {
-        let origin = if self.is_beam() {
-            "left support"
-        } else {
-            "far end"
-        };
-        let x = Axis::new(format!("Distance from the {origin}"), "mm").tight();
-        let y = Axis::new(sentence(name), unit).including(0.0);
-        Chart::new(format!("{} {when}", sentence(name)), x, y)
+    fn field_chart(&self, field: Field, when: &str) -> Chart {
+        let x = along_bond(&self.case.problem.member);
+        let y = Axis::new(field.name, field.unit).including(0.0);
+        Chart::new(format!("{} {when}", field.name), x, y)
     }
 
     /// The first curve with a colour for each stage, and its fields at each notable state.
@@ -197,9 +188,9 @@ impl Plotter<'_> {
             for (index, (kind, profile)) in curve.fields.iter().enumerate() {
                 let load = quantity(curve.points[profile.point].load, "N");
                 let label = format!("{}, {load}", sentence(state_name(*kind)));
-                chart = chart.series(label, Style::nth_line(index), along(profile, field));
+                chart = chart.series(label, Style::nth_line(index), field.points(profile));
             }
-            figures.push(self.figure(field.0, chart, ""));
+            figures.push(self.figure(field.name, chart, ""));
         }
         figures
     }
@@ -233,10 +224,10 @@ impl Plotter<'_> {
                 self.field_chart(field, &format!("at each model's {}", state_name(kind)));
             for (index, curve) in self.curves.iter().enumerate() {
                 let profiles = curve.fields.iter().filter(|fields| fields.0 == kind);
-                let points = profiles.flat_map(|fields| along(&fields.1, field));
+                let points = profiles.flat_map(|fields| field.points(&fields.1));
                 chart = chart.series(short_name(curve), Style::nth_line(index), points);
             }
-            figures.push(self.figure(&format!("{} {suffix}", field.0), chart, ""));
+            figures.push(self.figure(&format!("{} {suffix}", field.name), chart, ""));
         }
         figures
     }
@@ -336,11 +327,7 @@ impl Plotter<'_> {
                 .chain([own])
                 .map(Law::debonding_slip)
                 .fold(0.0, f64::max);
-        let points = |law: &Law| -> Vec<Xy> {
-            let line = law.polyline(self.case.settings.tolerance);
-            let shown = line.points().take_while(|point| point.0 < reach);
-            shown.chain([(reach, line.stress(reach))]).collect()
-        };
+        let points = |law: &Law| outline(law, self.case.settings.tolerance, reach);
         let (x, y) = (Axis::new("Slip", "mm"), Axis::new("Bond stress", "MPa"));
         let mut chart = Chart::new("Bond-slip laws", x, y).series(
             "The case's law",
@@ -356,12 +343,4 @@ impl Plotter<'_> {
         }
         chart
     }
-}
-
-fn along(profile: &Profile, field: Field) -> impl Iterator<Item = Xy> {
-    profile
-        .x
-        .iter()
-        .copied()
-        .zip(field.2(profile).iter().copied())
 }

@@ -7,6 +7,7 @@ use console::measure_text_width as width_of;
 use crate::analysis::names::YES_OR_NO;
 use crate::analysis::{Estimate, Formulas};
 use crate::output::Tone;
+use crate::output::page::UNVERIFIED;
 use crate::output::screen::Screen;
 use crate::output::text::sentence;
 use crate::output::units::Unit;
@@ -58,9 +59,7 @@ pub(super) fn terminal(
         [indented(screen, 2, &keys), indented(screen, 4, &models)].concat()
     });
     section("Inputs that would unlock more", missing.collect());
-    let restored = values().any(|value| value.restored).then_some(
-        "An unverified formula was rebuilt from a damaged or secondary source: compare it with the original before you rely on it.",
-    );
+    let restored = values().any(|value| value.restored).then_some(UNVERIFIED);
     let notes = found.notes.iter().map(String::as_str).chain(restored);
     section(
         "Notes",

@@ -6,12 +6,13 @@ use maud::Markup;
 use serde_json::Value;
 
 use super::comparison::{self, SHARED, subfolders, subfolders_of};
-use super::{Run, headline, json, parts, report, tables, terminal};
+use super::{Run, findings, headline, json, parts, tables, terminal};
 use crate::analysis::input_warnings;
 use crate::case::Case;
 use crate::output::Tone;
 use crate::output::data::json_text;
 use crate::output::names::{COMPARISON, REPORT, RUN_SUMMARY};
+use crate::output::page::listing;
 use crate::output::parts::{Content, Parts};
 use crate::output::presented::{Asked, Presented};
 use crate::output::screen::Screen;
@@ -60,7 +61,10 @@ impl Presented for Batch {
     }
 
     fn brief(&self) -> (String, Markup) {
-        (self.0[0].title(), report::events(&self.0[0]))
+        (
+            self.0[0].title(),
+            listing(&findings::key_states(&self.0[0])),
+        )
     }
 
     fn warnings(&self) -> Vec<String> {

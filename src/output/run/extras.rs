@@ -1,8 +1,9 @@
 //! The plots of a run's bond and materials, some of which it has only if its case has what they show.
 
-use super::{Run, fields, materials};
+use super::{Run, materials};
 use crate::model::Problem;
 use crate::output::chart::Chart;
+use crate::output::drawing;
 
 /// A plot's file, and how it is drawn.
 pub(super) type Plot = (&'static str, fn(&Run) -> Chart);
@@ -10,9 +11,9 @@ pub(super) type Plot = (&'static str, fn(&Run) -> Chart);
 /// The fields that every run has, and then the [`optional`] plots.
 pub(super) fn of_bond(problem: &Problem) -> impl Iterator<Item = Plot> {
     let always: [Plot; 3] = [
-        ("profile-slip.svg", |run| fields::SLIP.chart(run)),
-        ("profile-bond-stress.svg", |run| fields::STRESS.chart(run)),
-        ("profile-strain.svg", |run| fields::STRAIN.chart(run)),
+        ("profile-slip.svg", |run| drawing::SLIP.chart(run)),
+        ("profile-bond-stress.svg", |run| drawing::STRESS.chart(run)),
+        ("profile-strain.svg", |run| drawing::STRAIN.chart(run)),
     ];
     always.into_iter().chain(optional(problem))
 }
@@ -21,7 +22,7 @@ pub(super) fn optional(problem: &Problem) -> Vec<Plot> {
     let mut plots: Vec<Plot> = Vec::new();
     if problem.reinforcement.yielding.is_some() {
         plots.push(("profile-plastic-strain.svg", |run| {
-            fields::PLASTIC_STRAIN.chart(run)
+            drawing::PLASTIC_STRAIN.chart(run)
         }));
         plots.push(("stress-strain.svg", |run| {
             let reached = run.response().stresses.map(|it| it.reinforcement[1]);

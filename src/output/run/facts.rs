@@ -1,6 +1,6 @@
 //! Named pieces of text, for the terminal and the report alike.
 
-use crate::output::text::number;
+use crate::output::text::with_unit;
 
 /// A name and what there is to say under it.
 pub(super) type Fact = (&'static str, String);
@@ -10,7 +10,7 @@ const MOST_ITEMS: usize = 24;
 
 /// An input as it was understood, with its unit.
 pub(super) fn size(value: f64, unit: &str) -> String {
-    format!("{} {unit}", number(value, 6)).trim_end().to_owned()
+    with_unit(value, 6, unit)
 }
 
 pub(super) fn list<T>(items: &[T], describe: impl Fn(&T) -> String) -> Vec<String> {

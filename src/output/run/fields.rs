@@ -3,63 +3,16 @@
 use super::Run;
 use super::findings::{named_events, start_name};
 use super::plots::MOST_CURVES;
-use crate::model::{At, Ending, EventKind, Measure, Member, Point, Profile, Response};
-use crate::output::chart::{Axis, Chart, Style, Xy};
+use crate::model::{At, Ending, EventKind, Measure, Point, Profile, Response};
+use crate::output::chart::{Axis, Chart, Style};
+use crate::output::drawing::{Field, along_bond};
 use crate::output::text::sentence;
-use crate::output::units::{self, quantity};
-
-/// A quantity along the bond.
-#[derive(Clone, Copy)]
-pub(super) struct Field {
-    name: &'static str,
-    place: &'static str,
-    unit: &'static str,
-    values: fn(&Profile) -> &[f64],
-}
-
-pub(super) const SLIP: Field = Field {
-    name: "Slip",
-    place: "bond",
-    unit: "mm",
-    values: |profile| &profile.slip,
-};
-pub(super) const STRESS: Field = Field {
-    name: "Bond stress",
-    place: "bond",
-    unit: "MPa",
-    values: |profile| &profile.bond_stress,
-};
-pub(super) const STRAIN: Field = Field {
-    name: "Strain",
-    place: "reinforcement",
-    unit: units::STRAIN,
-    values: |profile| &profile.strain,
-};
-pub(super) const PLASTIC_STRAIN: Field = Field {
-    name: "Plastic strain",
-    values: |profile| &profile.plastic_strain,
-    ..STRAIN
-};
-/// Those that every run has.
-pub(super) const FIELDS: [Field; 3] = [SLIP, STRESS, STRAIN];
+use crate::output::units::quantity;
 
 impl Field {
-    pub fn points(self, profile: &Profile) -> Vec<Xy> {
-        profile
-            .x
-            .iter()
-            .copied()
-            .zip((self.values)(profile).iter().copied())
-            .collect()
-    }
-
     /// An empty chart with room for these states.
     pub fn axes<'a>(self, run: &Run, profiles: impl IntoIterator<Item = &'a Profile>) -> Chart {
         let problem = &run.case.problem;
-        let label = match problem.member {
-            Member::Joint(_) => "Distance from the far end",
-            Member::Beam(_) => "Distance from the left support",
-        };
         let [from, to] = problem.bond();
         let values = profiles
             .into_iter()
@@ -67,7 +20,7 @@ impl Field {
         let [least, greatest] = values.fold([0.0, 0.0], |[a, b], &v| [v.min(a), v.max(b)]);
         Chart::new(
             format!("{} along the {}", self.name, self.place),
-            Axis::new(label, "mm").including(from).including(to).tight(),
+            along_bond(&problem.member).including(from).including(to),
             Axis::new(self.name, self.unit)
                 .including(least)
                 .including(greatest),

@@ -82,8 +82,8 @@ pub(super) fn event_name(kind: EventKind, response: &Response) -> &'static str {
     }
 }
 
-/// The events worth a row of a table, by name. A long history keeps its first and last targets.
-pub(super) fn key_states(run: &Run) -> Vec<(String, Point)> {
+/// The table of the main events, under its header. A long history keeps its first and last targets.
+pub(super) fn key_states(run: &Run) -> Vec<[String; 4]> {
     let response = run.response();
     let events = named_events(response);
     let last = events
@@ -99,9 +99,20 @@ pub(super) fn key_states(run: &Run) -> Vec<(String, Point)> {
     let states = start
         .into_iter()
         .chain(listed.map(|(_, (_, index, name))| (name, index)));
-    states
-        .map(|(name, index)| (name, response.points[index]))
-        .collect()
+    let (load, slip) = (run.loads(), run.gauge("mm", |point| point.slip));
+    let displacement = run.gauge("mm", |point| point.displacement);
+    let rows = states.map(|(name, index)| {
+        let p = response.points[index];
+        [
+            name,
+            load.show(p.load),
+            displacement.show(p.displacement),
+            slip.show(p.slip),
+        ]
+    });
+    let name = displacement_name(&run.case.problem.member);
+    let header = ["State", "Load", name, "Slip"].map(str::to_owned);
+    [header].into_iter().chain(rows).collect()
 }
 
 /// What the displacement is called.

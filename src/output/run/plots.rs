@@ -9,6 +9,7 @@ use crate::case::Case;
 use crate::law::Law;
 use crate::model::{Ending, EventKind, Member, Point, Response, Zone, stability};
 use crate::output::chart::{Axis, Chart, Colour, Dash, GAP, Marker, Style, Xy};
+use crate::output::drawing::{law_chart, outline};
 use crate::output::text::{number, sentence};
 
 /// More curves than this make one chart unreadable.
@@ -245,17 +246,9 @@ pub(super) fn law(case: &Case) -> Chart {
         .map(|law| law.1.debonding_slip())
         .fold(0.0, f64::max);
     let end = if last > 0.0 { 1.2 * last } else { 1.0 };
-    let axes = (
-        Axis::new("Slip", "mm").including(0.0),
-        Axis::new("Bond stress", "MPa").including(0.0),
-    );
-    let mut chart = Chart::new("Bond-slip law", axes.0.tight(), axes.1);
+    let mut chart = law_chart("Bond-slip law");
     for (index, (label, law, factor)) in laws.into_iter().enumerate() {
-        let line = law.polyline(case.settings.tolerance);
-        let points = line
-            .points()
-            .take_while(|point| point.0 < end)
-            .chain([(end, line.stress(end))]);
+        let points = outline(law, case.settings.tolerance, end).into_iter();
         chart = chart.series(
             label,
             Style::nth_line(index),

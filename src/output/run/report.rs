@@ -8,7 +8,7 @@ use super::{
     Run, View, convergence, extras, findings, headline, inputs, references, sketch, slider,
 };
 use crate::case::Case;
-use crate::output::page::{self, Column, columns, facts, section, text};
+use crate::output::page::{self, columns, facts, section};
 use crate::output::parts::Parts;
 use crate::output::text::{file_name, sentence, without_folder};
 
@@ -33,7 +33,7 @@ pub(super) fn page(run: &Run, parts: &Parts) -> String {
     let views = views.into_iter().flatten().filter(|_| run.has_path());
     let mut results: Vec<Markup> = views.map(|file| parts.figure(file)).collect();
     let behaviour = [findings::behaviour(run), findings::background(run)].concat();
-    let words = html! { (events(run)) (sentences(behaviour)) };
+    let words = html! { (page::listing(&findings::key_states(run))) (sentences(behaviour)) };
     results.insert(results.len().min(1), words);
     let body = html! {
         (page::banner(tone, &format!("{verdict}."), &detail))
@@ -77,27 +77,4 @@ pub(crate) fn input_groups(case: &Case, source: &Path) -> Markup {
 fn sentences(mut list: Vec<super::facts::Fact>) -> Markup {
     list.iter_mut().for_each(|fact| fact.1 = sentence(&fact.1));
     facts(&list)
-}
-
-pub(super) fn events(run: &Run) -> Markup {
-    let displacement = findings::displacement_name(&run.case.problem.member);
-    let columns = [
-        Column::Text("State"),
-        Column::Number("Load"),
-        Column::Number(displacement),
-        Column::Number("Slip"),
-    ];
-    let load = run.loads();
-    let displacement = run.gauge("mm", |point| point.displacement);
-    let slip = run.gauge("mm", |point| point.slip);
-    let rows = findings::key_states(run).into_iter().map(|(name, p)| {
-        [
-            name,
-            load.show(p.load),
-            displacement.show(p.displacement),
-            slip.show(p.slip),
-        ]
-        .map(text)
-    });
-    page::table(&columns, rows)
 }

@@ -4,11 +4,12 @@
 use maud::{Markup, PreEscaped, html};
 use serde_json::{Value, json};
 
-use super::fields::{FIELDS, Field, PLASTIC_STRAIN, join_names};
+use super::fields::join_names;
 use super::findings::{displacement_name, named_events};
 use super::{Run, View};
 use crate::model::{EventKind, Point, Profile};
 use crate::output::chart::{Chart, Colour, Dash, Frame, Marker, Style};
+use crate::output::drawing::{FIELDS, Field, PLASTIC_STRAIN};
 use crate::output::page;
 
 /// A long history is shown at no more states than this, besides its events.

@@ -8,7 +8,7 @@ use crate::analysis::Check;
 use crate::output::Tone;
 use crate::output::page::compared;
 use crate::output::screen::{Screen, beside};
-use crate::output::text::{count, relative, shorten};
+use crate::output::text::{count, in_one_line, relative};
 
 /// The width of the names of facts.
 pub(super) const INDENT: usize = 11;
@@ -65,7 +65,8 @@ pub(super) fn summary(run: &Run, screen: Screen, verbose: bool) -> Vec<String> {
 fn states_and_curve(run: &Run, screen: Screen, room: usize) -> Vec<String> {
     let wide = screen.width >= SIDE_BY_SIDE && run.has_path();
     let left = if wide { screen.within(44) } else { screen };
-    let mut table = left.table(&events(run));
+    let states = findings::key_states(run);
+    let mut table = left.table(&Vec::from_iter(states.iter().map(|row| &row[..3])));
     let rows = room.max(table.len()).clamp(CURVE_LINES[0], CURVE_LINES[1]) - AXIS_LINES;
     if wide {
         let curve = curve(run, screen.width - left.width - 3, rows);
@@ -80,15 +81,9 @@ fn states_and_curve(run: &Run, screen: Screen, room: usize) -> Vec<String> {
 
 /// One line each for the data and the checks.
 fn in_brief(run: &Run, screen: Screen) -> Vec<String> {
-    let mut understood = Vec::new();
-    if let [first, more @ ..] = &run.case.notes[..] {
-        let hint = " (see --verbose)";
-        let room = screen.width.saturating_sub(INDENT);
-        let is_all = more.is_empty() && first.chars().count() <= room;
-        let start = || shorten(first, room.saturating_sub(hint.len() + 3)) + hint;
-        understood.push(("Input", if is_all { first.clone() } else { start() }));
-    }
-    let mut lines: Vec<String> = facts(understood, screen).collect();
+    let input = in_one_line(&run.case.notes, screen.width.saturating_sub(INDENT));
+    let input = Vec::from_iter(input.map(|text| ("Input", text)));
+    let mut lines: Vec<String> = facts(input, screen).collect();
     if let Some(text) = findings::passed(run) {
         lines.extend(screen.fact(Tone::Good, "Passed", INDENT, &text));
     }
@@ -143,22 +138,6 @@ fn facts(facts: Vec<Fact>, screen: Screen) -> impl Iterator<Item = String> {
     facts
         .into_iter()
         .flat_map(move |(name, text)| screen.fact(Tone::Neutral, name, INDENT, &text))
-}
-
-fn events(run: &Run) -> Vec<[String; 3]> {
-    let load = run.loads();
-    let displacement = run.gauge("mm", |point| point.displacement);
-    let header = [
-        "State",
-        "Load",
-        findings::displacement_name(&run.case.problem.member),
-    ];
-    let rows = findings::key_states(run).into_iter();
-    let rows = rows.map(|(name, p)| [name, load.show(p.load), displacement.show(p.displacement)]);
-    [header.map(str::to_owned)]
-        .into_iter()
-        .chain(rows)
-        .collect()
 }
 
 /// One line for each failed check.

@@ -2,7 +2,7 @@
 
 use crate::case::formulas::Formula;
 use crate::case::varied::Level;
-use crate::output::chart::{Axis, Chart, Colour, Dash, Marker, Style, Xy};
+use crate::output::chart::{Axis, Cells, Chart, Colour, Dash, Marker, Style, Xy};
 use crate::output::text::shorten;
 use crate::output::units::Unit;
 use crate::study::sweep::{Lattice, Measure, Sweep};
@@ -146,4 +146,48 @@ impl Ruler {
         }
         chart
     }
+}
+
+/// Runs over two axes of a sweep, laid out as a map.
+pub(super) struct Map {
+    /// Row by row.
+    pub runs: Vec<usize>,
+    rulers: [Ruler; 2],
+    /// The values that all of them share.
+    fixed: String,
+}
+
+impl Map {
+    pub fn new(sweep: &Sweep, lattices: &[Lattice; 2]) -> Self {
+        let [x, y] = lattices.each_ref().map(|it| Ruler::new(sweep, it));
+        let runs = (y.marks.iter()).flat_map(|row| x.marks.iter().map(|column| row.0 + column.0));
+        let mut fixed = sweep.varied();
+        fixed.retain(|axis| lattices.iter().all(|it| !it.axes.contains(axis)));
+        Self {
+            runs: runs.collect(),
+            rulers: [x, y],
+            fixed: run(sweep, 0, &fixed),
+        }
+    }
+
+    /// `cells` takes the places along the two axes.
+    pub fn chart(&self, title: &str, cells: impl FnOnce(Vec<f64>, Vec<f64>) -> Cells) -> Chart {
+        let [x, y] = &self.rulers;
+        let places = |ruler: &Ruler| ruler.marks.iter().map(|mark| mark.1).collect();
+        let chart = Chart::new(title, x.axis.clone(), y.axis.clone());
+        chart
+            .heading(&self.fixed)
+            .cells(cells(places(x), places(y)))
+    }
+}
+
+/// The sentences that apply.
+pub(super) fn remark<const N: usize>(parts: [(bool, &str); N]) -> String {
+    let parts: Vec<&str> = parts.iter().filter(|p| p.0).map(|part| part.1).collect();
+    parts.join(" ")
+}
+
+pub(super) fn thinned(lattices: [&Lattice; 2]) -> (bool, &'static str) {
+    let thinned = lattices.iter().any(|lattice| lattice.thinned);
+    (thinned, "An evenly spread selection of the runs.")
 }

@@ -3,28 +3,17 @@
 use std::cell::Cell;
 
 use super::columns;
-use super::labels::{self, Ruler, result_axis};
+use super::labels::{self, Map, Ruler, remark, result_axis, thinned};
 use super::shown::{STABILITY, Shown, reinforcement_failure, stability};
 use crate::model::{FailureMode, Member, Point};
 use crate::output::chart::{Cells, Chart, Colour, Dash, GAP, Marker, Style, Xy, below};
 use crate::output::parts::Figure;
 use crate::output::sweep::rows::EVENTS;
-use crate::study::sweep::{Abscissa, Lattice, Measure, Run};
+use crate::study::sweep::{Abscissa, Measure, Run};
 
 const PANELS: [&str; 4] = ["curves.svg", "curves-2.svg", "curves-3.svg", "curves-4.svg"];
 
 const CUT: &str = "The last rise is cut short; curves.csv has all of it.";
-
-/// The sentences that apply.
-fn remark<const N: usize>(parts: [(bool, &str); N]) -> String {
-    let parts: Vec<&str> = parts.iter().filter(|p| p.0).map(|part| part.1).collect();
-    parts.join(" ")
-}
-
-fn thinned(lattices: [&Lattice; 2]) -> (bool, &'static str) {
-    let thinned = lattices.iter().any(|lattice| lattice.thinned);
-    (thinned, "An evenly spread selection of the runs.")
-}
 
 /// Whether one curve hides another: it has the same points, or is a longer piece of one straight line.
 fn hides(one: &[Xy], other: &[Xy]) -> bool {
@@ -114,50 +103,34 @@ impl Shown<'_> {
     }
 
     pub(super) fn maps(&self) -> Vec<Figure> {
-        let (sweep, Some([columns, rows])) = (self.sweep, &self.found.sample.map) else {
+        let (sweep, Some(lattices)) = (self.sweep, &self.found.sample.map) else {
             return Vec::new();
         };
-        let [x, y] = [columns, rows].map(|lattice| Ruler::new(sweep, lattice));
-        let runs =
-            || (y.marks.iter()).flat_map(|row| x.marks.iter().map(|column| row.0 + column.0));
-        let places = |ruler: &Ruler| ruler.marks.iter().map(|mark| mark.1).collect();
-        let mut fixed = sweep.varied();
-        fixed.retain(|axis| !columns.axes.contains(axis) && !rows.axes.contains(axis));
-        let fixed = labels::run(sweep, 0, &fixed);
-        let figure = |file, title: &str, cells, note| {
-            Figure::new(
-                file,
-                Chart::new(title, x.axis.clone(), y.axis.clone())
-                    .heading(&fixed)
-                    .cells(cells),
-                remark([thinned([columns, rows]), note]),
-            )
-        };
-
-        let mut figures = Vec::new();
-        let loads: Vec<f64> = runs()
-            .map(|run| self.capacity(run).unwrap_or(f64::NAN))
-            .collect();
+        let (map, mut figures) = (Map::new(sweep, lattices), Vec::new());
+        let remark = |note| remark([thinned(lattices.each_ref()), note]);
+        let runs = || map.runs.iter().copied();
+        let loads = Vec::from_iter(runs().map(|run| self.capacity(run).unwrap_or(f64::NAN)));
         if loads.iter().any(|load| load.is_finite()) {
             let blank = loads.iter().any(|load| load.is_nan());
             let note = (blank, "Blank cells have no peak, or are not complete.");
             let axis = result_axis(sweep, "Peak load", Measure::Load);
-            let cells = Cells::continuous(places(&x), places(&y), axis, loads);
-            figures.push(figure("map.svg", "Map of the peak load", cells, note));
+            let cells = |x, y| Cells::continuous(x, y, axis, loads);
+            let chart = map.chart("Map of the peak load", cells);
+            figures.push(Figure::new("map.svg", chart, remark(note)));
         }
         let kinds: Vec<_> = runs()
             .map(|run| stability(self.found.kept.get(&run)?))
             .collect();
         if kinds.iter().any(Option::is_some) {
             let names = STABILITY.map(crate::output::text::sentence).to_vec();
-            let cells = Cells::categories(places(&x), places(&y), names, kinds);
+            let cells = |x, y| Cells::categories(x, y, names, kinds);
             let note = "Snap-through: the load falls, so a load-controlled test jumps. \
                         Snap-back: the displacement falls too, so any test jumps.";
-            figures.push(figure(
+            let chart = map.chart("Map of instability", cells);
+            figures.push(Figure::new(
                 "map-stability.svg",
-                "Map of instability",
-                cells,
-                (true, note),
+                chart,
+                remark((true, note)),
             ));
         }
         figures

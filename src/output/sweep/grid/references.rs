@@ -1,6 +1,6 @@
 //! Where in a sweep a user's own solutions hold, and where they fail.
 
-use super::labels::{self, Ruler};
+use super::labels::{self, Map, Ruler, remark, thinned};
 use super::shown::Shown;
 use crate::analysis::Check;
 use crate::output::chart::{Axis, Cells, Chart};
@@ -61,40 +61,25 @@ impl Shown<'_> {
             let label = format!("Tolerance, {} %", number(100.0 * allowed, 3));
             chart = chart.level(label, 100.0 * allowed);
         }
-        let remark = match sample.lines.thinned || sample.points.thinned {
-            true => "An evenly spread selection of the runs.".to_owned(),
-            false => String::new(),
-        };
+        let remark = remark([thinned([&sample.lines, &sample.points])]);
         Some(Figure::new(file, chart, remark))
     }
 
     fn validity(&self, reference: usize, name: &str, file: String) -> Option<Figure> {
-        let (sweep, [columns, rows]) = (self.sweep, self.found.sample.map.as_ref()?);
-        let [x, y] = [columns, rows].map(|lattice| Ruler::new(sweep, lattice));
-        let runs = (y.marks.iter()).flat_map(|row| x.marks.iter().map(|column| row.0 + column.0));
+        let map = Map::new(self.sweep, self.found.sample.map.as_ref()?);
         let kind = |run| {
             let check = self.compared(run, reference)?;
             Some(usize::from(!check.passed) + usize::from(check.relative_error.is_nan()))
         };
-        let kinds: Vec<Option<usize>> = runs.map(kind).collect();
+        let kinds: Vec<Option<usize>> = map.runs.iter().copied().map(kind).collect();
         let mut names = ["Holds", "Fails", "Cannot be compared"]
             .map(str::to_owned)
             .to_vec();
         names.truncate(2.max(kinds.iter().flatten().max()? + 1));
-        let remark = match kinds.contains(&None) {
-            true => "Blank cells are runs that are not complete.".to_owned(),
-            false => String::new(),
-        };
-        let places = |ruler: &Ruler| ruler.marks.iter().map(|mark| mark.1).collect();
-        let mut fixed = sweep.varied();
-        fixed.retain(|axis| !columns.axes.contains(axis) && !rows.axes.contains(axis));
-        let chart = Chart::new(
-            format!("{name}: where it holds"),
-            x.axis.clone(),
-            y.axis.clone(),
-        )
-        .heading(labels::run(sweep, 0, &fixed))
-        .cells(Cells::categories(places(&x), places(&y), names, kinds));
+        let blank = "Blank cells are runs that are not complete.";
+        let remark = remark([(kinds.contains(&None), blank)]);
+        let cells = |x, y| Cells::categories(x, y, names, kinds);
+        let chart = map.chart(&format!("{name}: where it holds"), cells);
         Some(Figure::new(file, chart, remark))
     }
 

@@ -37,56 +37,33 @@ pub(super) fn marked(score: &Score) -> String {
     format!("{}{unverified}{outside}", title(score))
 }
 
-/// The cells under [`header`].
-pub(super) fn cells(score: &Score) -> Vec<Value> {
-    let statistics = score.statistics.as_ref();
-    let mut cells: Vec<Value> = vec![
-        score.name().into(),
-        statistics.map_or(0, |s| s.count).into(),
-        statistics.map(|s| s.mean).into(),
-        statistics.map(|s| s.median).into(),
-        statistics.and_then(|s| s.standard_deviation).into(),
-        statistics.and_then(|s| s.coefficient_of_variation).into(),
-        statistics.map(|s| s.minimum).into(),
-        statistics.map(|s| s.maximum).into(),
-        statistics.map(|s| s.demerit_points).into(),
-        is_unverified(score).into(),
-        score.outside.into(),
-    ];
-    cells.extend(PERCENTILES.map(|percent| Value::from(score.percentile(percent))));
-    let share = |class: usize| Value::from(statistics.map(|s| s.class_percentages[class]));
-    cells.extend((0..SafetyClass::ALL.len()).map(share));
-    let squared = score.mean_squared_error;
-    cells.extend([score.correlation, squared, squared.map(f64::sqrt)].map(Value::from));
-    cells
-}
-
-pub(super) fn header() -> Vec<String> {
-    let first = [
-        "model",
-        "count",
-        "mean",
-        "median",
-        "standard_deviation",
-        "coefficient_of_variation",
-        "minimum",
-        "maximum",
-        "demerit_points",
-        "restored",
-        "out_of_range",
-    ];
-    (first.map(str::to_owned).into_iter())
-        .chain(PERCENTILES.map(|percent| format!("percentile_{percent}")))
-        .chain(SafetyClass::ALL.map(|class| format!("{}_percent", slug(class.name()))))
-        .chain(
-            [
-                "correlation",
-                "mean_squared_error_N2",
-                "root_mean_squared_error_N",
-            ]
-            .map(str::to_owned),
-        )
-        .collect()
+/// Its row of `statistics.csv`, with each cell under its heading.
+pub(super) fn row(score: &Score) -> Value {
+    let (statistics, squared) = (score.statistics.as_ref(), score.mean_squared_error);
+    let mut row = json!({
+        "model": score.name(),
+        "count": statistics.map_or(0, |s| s.count),
+        "mean": statistics.map(|s| s.mean),
+        "median": statistics.map(|s| s.median),
+        "standard_deviation": statistics.and_then(|s| s.standard_deviation),
+        "coefficient_of_variation": statistics.and_then(|s| s.coefficient_of_variation),
+        "minimum": statistics.map(|s| s.minimum),
+        "maximum": statistics.map(|s| s.maximum),
+        "demerit_points": statistics.map(|s| s.demerit_points),
+        "restored": is_unverified(score),
+        "out_of_range": score.outside,
+    });
+    for percent in PERCENTILES {
+        row[format!("percentile_{percent}")] = score.percentile(percent).into();
+    }
+    for (index, class) in SafetyClass::ALL.iter().enumerate() {
+        let share = statistics.map(|s| s.class_percentages[index]);
+        row[format!("{}_percent", slug(class.name()))] = share.into();
+    }
+    row["correlation"] = score.correlation.into();
+    row["mean_squared_error_N2"] = squared.into();
+    row["root_mean_squared_error_N"] = squared.map(f64::sqrt).into();
+    row
 }
 
 /// A table for people: each predictor that has statistics, with these cells under this header.

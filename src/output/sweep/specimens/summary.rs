@@ -7,13 +7,12 @@ use super::{plots, scores};
 use crate::output::parts::Parts;
 use crate::output::screen::Screen;
 use crate::output::sweep::files::TABLE;
-use crate::output::sweep::rows;
 use crate::output::sweep::view::{INDENT, View, listing};
 use crate::output::table::Table;
 use crate::output::text::count;
 use crate::output::units::Gauge;
 use crate::output::{Tone, page};
-use crate::study::sweep::{Comparison, Score, Specimens, Status, spread};
+use crate::study::sweep::{Comparison, Specimens, Status, spread};
 
 /// A report lists no more specimens than this, and the terminal fewer.
 const MOST_LISTED: usize = 200;
@@ -117,10 +116,8 @@ impl<'a> View<'a> for Shown<'a> {
     fn json(&self) -> Value {
         let left_out = (self.specimens.left_out.iter())
             .map(|(model, why)| json!({ "model": model.name, "reason": why.to_string() }));
-        let header = scores::header();
-        let row = |score: &Score| rows::object(&header, scores::cells(score));
         json!({
-            "statistics": self.found.scores.iter().map(row).collect::<Vec<_>>(),
+            "statistics": self.found.scores.iter().map(scores::row).collect::<Vec<_>>(),
             "left_out": left_out.collect::<Vec<_>>(),
             "out_of_range": scores::reasons(&self.found.scores, |score| &score.flags),
             "partly_left_out": scores::reasons(&self.found.scores, |score| &score.left_out),
@@ -145,11 +142,9 @@ impl<'a> View<'a> for Shown<'a> {
     }
 
     fn add_parts(&self, parts: &mut Parts<'a>) {
-        let rows = self.found.scores.iter().map(scores::cells);
+        let rows = self.found.scores.iter().map(scores::row);
         if self.scored() {
-            parts.table("statistics.csv", move || {
-                Table::new(scores::header(), rows.clone())
-            });
+            parts.table("statistics.csv", move || Table::of_objects(rows.clone()));
         }
         parts.figures(plots::test_against_prediction(self.found));
         parts.figures(plots::ratios(self.found));
