@@ -138,7 +138,7 @@ impl CaseError {
         let file = self.0.file.as_deref().filter(|&file| file != "case");
         match &self.0.help {
             Some(help) if file.is_none() && self.0.excerpts.is_empty() => {
-                format!("{}\n  = help: {}", self.message(), plain(help))
+                format!("{}\n = help: {}", self.message(), plain(help))
             }
             _ => self.render(Level::ERROR.no_name(), file),
         }
