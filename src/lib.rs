@@ -35,6 +35,7 @@ pub mod case;
 mod cli;
 pub mod closed_form;
 mod digits;
+pub mod export;
 mod invalid;
 pub mod law;
 pub mod model;

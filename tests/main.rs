@@ -2,6 +2,7 @@
 
 mod desk;
 mod docs;
+mod export;
 mod fit;
 mod input;
 mod run;

@@ -10,6 +10,7 @@ pub(crate) const TRILINEAR: &str = "D'Antino 2018 trilinear joint";
 pub(crate) const EXPONENTIAL: &str = "Dai 2005 exponential joint";
 pub(crate) const PLATED_BEAM: &str = "Cornetti 2015 plated beam";
 pub(crate) const NEWMARK: &str = "Newmark 1951 elastic beam";
+pub(crate) const VOLKERSEN: &str = "Volkersen 1938 lap joint";
 
 pub(crate) fn friction_joint(shape: Shape) -> &'static str {
     match shape {

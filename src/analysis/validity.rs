@@ -4,7 +4,7 @@ use super::guesses::extrapolation;
 use super::warnings::input_warnings;
 use crate::case::{Case, Method};
 use crate::digits::rounded;
-use crate::law::Unloading;
+use crate::law::{BarFailure, Unloading};
 use crate::model::{At, Concrete, Exceeded, Layer, Member, Point, Problem, Response};
 use crate::solver::{Settings, solve};
 
@@ -223,6 +223,12 @@ pub(super) fn unchecked(
     let mut notes = Vec::new();
     if !keys.is_empty() {
         notes.push(format!("no {keys} is given to compare the stresses with"));
+    }
+    if (problem.laws()).any(|law| law.bar_failure() == Some(BarFailure::AssumedPullOut)) {
+        notes.push("splitting: pull-out is assumed, as no law.cover is given".to_owned());
+    }
+    if problem.is_lap_joint() {
+        notes.push("peel is not included: the joint is in shear alone".to_owned());
     }
     if matches!(problem.member, Member::Beam(_)) && is_concrete(case) {
         let limit = match strain_limit {

@@ -343,10 +343,12 @@ fn insert(
     if absent && !rest.is_empty() && matches!(kind, Kind::Pair(..)) {
         return Err("is not in the case yet: set both items of the pair together".to_owned());
     }
+    let stays = |entry: &Entry| !displaces((table, node), name, &value, entry);
+    let mut stays = Vec::from_iter(node.entries().iter().map(stays)).into_iter();
     match &mut node.value {
         Value::Table(entries) => {
             let entries = Arc::make_mut(entries);
-            entries.retain(|entry| !displaces(table, name, &value, entry));
+            entries.retain(|_| stays.next().unwrap_or(true));
             if absent {
                 entries.push(Entry {
                     name: (*name).into(),
@@ -367,11 +369,12 @@ fn insert(
     insert(child, kind, name, rest, value)
 }
 
-/// Whether setting `name` in `table` to `value` removes the entry `other`.
-fn displaces(table: &str, name: &str, value: &Node, other: &Entry) -> bool {
+/// Whether setting `name` to `value` removes the entry `other` of a table, given with its name.
+fn displaces((table, node): (&str, &Node), name: &str, value: &Node, other: &Entry) -> bool {
     let from_file = matches!(other.node.origin, Origin::File(_) | Origin::Memory);
     match (table, name, value.text()) {
-        ("law", "type", Some(kind)) => from_file && !law::takes(kind, &other.name),
+        ("law", "type", Some(kind)) => from_file && !law::keeps(node, kind, &other.name),
+        ("law", ..) if law::are_alternatives(node, [name, &other.name]) => true,
         ("beam", "loading", Some(loading)) => {
             from_file && !build::loading_takes(loading, &other.name)
         }

@@ -95,6 +95,7 @@ static REINFORCEMENT: &[Key] = &[
     Key::new("width", LENGTH, "Width of a strip").plausible(0.5, 2e4),
     Key::new("thickness", LENGTH, "Thickness of a strip").plausible(1e-3, 2e3),
     Key::new("diameter", LENGTH, "Diameter of a bar or fibre").plausible(1e-4, 3e3),
+    Key::new("wall", LENGTH, "With `diameter`: the wall thickness of a tube that is bonded on its outside"),
     Key::new("area", AREA, "Area of any other section"),
     Key::new("perimeter", LENGTH, "Bonded perimeter of that section"),
     Key::new("count", Count, "Number of equal strips, bars or bundles"),
@@ -140,6 +141,9 @@ pub(super) static LAW: &[Key] = &[
     Key::new("type", Word(&TYPE_NAMES), "The law's shape or preset").required(),
     Key::new("unloading", Word(&["reversible", "damage", "friction"]), "What the bond does where its slip falls; reversible by default"),
     Key::new("strain_factor", List(&Pair(&[RATIO, RATIO], "[strain, factor]")), "Multiplies the bond stress, by the reinforcement's largest strain so far; level beyond its ends"),
+    Key::new("stress_factor", RATIO, "Multiplies every stress of the law; in [law], those of the zones too"),
+    Key::new("slip_factor", RATIO, "Multiplies every slip of the law; in [law], those of the zones too"),
+    Key::new("stiffness", Quantity(Dimension::StressPerLength), "Slope of the linear law; by default the adhesive's shear modulus over its thickness"),
     Key::new("peak_stress", STRESS, "Highest bond stress"),
     Key::new("peak_slip", LENGTH, "Slip at which the peak stress is reached"),
     Key::new("final_slip", LENGTH, "Slip from which the stress stays constant; in a table, from which its tail counts as flat"),
@@ -152,6 +156,9 @@ pub(super) static LAW: &[Key] = &[
     Key::new("shape", Word(&["bilinear", "simplified"]), "The form of the lu-2005 law; bilinear by default"),
     Key::new("rib_spacing", LENGTH, "For model-code-2010: the clear distance between the bar's ribs"),
     Key::new("bond_condition", Word(&["good", "other"]), "For model-code-2010; good by default"),
+    Key::new("cover", LENGTH, "For model-code-2010: c_min, the least cover or half the clear bar spacing; without it the concrete does not split").plausible(1.0, 1e4),
+    Key::new("largest_cover", LENGTH, "With `cover`: c_max, the larger of the side cover and half the clear bar spacing; `cover` by default"),
+    Key::new("confinement", RATIO, "With `cover`: k_m K_tr of the stirrups; 0 by default"),
     Key::new("stress", Text, "A formula for the stress in MPa of the slip s in mm"),
     Key::new("constants", Named(&AnyQuantity), "The formula's constants"),
     Key::new("gauges", Table(GAUGES), "For strain-gauges: the strains along the bond at one load"),
@@ -292,7 +299,7 @@ static SOLVER: &[Key] = &[
 #[rustfmt::skip]
 pub(super) const ALTERNATIVES: &[(&[&str], &[&[&str]])] = &[
     (&["beam"], &[&["plate_length"], &["plate"]]),
-    (&["reinforcement"], &[&["width", "thickness", "bonded_faces"], &["diameter"], &["area", "perimeter", "depth"]]),
+    (&["reinforcement"], &[&["width", "thickness", "bonded_faces"], &["diameter", "wall"], &["area", "perimeter", "depth"]]),
     (&["law"], &[&["final_slip"], &["fracture_energy"], &["net_fracture_energy"]]),
     (&["law", "anchor", "stress_strain"], &[&["points"], &["file", "data", "columns", "scale", "transpose", "sheet", "rows", "decimal"]]),
 ];
@@ -310,6 +317,10 @@ pub(super) const SYNONYMS: &[(&str, &[&str])] = &[
     ("width", &["b", "w"]),
     ("thickness", &["t", "h", "height", "depth"]),
     ("diameter", &["d", "phi"]),
+    ("wall", &["wall_thickness"]),
+    ("stiffness", &["k", "slope"]),
+    ("cover", &["c", "c_min", "cmin"]),
+    ("largest_cover", &["c_max", "cmax"]),
     ("inertia", &["i"]),
     ("yield_stress", &["fy", "f_y", "yield", "yield_strength"]),
     (

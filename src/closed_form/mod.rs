@@ -7,6 +7,7 @@ pub mod cascade;
 pub mod exponential_joint;
 mod fields;
 pub mod friction_joint;
+pub mod lap_joint;
 pub mod law_parameters;
 pub(crate) mod linear_part;
 pub mod long_joint;

@@ -107,9 +107,7 @@ impl Shape {
             Self::PowerExponential { rise, decay } => rise.area() + rise.peak_stress * decay,
             Self::Popovics(rise) if rise.exponent <= 2.0 => f64::INFINITY,
             Self::Popovics(rise) => {
-                let n = rise.exponent;
-                let shape = PI * (n - 1.0).powf(2.0 / n - 1.0) / (2.0 * PI / n).sin();
-                rise.peak_stress * rise.peak_slip * shape
+                rise.peak_stress * rise.peak_slip * popovics_area(rise.exponent)
             }
             Self::PowerStraight { rise, rest } => {
                 rise.area() + rest.fracture_energy() - rest.energy(rise.peak_slip)
@@ -117,6 +115,11 @@ impl Shape {
             Self::Formula(_) => return None,
         })
     }
+}
+
+/// The area under Popovics' law over τ_p s_p, for an exponent above 2. It falls towards 1/2.
+pub(super) fn popovics_area(n: f64) -> f64 {
+    PI * (n - 1.0).powf(2.0 / n - 1.0) / (2.0 * PI / n).sin()
 }
 
 /// A curve as straight pieces, for one tolerance.
@@ -271,7 +274,7 @@ impl Curve {
         sampled
     }
 
-    pub(super) fn warnings(&self, tolerance: f64) -> Vec<String> {
+    pub(super) fn warnings(&self, tolerance: f64, slip_factor: f64) -> Vec<String> {
         let sampled = self.sampled(tolerance);
         let mut warnings = Vec::new();
         if sampled.error > sampled.bound {
@@ -295,7 +298,7 @@ impl Curve {
         if self.is_endless() && left > 100.0 * TAIL_STRESS {
             warnings.push(format!(
                 "the law's tail is cut at a slip of {:.1e} mm, where the stress is still {left:.1e} of its peak: the path beyond that slip is not the law's",
-                self.farthest()
+                self.farthest() * slip_factor
             ));
         }
         warnings

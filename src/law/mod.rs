@@ -6,7 +6,9 @@ pub(crate) mod formula;
 mod outline;
 mod polyline;
 pub(crate) mod presets;
+mod ribbed_bar;
 mod sampling;
+mod scaling;
 mod shapes;
 pub(crate) mod smoothing;
 mod straight;
@@ -22,7 +24,10 @@ use crate::invalid::{Invalid, non_negative, positive};
 use curve::{Curve, Shape};
 pub use energy::Energy;
 pub use polyline::Polyline;
-pub use presets::{BondCondition, Brosens, LuShape};
+pub use presets::{Brosens, LuShape};
+pub(crate) use ribbed_bar::BarFailure;
+pub use ribbed_bar::{BondCondition, Cover};
+pub(crate) use scaling::Factors;
 
 /// A bond-slip law: bond stress in MPa against slip in mm. Cloning it is cheap.
 #[derive(Debug, Clone)]
@@ -35,6 +40,9 @@ pub struct Law {
     flat_from: Option<f64>,
     /// Warnings that hold at any tolerance.
     notes: Arc<[String]>,
+    /// Straight pieces already include them, and a curve does not.
+    factors: Factors,
+    bar_failure: Option<BarFailure>,
 }
 
 #[derive(Debug, Clone)]
@@ -85,6 +93,8 @@ impl Law {
             restored: false,
             flat_from: None,
             notes: Arc::default(),
+            factors: Factors::ONE,
+            bar_failure: None,
         }
     }
 
@@ -146,20 +156,34 @@ impl Law {
         if slip == 0.0 {
             return 0.0;
         }
+        let by = self.factors;
         self.either(
             |line| line.stress(slip),
-            |curve| curve.stress(slip.abs()) * slip.signum(),
+            |curve| {
+                let unscaled = match curve.end() {
+                    // Dividing by the factor could round a slip back across a last jump.
+                    Some((end, residual)) if slip.abs() >= end * by.slip => residual,
+                    _ => curve.stress(slip.abs() / by.slip),
+                };
+                unscaled * by.stress * slip.signum()
+            },
         )
     }
 
     /// The highest stress.
     pub fn peak_stress(&self) -> f64 {
-        self.either(|line| line.peak_stress(), |curve| curve.outline.peak_stress)
+        self.either(
+            |line| line.peak_stress(),
+            |curve| curve.outline.peak_stress * self.factors.stress,
+        )
     }
 
     /// The first slip at which the stress is highest.
     pub fn peak_slip(&self) -> f64 {
-        self.either(|line| line.peak_slip(), |curve| curve.outline.peak_slip)
+        self.either(
+            |line| line.peak_slip(),
+            |curve| curve.outline.peak_slip * self.factors.slip,
+        )
     }
 
     /// The stress that holds for ever beyond the last point; zero for an endless law. Of a table
@@ -172,14 +196,21 @@ impl Law {
                 }
                 None => line.residual_stress(),
             },
-            |curve| curve.end().map_or(0.0, |(_, stress)| stress),
+            |curve| {
+                curve
+                    .end()
+                    .map_or(0.0, |(_, stress)| stress * self.factors.stress)
+            },
         )
     }
 
     /// All the area up to the debonding slip (G_F of D'Antino et al. 2018), or under the whole of
     /// an endless law. It is infinite for a Popovics exponent of 2 or less.
     pub fn fracture_energy(&self) -> f64 {
-        self.either(|line| line.energy(self.debonding_slip()), Curve::area)
+        self.either(
+            |line| line.energy(self.debonding_slip()),
+            |curve| curve.area() * self.factors.energy(),
+        )
     }
 
     /// The area that lies above the residual stress (G_c of Mirzaei et al. 2021).
@@ -193,15 +224,18 @@ impl Law {
                 Some(slip) => line.until(slip).area_above(residual),
                 None => line.area_above(residual),
             },
-            |curve| curve.area_above(residual),
+            |curve| curve.area_above(curve.end().map_or(0.0, |end| end.1)) * self.factors.energy(),
         )
     }
 
     /// The law as straight pieces. A curved law is sampled so finely that loads computed from the
     /// samples are off by at most [`Law::sampling_error`]. The last sampling is kept, so asking
-    /// again costs nothing. A tolerance that is not above zero counts as 1e-4.
+    /// again costs little. A tolerance that is not above zero counts as 1e-4.
     pub fn polyline(&self, tolerance: f64) -> Arc<Polyline> {
-        self.either(Arc::clone, |curve| curve.sampled(tolerance).line)
+        self.either(Arc::clone, |curve| match curve.sampled(tolerance).line {
+            line if self.factors == Factors::ONE => line,
+            line => self.factors.applied_to(&line).into(),
+        })
     }
 
     /// A bound on the error in load, relative to the peak load, that `polyline(tolerance)` brings:
@@ -223,7 +257,7 @@ impl Law {
         warnings.extend(
             self.curve()
                 .into_iter()
-                .flat_map(|curve| curve.warnings(tolerance)),
+                .flat_map(|curve| curve.warnings(tolerance, self.factors.slip)),
         );
         warnings
     }
@@ -237,7 +271,7 @@ impl Law {
     pub fn elastic_slip(&self) -> Option<f64> {
         self.either(
             |line| line.elastic_slip(),
-            |curve| curve.outline.elastic_slip,
+            |curve| Some(curve.outline.elastic_slip? * self.factors.slip),
         )
     }
 
@@ -245,7 +279,12 @@ impl Law {
     /// [flat tail](Law::with_flat_tail), or for an endless law the slip at which the stress is down
     /// to 1 % of its peak.
     pub fn debonding_slip(&self) -> f64 {
-        let last = || self.either(|line| line.final_slip(), Curve::debonding_slip);
+        let last = || {
+            self.either(
+                |line| line.final_slip(),
+                |curve| curve.debonding_slip() * self.factors.slip,
+            )
+        };
         self.flat_from.unwrap_or_else(last)
     }
 

@@ -15,17 +15,6 @@ pub enum LuShape {
     Simplified,
 }
 
-/// The bond conditions of the fib Model Code 2010.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-#[non_exhaustive]
-pub enum BondCondition {
-    /// Good bond conditions.
-    #[default]
-    Good,
-    /// All other bond conditions.
-    Other,
-}
-
 /// What Brosens' (2001) law is derived from, as given in Oller's section 3.7.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
@@ -173,7 +162,7 @@ pub(crate) fn at_least_one(key: &str, value: f64) -> Result<f64, Invalid> {
 }
 
 /// The error for inputs that are sound one by one, but together give no law.
-fn no_law(key: &'static str) -> impl Fn(Invalid) -> Invalid {
+pub(super) fn no_law(key: &'static str) -> impl Fn(Invalid) -> Invalid {
     move |error| {
         let reason = format!(
             "the preset gives no law for these inputs (are they in MPa and mm?): its {} {}",
@@ -231,28 +220,6 @@ impl Law {
             name: "lu-2005",
             restored: true,
             ..law.map_err(no_law(KEY))?
-        })
-    }
-
-    /// The fib Model Code 2010 law for the pull-out of a ribbed bar from concrete of mean cylinder
-    /// strength `compressive_strength`. `rib_spacing` is the clear distance between ribs.
-    pub fn model_code_2010(
-        compressive_strength: f64,
-        rib_spacing: f64,
-        bond: BondCondition,
-    ) -> Result<Self, Invalid> {
-        let (factor, peak_slip, plateau_end) = match bond {
-            BondCondition::Good => (2.5, 1.0, 2.0),
-            BondCondition::Other => (1.25, 1.8, 3.6),
-        };
-        let peak = factor * positive("concrete.compressive_strength", compressive_strength)?.sqrt();
-        super::at_least(
-            ("rib_spacing", rib_spacing),
-            ("the slip at the end of the plateau", plateau_end),
-        )?;
-        Ok(Self {
-            name: "model-code-2010",
-            ..Self::power_plateau(peak, peak_slip, 0.4, plateau_end, rib_spacing, 0.4 * peak)?
         })
     }
 }

@@ -2,11 +2,12 @@
 
 use std::f64::consts::LN_2;
 
-use super::curve::{Curve, Rise, Shape};
+use super::curve::{Curve, Rise, Shape, popovics_area};
 use super::outline::{Knot, Outline};
 use super::{Form, Law, Polyline, at_least, stresses};
 use crate::digits::apart;
 use crate::invalid::{Invalid, positive};
+use crate::numerics::roots::root;
 
 impl Rise {
     pub(super) fn new(peak_stress: f64, peak_slip: f64, exponent: f64) -> Result<Self, Invalid> {
@@ -100,6 +101,33 @@ impl Law {
             ("exponent", exponent),
         ];
         Ok(Self::new("popovics", Form::curved(curve), &parameters))
+    }
+
+    /// The law of [Popovics](Law::popovics) whose exponent gives it this fracture energy.
+    ///
+    /// # Errors
+    /// If no exponent from 2.001 to 1,000 does. The energy must be a little above τ_p s_p/2 at least.
+    pub fn popovics_with_energy(
+        peak_stress: f64,
+        peak_slip: f64,
+        fracture_energy: f64,
+    ) -> Result<Self, Invalid> {
+        const EXPONENTS: [f64; 2] = [1e3, 2.001];
+        let unit = positive("peak_stress", peak_stress)? * positive("peak_slip", peak_slip)?;
+        let [least, most] = EXPONENTS.map(|n| unit * popovics_area(n));
+        if !(least..=most).contains(&fracture_energy) {
+            let [least, most] = [least, most].map(|limit| apart(limit, fracture_energy));
+            let reason = format!(
+                "must lie between {least} and {most} for this peak, but is {fracture_energy}"
+            );
+            return Err(Invalid::new("fracture_energy", reason));
+        }
+        let excess = |n| unit * popovics_area(n) - fracture_energy;
+        Self::popovics(
+            peak_stress,
+            peak_slip,
+            root(excess, EXPONENTS[0], EXPONENTS[1]),
+        )
     }
 
     /// τ_p (s/s_p)^exponent up to the peak, constant to `plateau_end`, then linear down to the

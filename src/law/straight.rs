@@ -108,4 +108,44 @@ impl Law {
         let parameters = [("peak_stress", peak_stress), ("peak_slip", peak_slip)];
         Self::straight("elastic-plastic", [peak], &parameters)
     }
+
+    /// Hart-Smith's law of a ductile adhesive: [elastic-plastic](Law::elastic_plastic) up to
+    /// `final_slip`, where the stress drops to zero.
+    pub fn hart_smith(peak_stress: f64, peak_slip: f64, final_slip: f64) -> Result<Self, Invalid> {
+        let parameters = [
+            ("peak_stress", positive("peak_stress", peak_stress)?),
+            ("peak_slip", positive("peak_slip", peak_slip)?),
+            ("final_slip", final_slip),
+        ];
+        at_least(("final_slip", final_slip), ("peak_slip", peak_slip))?;
+        let points = [
+            (peak_slip, peak_stress),
+            (final_slip, peak_stress),
+            (final_slip, 0.0),
+        ];
+        Self::straight("elastic-plastic", points, &parameters)
+    }
+
+    /// The stress is the slip times a `stiffness` in MPa/mm, and drops to zero at `peak_stress`.
+    pub fn linear(stiffness: f64, peak_stress: f64) -> Result<Self, Invalid> {
+        let parameters = [
+            ("stiffness", positive("stiffness", stiffness)?),
+            ("peak_stress", positive("peak_stress", peak_stress)?),
+        ];
+        let slip = positive("stiffness", peak_stress / stiffness)
+            .map_err(|_| Invalid::new("stiffness", "gives a peak slip outside 1e-30 to 1e30"))?;
+        Self::straight("linear", [(slip, peak_stress), (slip, 0.0)], &parameters)
+    }
+
+    /// A linear law that never fails. Straight pieces must end, so it levels off at a slip `reach`,
+    /// and whoever makes it must end the path before that.
+    pub(crate) fn unbounded(stiffness: f64, reach: f64) -> Result<Self, Invalid> {
+        let stress = positive("stiffness", positive("stiffness", stiffness)? * reach)?;
+        Self::straight("linear", [(reach, stress)], &[("stiffness", stiffness)])
+    }
+
+    /// Whether it is [such a law](Law::unbounded), whose peak and energy mean nothing.
+    pub(crate) fn is_unbounded(&self) -> bool {
+        self.name == "linear" && self.parameter("peak_stress").is_none()
+    }
 }

@@ -122,7 +122,7 @@ impl Adhesive {
 
     /// Thickness over shear modulus, summed over the adhesive and the resin (Oller 3.119). `None`
     /// if a layer that has a thickness has no modulus.
-    fn compliance(&self) -> Option<f64> {
+    pub(crate) fn compliance(&self) -> Option<f64> {
         let from_young = |modulus| modulus / (2.0 * (1.0 + self.poisson_ratio.unwrap_or(0.3)));
         let shear_modulus = self.shear_modulus.or(self.modulus.map(from_young));
         let layer = |thickness: Option<f64>, modulus: Option<f64>| {

@@ -51,6 +51,23 @@ pub enum Section {
         /// Bonded perimeter.
         perimeter: f64,
     },
+    /// A ring, bonded on its outside.
+    Tube {
+        /// Outer diameter.
+        diameter: f64,
+        /// Thickness of the wall.
+        wall: f64,
+    },
+}
+
+impl Section {
+    /// The outer diameter of a bar or a tube.
+    pub(crate) fn diameter(self) -> Option<f64> {
+        match self {
+            Self::Bar { diameter } | Self::Tube { diameter, .. } => Some(diameter),
+            Self::Strip { .. } | Self::General { .. } => None,
+        }
+    }
 }
 
 /// The layer that is pulled, or the plate of a beam.
@@ -106,12 +123,18 @@ impl Reinforcement {
         Self::new(modulus, Section::Bar { diameter })
     }
 
+    /// One tube of this outer diameter, bonded on its outside.
+    pub fn tube(modulus: f64, diameter: f64, wall: f64) -> Self {
+        Self::new(modulus, Section::Tube { diameter, wall })
+    }
+
     /// Area of all members together.
     pub fn area(&self) -> f64 {
         f64::from(self.count)
             * match self.section {
                 Section::Strip { width, thickness } => width * thickness,
                 Section::Bar { diameter } => 0.25 * PI * diameter * diameter,
+                Section::Tube { diameter, wall } => PI * wall * (diameter - wall),
                 Section::General { area, .. } => area,
             }
     }
@@ -121,7 +144,7 @@ impl Reinforcement {
         f64::from(self.count)
             * match self.section {
                 Section::Strip { width, .. } => f64::from(self.bonded_faces) * width,
-                Section::Bar { diameter } => PI * diameter,
+                Section::Bar { diameter } | Section::Tube { diameter, .. } => PI * diameter,
                 Section::General { perimeter, .. } => perimeter,
             }
     }
@@ -136,6 +159,10 @@ impl Reinforcement {
         let own = match self.section {
             Section::Strip { width, thickness } => width * thickness.powi(3) / 12.0,
             Section::Bar { diameter } => PI * diameter.powi(4) / 64.0,
+            Section::Tube { diameter, wall } => {
+                let mean = diameter - wall;
+                PI * mean * wall * (mean * mean + wall * wall) / 8.0
+            }
             Section::General { .. } => 0.0,
         };
         self.modulus * f64::from(self.count) * self.inertia.unwrap_or(own)
@@ -193,7 +220,7 @@ impl Reinforcement {
     pub(crate) fn extent(&self) -> Option<f64> {
         match self.section {
             Section::Strip { thickness, .. } => Some(thickness),
-            Section::Bar { diameter } => Some(diameter),
+            Section::Bar { diameter } | Section::Tube { diameter, .. } => Some(diameter),
             Section::General { .. } => self.depth,
         }
     }
@@ -205,7 +232,7 @@ impl Reinforcement {
             .unwrap_or(0.0)
     }
 
-    pub(super) fn validate(&self) -> Result<(), Invalid> {
+    pub(crate) fn validate(&self) -> Result<(), Invalid> {
         let size = |key: &str, value| positive(&format!("reinforcement.{key}"), value);
         size("modulus", self.modulus)?;
         match self.section {
@@ -213,6 +240,15 @@ impl Reinforcement {
                 size("width", width).and(size("thickness", thickness))?
             }
             Section::Bar { diameter } => size("diameter", diameter)?,
+            Section::Tube { diameter, wall } => {
+                if 0.5 * size("diameter", diameter)? < size("wall", wall)? {
+                    let radius = apart(0.5 * diameter, wall);
+                    let reason =
+                        format!("must be at most half the diameter ({radius}), but is {wall}");
+                    return Err(Invalid::new("reinforcement.wall", reason));
+                }
+                wall
+            }
             Section::General { area, perimeter } => {
                 size("area", area).and(size("perimeter", perimeter))?
             }

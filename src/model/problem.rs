@@ -1,6 +1,6 @@
 //! One complete mechanical problem.
 
-use super::{Beam, Joint, Layer, Reinforcement, Setup, Substrate};
+use super::{Beam, Joint, Layer, Reinforcement, Section, Setup, Substrate};
 use crate::digits::apart;
 use crate::invalid::{Invalid, finite, non_negative};
 use crate::law::{Law, Polyline, Unloading};
@@ -158,6 +158,12 @@ impl Problem {
                 .map_or(0.0, |s| 1.0 / s.axial_stiffness())
     }
 
+    /// The law, and then those of the zones that have their own.
+    pub(crate) fn laws(&self) -> impl Iterator<Item = &Law> {
+        let own = self.zones.iter().filter_map(|zone| zone.law.as_ref());
+        [&self.law].into_iter().chain(own)
+    }
+
     /// The strength of a layer, if one is given.
     pub fn strength(&self, layer: Layer) -> Option<f64> {
         match layer {
@@ -174,6 +180,14 @@ impl Problem {
             Member::Beam(beam) => beam.anchor_curve.is_none(),
         };
         member && self.reinforcement.yielding.is_none() && self.strain_factor.is_empty()
+    }
+
+    /// Whether two flat layers overlap and are pulled apart, so that their free ends could peel.
+    pub(crate) fn is_lap_joint(&self) -> bool {
+        let is_flat = matches!(self.reinforcement.section, Section::Strip { .. });
+        let is_pulled_apart = matches!(&self.member, Member::Joint(joint)
+            if joint.setup == Setup::PullPull && joint.far_load_ratio == 0.0 && !joint.is_anchored());
+        is_flat && is_pulled_apart && self.substrate.is_some()
     }
 
     /// The joint, if its bond is that of the papers' pull-push test: a free far end, one law, no

@@ -2,6 +2,7 @@
 
 mod coupons;
 mod data;
+mod laws;
 mod refusals;
 mod shipped;
 

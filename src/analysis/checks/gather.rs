@@ -103,7 +103,9 @@ fn closed_forms(
                     .collect(),
             });
         }
-        checks.extend(elastic::checks(problem, response, &computed, allowed).unwrap_or_default());
+        checks.extend(elastic::beam(problem, response, &computed, allowed).unwrap_or_default());
+        checks
+            .extend(elastic::lap_joint(&linear, response, &computed, allowed).unwrap_or_default());
     }
     checks.extend(first_integral::checks(case, response, allowed));
     Verification {

@@ -5,9 +5,38 @@ use crate::analysis::names::{EFFECTIVE_LENGTH, PEAK_LOAD};
 use crate::case::Case;
 use crate::closed_form::bond_strength::{MODELS, Specimen};
 use crate::closed_form::law_parameters::{Materials, RULES, Unavailable, mohr_coulomb_stress};
-use crate::model::{Member, Section};
+use crate::law::{BarFailure, Law};
+use crate::model::{Concrete, Member, Section};
+
+/// Whether it is a lap joint of metals or composites, of which formulas for concrete say nothing.
+fn is_without_concrete(case: &Case) -> bool {
+    /// No concrete is stiffer, in MPa.
+    const STIFFEST: f64 = 6e4;
+    let is_stiff = (case.problem.substrate.as_ref()).is_some_and(|it| it.modulus > STIFFEST);
+    case.problem.is_lap_joint() && is_stiff && case.concrete == Concrete::default()
+}
+
+/// What the Model Code's preset comes to, and whether the cover splits.
+pub(super) fn add_bar_law(sheet: &mut Sheet, law: &Law) {
+    let (model, place) = match law.bar_failure() {
+        None => return,
+        Some(BarFailure::Splitting) => ("Model Code 2010 splitting", "eq. 6.1-5, Table 6.1-1"),
+        Some(_) => ("Model Code 2010 pull-out", "Table 6.1-1"),
+    };
+    sheet.model(model, "fib Model Code 2010");
+    sheet.put("peak_stress", law.peak_stress(), "MPa", place);
+    sheet.put("peak_slip", law.peak_slip(), "mm", place);
+    sheet.put("final_slip", law.debonding_slip(), "mm", place);
+    sheet.put("residual_stress", law.residual_stress(), "MPa", place);
+    if law.bar_failure() == Some(BarFailure::AssumedPullOut) {
+        sheet.note("Pull-out is assumed: give law.cover to allow for splitting.");
+    }
+}
 
 pub(super) fn add_bond_strengths(sheet: &mut Sheet, case: &Case) {
+    if is_without_concrete(case) {
+        return;
+    }
     let specimen = match Specimen::new(&case.problem, &case.concrete, &case.adhesive) {
         Ok(specimen) => specimen,
         Err(reason) => return sheet.note(format!("Each bond-strength model {reason}.")),
@@ -67,6 +96,9 @@ pub(super) fn add_strain_limit(sheet: &mut Sheet, case: &Case) {
 }
 
 pub(super) fn add_law_parameters(sheet: &mut Sheet, case: &Case) {
+    if is_without_concrete(case) {
+        return;
+    }
     let Ok(materials) = Materials::new(&case.problem, &case.concrete, &case.adhesive) else {
         return;
     };

@@ -5,6 +5,7 @@ mod calibration;
 mod curves;
 mod joint;
 mod joint_estimates;
+mod lap_joint;
 mod linear;
 mod long_joint;
 mod materials;

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::linear::linear_if_it_stays_so;
 use super::sheet::{Missing, Sheet};
-use super::{beam, calibration, joint, joint_estimates, long_joint, materials};
+use super::{beam, calibration, joint, joint_estimates, lap_joint, long_joint, materials};
 use crate::Invalid;
 use crate::analysis::evidence::Estimate;
 use crate::analysis::warnings::input_warnings;
@@ -44,15 +44,22 @@ pub fn formulas(case: &Case) -> Result<Formulas, Invalid> {
     if problem.is_linear() && !given.problem.is_linear() {
         sheet.note("The reinforcement neither yields nor weakens its bond in the states listed, so the closed forms of a linear one hold.");
     }
-    joint::add(&mut sheet, case);
-    long_joint::add(&mut sheet, &given.problem);
-    beam::add(&mut sheet, problem);
+    lap_joint::add(&mut sheet, &given.problem);
+    let has_peak = !problem.law.is_unbounded();
+    if has_peak {
+        joint::add(&mut sheet, case);
+        long_joint::add(&mut sheet, &given.problem);
+        beam::add(&mut sheet, problem);
+    }
     let closed_forms = sheet.take();
     let departs = match &problem.member {
         Member::Joint(_) => problem.plain_joint().is_none(),
         Member::Beam(beam) => beam.is_anchored() || !problem.is_linear(),
     };
-    if departs {
+    if !has_peak {
+        sheet
+            .note("The linear law never fails: give law.peak_stress for the formulas of strength.");
+    } else if departs {
         let path = if closed_forms.is_empty() {
             ""
         } else {
@@ -70,7 +77,10 @@ pub fn formulas(case: &Case) -> Result<Formulas, Invalid> {
     add_estimates(&mut sheet, given, case);
     let estimates = sheet.take();
     calibration::add_strain_fit(&mut sheet, case);
-    calibration::add_trilinear_laws(&mut sheet, case);
+    if has_peak {
+        calibration::add_trilinear_laws(&mut sheet, case);
+    }
+    materials::add_bar_law(&mut sheet, &problem.law);
     materials::add_law_parameters(&mut sheet, case);
     Ok(Formulas {
         closed_forms,
@@ -90,8 +100,10 @@ pub(in crate::analysis) fn estimates(case: &Case) -> Vec<Estimate> {
 }
 
 fn add_estimates(sheet: &mut Sheet, case: &Case, linear: &Case) {
-    joint_estimates::add(sheet, linear);
-    beam::add_estimates(sheet, &linear.problem);
+    if !case.problem.law.is_unbounded() {
+        joint_estimates::add(sheet, linear);
+        beam::add_estimates(sheet, &linear.problem);
+    }
     materials::add_bond_strengths(sheet, case);
     materials::add_strain_limit(sheet, case);
 }

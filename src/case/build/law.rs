@@ -7,12 +7,12 @@ use super::curve::{self, Reader};
 use super::preset::Materials;
 use super::{gauges, table};
 use crate::Invalid;
-use crate::case::CaseError;
 use crate::case::data::Input;
 use crate::case::kind::{any_quantity, dotted};
 use crate::case::node::Node;
 use crate::case::section::Section;
 use crate::case::wording::listed;
+use crate::case::{CaseError, Guess};
 use crate::closed_form::trilinear_joint::StrainFit;
 use crate::law::{Energy, Law};
 
@@ -23,6 +23,9 @@ const SOFTENING: &[&str] = &["peak_stress", "final_slip", "residual_stress"];
 /// The keys of `[law]` that hold in the zones too.
 pub(super) const WHOLE_BOND: [&str; 2] = ["unloading", "strain_factor"];
 
+/// The keys that scale a law of any type. Those of `[law]` scale the zones' own laws too.
+pub(in crate::case) const FACTORS: [&str; 2] = ["stress_factor", "slip_factor"];
+
 /// Each type of law, with its keys besides those and `type`.
 #[rustfmt::skip]
 const TYPES: &[(&str, &[&str])] = &[
@@ -32,14 +35,15 @@ const TYPES: &[(&str, &[&str])] = &[
     ("elastic-brittle", SOFTENING),
     ("dugdale", SOFTENING),
     ("rigid-softening", SOFTENING),
-    ("elastic-plastic", &["peak_stress", "peak_slip"]),
+    ("elastic-plastic", &["peak_stress", "peak_slip", "final_slip"]),
+    ("linear", &["stiffness", "peak_stress"]),
     ("exponential", &["fracture_energy", "ductility"]),
     ("linear-exponential", &["peak_stress", "peak_slip", "fracture_energy"]),
-    ("popovics", &["peak_stress", "peak_slip", "exponent"]),
+    ("popovics", &["peak_stress", "peak_slip", "exponent", "fracture_energy"]),
     ("power-plateau", &["peak_stress", "peak_slip", "exponent", "plateau_end", "final_slip", "residual_stress"]),
     ("brosens", &[]),
     ("lu-2005", &["shape"]),
-    ("model-code-2010", &["rib_spacing", "bond_condition"]),
+    ("model-code-2010", &["rib_spacing", "bond_condition", "cover", "largest_cover", "confinement"]),
     ("formula", &["stress", "final_slip", "constants"]),
     ("function", &["stress", "final_slip", "constants"]),
     ("strain-gauges", &["gauges", "residual_stress", "strain_offset"]),
@@ -67,6 +71,7 @@ pub(in crate::case) fn takes(kind: &str, key: &str) -> bool {
     let keys = keys_of(kind);
     key == "type"
         || WHOLE_BOND.contains(&key)
+        || FACTORS.contains(&key)
         || keys.contains(&key)
         || (ENDS.contains(&key) && keys.contains(&ENDS[0]))
 }
@@ -75,6 +80,32 @@ pub(in crate::case) fn takes(kind: &str, key: &str) -> bool {
 /// so it is no parameter to fit, nor one to keep when the type changes.
 pub(in crate::case) fn accepts(kind: &str, key: &str) -> bool {
     takes(kind, key) || (kind.eq_ignore_ascii_case("table") && key == "final_slip")
+}
+
+/// Whether a key of the table `law` stays when its type is set to `kind`. Another type's end
+/// does not make an elastic-plastic law fail, nor does its energy contradict an exponent.
+pub(in crate::case) fn keeps(law: &Node, kind: &str, key: &str) -> bool {
+    let is_foreign_end = ENDS.contains(&key)
+        && !is_of_type(law, kind)
+        && (kind.eq_ignore_ascii_case("elastic-plastic")
+            || (kind.eq_ignore_ascii_case("popovics") && law.child("exponent").is_some()));
+    takes(kind, key) && !is_foreign_end
+}
+
+/// Whether two keys say the same thing in a law of this table's type alone.
+pub(in crate::case) fn are_alternatives(law: &Node, keys: [&str; 2]) -> bool {
+    is_of_type(law, "popovics") && keys.contains(&"exponent") && keys.contains(&"fracture_energy")
+}
+
+fn is_of_type(law: &Node, kind: &str) -> bool {
+    (law.child("type").and_then(Node::text)).is_some_and(|own| own.eq_ignore_ascii_case(kind))
+}
+
+/// A law, multiplied by the factors in a section.
+pub(super) fn scaled(law: Law, section: &Section) -> Result<Law, CaseError> {
+    let [stress, slip] = FACTORS.map(|name| section.number(name).unwrap_or(1.0));
+    law.scaled(stress, slip)
+        .map_err(|invalid| placed(section, invalid))
 }
 
 /// Builds the laws of one case.
@@ -92,7 +123,7 @@ impl Builder<'_> {
             .ok_or_else(|| section.missing("type"))?;
         if let Some(key) = section.names().find(|key| !accepts(kind, key)) {
             let owners = listed(TYPE_NAMES.iter().filter(|owner| takes(owner, key)));
-            let own = listed(keys_of(kind).iter().chain(&WHOLE_BOND));
+            let own = listed(keys_of(kind).iter().chain(&FACTORS).chain(&WHOLE_BOND));
             let help = format!("{kind} takes {own}; `{key}` belongs to {owners}");
             return Err(section
                 .error(key, format!("does not apply to a law of type {kind}"))
@@ -113,6 +144,7 @@ impl Builder<'_> {
                 let law = ending(section, 0.0, cache.functions.law(section)?)?;
                 law.map_err(|invalid| placed(section, invalid))?.into()
             }
+            ("linear", _) => self.materials.linear(section)?.into(),
             ("brosens" | "lu-2005" | "model-code-2010", _) => {
                 self.materials.preset(kind, section)?.into()
             }
@@ -124,8 +156,14 @@ impl Builder<'_> {
         };
         self.reader.notes.extend(described.notes);
         self.reader.warnings.extend(described.warnings);
-        self.reader.guesses.extend(described.guesses);
-        Ok(described.law)
+        let law = scaled(described.law, section)?;
+        self.reader
+            .guesses
+            .extend(described.guesses.into_iter().map(|guess| Guess {
+                from_slip: guess.from_slip.map(|slip| slip * law.factors().slip),
+                ..guess
+            }));
+        Ok(law)
     }
 
     fn regress(&mut self, section: &Section) -> Result<Described, CaseError> {
@@ -184,11 +222,14 @@ fn shape(kind: &str, section: &Section) -> Result<Law, CaseError> {
                         Law::trilinear(stress, slip, end, residual)
                     })?
                 }
+                "elastic-plastic" if ENDS.iter().any(|end| section.has(end)) => {
+                    ending(section, slip, |end| Law::hart_smith(stress, slip, end))?
+                }
                 "elastic-plastic" => Law::elastic_plastic(stress, slip),
                 "linear-exponential" => {
                     Law::linear_exponential(stress, slip, need("fracture_energy")?)
                 }
-                "popovics" => Law::popovics(stress, slip, need("exponent")?),
+                "popovics" => popovics(section, stress, slip)?,
                 _ => {
                     let (exponent, plateau) = (need("exponent")?, need("plateau_end")?);
                     ending(section, plateau, |end| {
@@ -199,6 +240,21 @@ fn shape(kind: &str, section: &Section) -> Result<Law, CaseError> {
         }
     };
     law.map_err(|invalid| placed(section, invalid))
+}
+
+fn popovics(section: &Section, stress: f64, slip: f64) -> Result<Result<Law, Invalid>, CaseError> {
+    const WAYS: &str = "give either exponent or fracture_energy";
+    match (
+        section.number("exponent"),
+        section.number("fracture_energy"),
+    ) {
+        (Some(exponent), None) => Ok(Law::popovics(stress, slip, exponent)),
+        (None, Some(energy)) => Ok(Law::popovics_with_energy(stress, slip, energy)),
+        (None, None) => Err(section.missing("exponent").help(WAYS)),
+        _ => Err(section
+            .error("fracture_energy", "contradicts exponent")
+            .help(WAYS)),
+    }
 }
 
 /// The law that ends at `final_slip`, or where it has the given energy.

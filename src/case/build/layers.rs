@@ -28,12 +28,13 @@ pub(super) fn reinforcement(section: &Section, in_beam: bool) -> Result<Reinforc
 }
 
 fn shape(section: &Section) -> Result<model::Section, CaseError> {
-    const WAYS: &str = "give width and thickness; or diameter; or area and perimeter";
+    const WAYS: &str =
+        "give width and thickness; or diameter, with wall for a tube; or area and perimeter";
     let given = |names: &[&'static str]| names.iter().copied().find(|name| section.has(name));
     let need = |name| section.need(name).map_err(|error| error.help(WAYS));
     match (
         given(&["width", "thickness"]),
-        given(&["diameter"]),
+        given(&["diameter", "wall"]),
         given(&["area", "perimeter", "depth"]),
     ) {
         (Some(one), Some(other), _) | (Some(one), _, Some(other)) | (_, Some(one), Some(other)) => {
@@ -41,8 +42,9 @@ fn shape(section: &Section) -> Result<model::Section, CaseError> {
                 .error(other, format!("contradicts {one}"))
                 .help(WAYS))
         }
-        (_, Some(_), _) => Ok(model::Section::Bar {
-            diameter: need("diameter")?,
+        (_, Some(_), _) => Ok(match (need("diameter")?, section.number("wall")) {
+            (diameter, Some(wall)) => model::Section::Tube { diameter, wall },
+            (diameter, None) => model::Section::Bar { diameter },
         }),
         (_, _, Some(_)) => Ok(model::Section::General {
             area: need("area")?,

@@ -87,7 +87,7 @@ pub(super) fn case(root: &Section, folder: &Path, cache: &Cache) -> Result<Case,
         [0, 1].map(|index| curve::column(law.list("strain_factor"), index, Dimension::Ratio, None));
     problem.strain_factor = strains.into_iter().zip(factors).collect();
     for section in root.tables("zone") {
-        problem.zones.push(zone(&section, &mut laws)?);
+        problem.zones.push(zone(&section, &law, &mut laws)?);
     }
     problem.history = root
         .table("history")
@@ -126,6 +126,7 @@ pub(super) fn case(root: &Section, folder: &Path, cache: &Cache) -> Result<Case,
     if let Some(section) = root.table("solver") {
         (case.settings, case.method) = solver(&section, &case.problem)?;
     }
+    case.settings.max_slip = last_slip(&case.problem, &case.settings);
     case.settings.profiles_at = reference::profiles_at(root, &case.problem)?;
     let references = reference::read(
         root,
@@ -145,7 +146,8 @@ pub(super) fn case(root: &Section, folder: &Path, cache: &Cache) -> Result<Case,
     Ok(case)
 }
 
-fn zone(section: &Section, laws: &mut law::Builder) -> Result<Zone, CaseError> {
+/// `whole` is the case's `[law]`.
+fn zone(section: &Section, whole: &Section, laws: &mut law::Builder) -> Result<Zone, CaseError> {
     let (factor, law) = (section.number("stress_factor"), section.table("law"));
     let mut zone = Zone::new(
         section.need("from")?,
@@ -158,7 +160,7 @@ fn zone(section: &Section, laws: &mut law::Builder) -> Result<Zone, CaseError> {
                 &law::WHOLE_BOND,
                 "holds for the whole bond: give it in [law]",
             )?;
-            zone.law = Some(laws.build(&law)?);
+            zone.law = Some(law::scaled(laws.build(&law)?, whole)?);
         }
         None if factor.is_none() => {
             let error = section.missing("stress_factor");
@@ -212,6 +214,31 @@ fn solver(section: &Section, problem: &Problem) -> Result<(Settings, Method), Ca
         Some("exact") => Ok((settings, Method::Exact)),
         _ => Ok((settings, Method::FiniteDifference)),
     }
+}
+
+/// The slip at which the path ends. A linear law without a peak needs one, even if the case gives none.
+fn last_slip(problem: &Problem, settings: &Settings) -> Option<f64> {
+    /// Where nothing else ends the path, it is shown up to this bond stress, or this share of the length.
+    const STRESS: f64 = 10.0;
+    const SHARE: f64 = 0.01;
+    let unbounded = problem.laws().filter(|law| law.is_unbounded());
+    let mut limits = Vec::from_iter(unbounded.map(|law| 0.5 * law.debonding_slip()));
+    let ends = [
+        settings.max_slip,
+        settings.max_load,
+        problem.reinforcement.strength,
+    ];
+    if problem.law.is_unbounded() && problem.history.is_none() && ends == [None; 3] {
+        let [from, to] = problem.bond();
+        limits.push(SHARE * (to - from));
+        limits.extend(
+            problem
+                .law
+                .parameter("stiffness")
+                .map(|slope| STRESS / slope),
+        );
+    }
+    limits.into_iter().chain(settings.max_slip).reduce(f64::min)
 }
 
 /// An optional size, which must be above zero.

@@ -21,7 +21,7 @@ pub(super) fn warnings(root: &Section, case: &Case) -> Vec<String> {
         warnings.extend(section.names().filter_map(|name| magnitude(&section, name)));
     }
     for (section, law) in laws(root, &case.problem) {
-        if units_key(&section).is_none() {
+        if units_key(&section).is_none() && !law.is_unbounded() {
             warnings.extend(law_scale(&section, law, &case.problem));
         }
         warnings.extend(unused_constants(&section).filter(|_| law.name() != "function"));
@@ -163,7 +163,7 @@ fn anchor_scale(problem: &Problem) -> Option<String> {
     let grip = problem.law.peak_stress() * problem.reinforcement.perimeter();
     let [start, end] = problem.bond();
     let force = problem.member.anchor_curve()?.peak_stress();
-    (force < 2e-3 * grip * (end - start)).then(|| {
+    (force < 2e-3 * grip * (end - start) && !problem.law.is_unbounded()).then(|| {
         let force = rounded(force);
         format!("anchor: a highest force of {force} N is implausibly small beside this bond; if you mean kN, write \"{force} kN\"")
     })

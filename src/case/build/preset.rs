@@ -3,7 +3,7 @@
 use super::law::placed;
 use crate::case::CaseError;
 use crate::case::section::Section;
-use crate::law::{BondCondition, Brosens, Law, LuShape};
+use crate::law::{BondCondition, Brosens, Cover, Law, LuShape};
 use crate::model::{self, Adhesive, Concrete, Reinforcement, Substrate};
 
 pub(super) fn concrete(section: &Section) -> Concrete {
@@ -41,6 +41,47 @@ pub(super) struct Materials<'a> {
 }
 
 impl Materials<'_> {
+    pub(super) fn linear(&self, section: &Section) -> Result<Law, CaseError> {
+        let of_adhesive = || {
+            self.adhesive
+                .compliance()
+                .filter(|it| *it > 0.0)
+                .map(f64::recip)
+        };
+        let stiffness = section.number("stiffness").or_else(of_adhesive).ok_or_else(|| {
+            let help = "add `stiffness` in MPa/mm, or an [adhesive] with its thickness and its shear_modulus or modulus";
+            section.missing("stiffness").help(help)
+        })?;
+        let law = match section.number("peak_stress") {
+            Some(peak) => Law::linear(stiffness, peak),
+            // No bond is still elastic at a slip of its own width.
+            None => {
+                self.reinforcement.validate()?;
+                Law::unbounded(stiffness, 2.0 * self.reinforcement.perimeter())
+            }
+        };
+        law.map_err(|invalid| placed(section, invalid))
+    }
+
+    fn cover(&self, section: &Section) -> Result<Option<Cover>, CaseError> {
+        let Some(least) = section.number("cover") else {
+            section.refuse(&["largest_cover", "confinement"], "needs `cover` beside it")?;
+            return Ok(None);
+        };
+        let diameter = self.reinforcement.section.diameter().ok_or_else(|| {
+            section.error(
+                "cover",
+                "applies only to a bar that is given by its diameter",
+            )
+        })?;
+        Ok(Some(Cover {
+            diameter,
+            least,
+            largest: section.number("largest_cover").unwrap_or(least),
+            confinement: section.number("confinement").unwrap_or(0.0),
+        }))
+    }
+
     pub(super) fn preset(&self, kind: &str, section: &Section) -> Result<Law, CaseError> {
         let need = |key: &str, value: Option<f64>| {
             let (table, name) = key.split_once('.').unwrap_or_default();
@@ -62,7 +103,11 @@ impl Materials<'_> {
                 Some("other") => BondCondition::Other,
                 _ => BondCondition::Good,
             };
-            Law::model_code_2010(compressive()?, section.need("rib_spacing")?, bond)
+            let (strength, ribs) = (compressive()?, section.need("rib_spacing")?);
+            match self.cover(section)? {
+                Some(cover) => Law::model_code_2010_with_cover(strength, ribs, bond, &cover),
+                None => Law::model_code_2010(strength, ribs, bond),
+            }
         } else {
             let model::Section::Strip { width, .. } = self.reinforcement.section else {
                 return Err(section.error(

@@ -28,7 +28,15 @@ fn joint_sizes(root: &Section, problem: &Problem, length: f64) -> Option<String>
                 rounded(width)
             ));
         }
-        model::Section::Bar { diameter }
+        model::Section::Tube { diameter, wall }
+            if wall < 1e-3 * diameter && is_bare(root, "reinforcement", "wall") =>
+        {
+            let wall = rounded(wall);
+            return Some(format!(
+                "reinforcement.wall = {wall} mm is implausibly thin for this diameter; if you mean m, write \"{wall} m\""
+            ));
+        }
+        model::Section::Bar { diameter } | model::Section::Tube { diameter, .. }
             if length > 2e4 * diameter && is_bare(root, "reinforcement", "diameter") =>
         {
             let diameter = rounded(diameter);
@@ -37,7 +45,7 @@ fn joint_sizes(root: &Section, problem: &Problem, length: f64) -> Option<String>
             ));
         }
         model::Section::Strip { width, .. } => width / 100.0,
-        model::Section::Bar { diameter } => diameter / 3.0,
+        model::Section::Bar { diameter } | model::Section::Tube { diameter, .. } => diameter / 3.0,
         model::Section::General { perimeter, .. } => perimeter / 100.0,
     };
     if length < shortest && is_bare(root, "joint", "length") {
@@ -80,6 +88,9 @@ fn beam_sizes(problem: &Problem, span: f64) -> Option<String> {
 
 /// A bare load that a sliver of the bond would carry, as when it is meant in kN.
 fn small_load(root: &Section, problem: &Problem) -> Option<String> {
+    if problem.law.is_unbounded() {
+        return None;
+    }
     let [start, end] = problem.bond();
     let sliver = (0.01 * (end - start)).min(0.5);
     let least = problem.law.peak_stress() * problem.reinforcement.perimeter() * sliver;

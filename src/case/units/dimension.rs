@@ -12,10 +12,12 @@ pub(crate) enum Dimension {
     /// A stiffness or a fracture energy.
     ForcePerLength,
     Stress,
+    /// The slope of a bond-slip law.
+    StressPerLength,
 }
 
 impl Dimension {
-    pub(super) const ALL: [Self; 8] = [
+    pub(super) const ALL: [Self; 9] = [
         Self::Ratio,
         Self::Length,
         Self::Area,
@@ -24,6 +26,7 @@ impl Dimension {
         Self::Force,
         Self::ForcePerLength,
         Self::Stress,
+        Self::StressPerLength,
     ];
 
     /// The powers of force and length, the name, and the usual units with ours first.
@@ -48,6 +51,11 @@ impl Dimension {
                 [1, -2],
                 "a stress",
                 &["MPa", "N/mm2", "GPa", "kPa", "Pa", "psi", "ksi"],
+            ),
+            Self::StressPerLength => (
+                [1, -3],
+                "a stress per length",
+                &["MPa/mm", "N/mm3", "GPa/mm", "kPa/mm", "MN/m3", "psi/in"],
             ),
         }
     }

@@ -2,6 +2,7 @@
 
 use super::{Run, member};
 use crate::analysis::{Caveat, guess_clauses};
+use crate::law::{BarFailure, Law};
 use crate::model::{
     Concrete, Ending, EventKind, FailureMode, Layer, Member, PlateEnd, Point, Response,
 };
@@ -83,8 +84,10 @@ fn after_yield(run: &Run) -> String {
 
 /// How the bond fails: as a noun, and as a verb that starts a sentence.
 pub(super) fn failure_words(run: &Run) -> (&'static str, &'static str) {
+    let splits = |law: &Law| law.bar_failure() == Some(BarFailure::Splitting);
     match run.response().keeps_its_grip {
         true => ("sliding", "Slides"),
+        false if run.case.problem.laws().all(splits) => ("splitting", "Splits"),
         false => ("debonding", "Debonds"),
     }
 }
@@ -163,6 +166,10 @@ fn outcome(run: &Run) -> String {
             )
         }
         (Ending::MaxLoad, _) => format!("{peak}Ends at solver.max_load, {}{then}", load(last)),
+        (Ending::MaxSlip, _) if run.case.problem.laws().any(Law::is_unbounded) => format!(
+            "{peak}A linear law without peak_stress never fails. Shown up to {}{then}",
+            load(last)
+        ),
         (Ending::MaxSlip, _) => {
             format!("{peak}Ends at solver.max_slip, under {}{then}", load(last))
         }

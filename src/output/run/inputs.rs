@@ -5,6 +5,7 @@ use std::path::Path;
 use super::facts::{Fact, list, size};
 use super::{law, materials};
 use crate::case::Case;
+use crate::law::Factors;
 use crate::model::{
     Beam, Control, Joint, Loading, Member, Problem, Reinforcement, Section, Setup, Substrate,
     Theory, Zone,
@@ -48,7 +49,12 @@ pub(crate) fn headline(problem: &Problem) -> String {
         " with a strain factor"
     };
     let more: String = [yielding, mismatch].into_iter().flatten().collect();
-    format!("{member}, {law} law{factor}{zones}{more}")
+    let scaled = if problem.law.factors() == Factors::ONE {
+        ""
+    } else {
+        "scaled "
+    };
+    format!("{member}, {scaled}{law} law{factor}{zones}{more}")
 }
 
 fn joint_name(joint: &Joint) -> String {
@@ -212,6 +218,13 @@ fn reinforcement(layer: &Reinforcement) -> Vec<Fact> {
             )
         }
         Section::Bar { diameter } => format!("round, diameter {}", size(diameter, "mm")),
+        Section::Tube { diameter, wall } => {
+            format!(
+                "tube, diameter {}, wall {}",
+                size(diameter, "mm"),
+                size(wall, "mm")
+            )
+        }
         Section::General { area, perimeter } => {
             format!(
                 "area {}, perimeter {}",

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use super::facts::{Fact, size};
-use crate::law::Law;
+use crate::law::{Factors, Law};
 use crate::output::text::{count, number, shorten};
 use crate::output::units::quantity;
 
@@ -18,6 +18,9 @@ const SHOWN: [&str; 5] = [
 
 /// What a preset or a formula comes to.
 pub(super) fn outline(law: &Law) -> String {
+    if let Some(stiffness) = law.parameter("stiffness").filter(|_| law.is_unbounded()) {
+        return format!("stiffness {} MPa/mm, without a peak", number(stiffness, 4));
+    }
     let (stress, slip) = (
         quantity(law.peak_stress(), "MPa"),
         quantity(law.peak_slip(), "mm"),
@@ -60,6 +63,16 @@ pub(super) fn facts(law: &Law, tolerance: f64) -> Vec<Fact> {
         .map(|(name, value)| format!("{name} = {}", number(value, 6)))
         .collect();
     facts.extend((!own.is_empty()).then(|| ("Parameters", own.join(", "))));
+    let Factors { stress, slip } = law.factors();
+    if law.factors() != Factors::ONE {
+        let [stress, slip] = [stress, slip].map(|factor| number(factor, 6));
+        let text =
+            format!("stresses × {stress} and slips × {slip}, which the law's figures include");
+        facts.push(("Scaled", text));
+    }
+    if law.is_unbounded() {
+        return facts;
+    }
     let peak = format!(
         "{} at {}",
         size(law.peak_stress(), "MPa"),
@@ -89,15 +102,18 @@ pub(super) fn json(law: &Law, tolerance: f64) -> Value {
     let parameters = law
         .parameters()
         .map(|(name, value)| (name.to_owned(), value.into()));
+    let bounded = |value: f64| (!law.is_unbounded()).then_some(value);
     json!({
         "type": law.name(),
         "formula": law.formula_text(),
         "parameters": parameters.collect::<Map<_, _>>(),
         "points": law.polyline(tolerance).slips().len(),
-        "peak_stress": law.peak_stress(),
-        "peak_slip": law.peak_slip(),
-        "final_slip": (!law.is_endless()).then(|| law.debonding_slip()),
-        "residual_stress": law.residual_stress(),
-        "fracture_energy": law.fracture_energy(),
+        "peak_stress": bounded(law.peak_stress()),
+        "peak_slip": bounded(law.peak_slip()),
+        "final_slip": bounded(law.debonding_slip()).filter(|_| !law.is_endless()),
+        "residual_stress": bounded(law.residual_stress()),
+        "fracture_energy": bounded(law.fracture_energy()),
+        "stress_factor": law.factors().stress,
+        "slip_factor": law.factors().slip,
     })
 }

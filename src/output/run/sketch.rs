@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 
 use super::inputs::headline;
-use crate::model::{Anchor, Beam, Joint, Loading, Member, Problem, Section, Setup};
+use crate::model::{Anchor, Beam, Joint, Loading, Member, Problem, Setup};
 use crate::output::chart::{Colour, FONT, text_width};
 use crate::output::text::number;
 use crate::output::units::{Unit, quantity};
@@ -72,7 +72,7 @@ fn zone_key(factor: f64, own_law: bool) -> (&'static str, &'static str) {
 
 fn joint(problem: &Problem, joint: &Joint) -> (Markup, f64) {
     let embedded = problem.reinforcement.bonded_faces == 2
-        || matches!(problem.reinforcement.section, Section::Bar { .. });
+        || problem.reinforcement.section.diameter().is_some();
     let (left, right) = (
         90.0,
         if joint.free_length > 0.0 {

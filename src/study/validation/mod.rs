@@ -18,8 +18,9 @@ pub(crate) use finding::{Finding, Measurement, SOLVER};
 /// Pieces of cases, by name.
 const PARTS: &str = include_str!("../../../validation/parts.toml");
 
-const FILES: [&str; 6] = [
+const FILES: [&str; 7] = [
     include_str!("../../../validation/joints.toml"),
+    include_str!("../../../validation/laps-and-bars.toml"),
     include_str!("../../../validation/beams.toml"),
     include_str!("../../../validation/yielding.toml"),
     include_str!("../../../validation/printed.toml"),

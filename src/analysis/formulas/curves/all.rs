@@ -15,6 +15,9 @@ use crate::case::Case;
 pub fn model_curves(case: &Case) -> Result<Vec<ModelCurve>, Invalid> {
     case.problem.validate()?;
     case.settings.validate()?;
+    if case.problem.law.is_unbounded() {
+        return Ok(Vec::new());
+    }
     let case = &*linear_if_it_stays_so(case);
     let mut curves = joints::exact(case);
     curves.extend(joints::mirzaei(&case.problem));

@@ -252,6 +252,7 @@ impl<'a> Scope<'a> {
             "law.residual_stress" => Some(law.residual_stress()),
             "law.fracture_energy" => Some(law.fracture_energy()),
             "law.net_fracture_energy" => Some(law.net_fracture_energy()),
+            "law.stress_factor" | "law.slip_factor" => Some(1.0),
             _ => law.parameter(key.strip_prefix("law.")?),
         }
     }
