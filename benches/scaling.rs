@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 use serde_json::json;
 use shearlag::closed_form::cascade::Cascade;
 use shearlag::model::Problem;
+use shearlag::model::{Variation, Zone};
 use shearlag::solver::{Settings, solve};
 
 use joints::{NAMES, named, path, sheet, tabulated};
@@ -88,6 +89,27 @@ fn main() {
         &tabulated(10_000),
         &tabulated(10),
     );
+    let factor = |x: f64| 1.0 - 0.7 * ((x - 190.0) / 40.0).exp();
+    let mut varying = [(); 2].map(|()| sheet(190.0));
+    varying[0].variations.stress_factor = Variation::sampled(factor, [0.0, 190.0], 1e-6).ok();
+    varying[1].variations.mismatch_strain = Variation::table([(0.0, 0.0), (190.0, -2e-3)]).ok();
+    for (problem, what) in varying.iter().zip(["bond", "mismatch"]) {
+        compare_paths(
+            &format!("varying {what} against uniform"),
+            problem,
+            &sheet(190.0),
+        );
+    }
+    let zoned = |count: u32| {
+        let (mut problem, place) = (sheet(190.0), |k: u32| {
+            190.0 * f64::from(k) / f64::from(count)
+        });
+        problem
+            .zones
+            .extend((0..count).map(|k| Zone::new(place(k), place(k + 1), factor(place(k)))));
+        problem
+    };
+    compare_paths("1,000 zones against 100", &zoned(1000), &zoned(100));
     for name in NAMES {
         let (what, problem) = (format!("{name}, solver against exact peak"), named(name));
         compare(&what, || path(&problem, None), || exact_peak(&problem));

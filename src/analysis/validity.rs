@@ -17,6 +17,9 @@ const LARGE_SLIP: f64 = 0.1;
 /// Displacements are taken to be small, which a deflection beyond this share of the span is not.
 const LARGE_DEFLECTION: f64 = 0.05;
 
+/// An anchor matters if it carries this share of the load.
+const ANCHOR_MATTERS: f64 = 0.02;
+
 /// A reason why the real member may not carry the load that the path shows.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Caveat {
@@ -32,6 +35,8 @@ pub(crate) enum Caveat {
     /// The exact method keeps a beam symmetric, but one end of a real one runs on alone. It holds the
     /// load that is then reported.
     OneEnd(f64),
+    /// An anchor that is not said to act both ways holds back this much of the reported load, as it slips backwards.
+    AnchorPulls(f64),
 }
 
 /// The caveats of a path. The strengths come first, in the order of their loads.
@@ -46,6 +51,7 @@ pub(super) fn caveats(case: &Case, response: &Response) -> Vec<Caveat> {
         healing(case, response),
         large_movement(&case.problem, response),
         one_end(case),
+        anchor_pulls(&case.problem, response),
     ];
     exceeded.chain(others.into_iter().flatten()).collect()
 }
@@ -143,6 +149,19 @@ fn large_movement(problem: &Problem, response: &Response) -> Option<Caveat> {
     }
 }
 
+fn anchor_pulls(problem: &Problem, response: &Response) -> Option<Caveat> {
+    let Member::Joint(joint) = &problem.member else {
+        return None;
+    };
+    let (curve, result) = (
+        joint.anchor_curve.as_ref()?,
+        response.capacity().or(response.peak())?,
+    );
+    let force = -curve.stress(result.far_slip);
+    (joint.one_way_anchor.is_none() && force > ANCHOR_MATTERS * result.load.abs())
+        .then_some(Caveat::AnchorPulls(force))
+}
+
 fn one_end(case: &Case) -> Option<Caveat> {
     let is_free = matches!(&case.problem.member, Member::Beam(beam) if !beam.symmetric);
     let real =
@@ -181,6 +200,10 @@ fn warning(case: &Case, caveat: Caveat) -> String {
         Caveat::LargeDeflection(share) => format!(
             "the deflection reaches {:.0} % of the span, but displacements are taken to be small, so the result may not hold for a real beam",
             100.0 * share
+        ),
+        Caveat::AnchorPulls(held) => format!(
+            "the anchor resists a backward slip with up to {}, as a pile's toe or a bolt's plate cannot; set joint.anchor.one_way to true or false",
+            force(held)
         ),
         Caveat::OneEnd(load) => format!(
             "the exact method makes both ends debond together, but one end of a real beam runs on alone, and the solver gives {}; beam.symmetric = true says that symmetry is meant",

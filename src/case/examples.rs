@@ -56,6 +56,8 @@ pub fn examples() -> &'static [Example] {
         "yielding-bolt": "Rock bolt with a yield plateau, pulled until it breaks",
         "steel-fibre": "Hooked fibre, pulled right out",
         "pile": "Pile with shaft friction and a toe",
+        "pile-downdrag": "Pile in sand that settles, with a one-way toe",
+        "heated-bond": "Bond that weakens with temperature along its length",
         "tie": "Tie between two cracks, with its crack width",
         "prestressed-plate": "Prestressed plate, held by anchors at its ends",
         "verify-textbook": "Solutions of your own, compared with the computed one",

@@ -18,6 +18,12 @@ const FORCE_PER_LENGTH: Kind = Quantity(Dimension::ForcePerLength);
 const NUMBER_OR_FORMULA: Kind = Either(&[Text, RATIO], "a number, or a formula in quotes");
 const STRESS: Kind = Quantity(Dimension::Stress);
 
+const PROFILE: &str = "a number, [[x, value], ...], or a formula of x and L in quotes";
+#[rustfmt::skip]
+const RATIO_PROFILE: Kind = Either(&[Either(&[List(&Pair(&[LENGTH, RATIO], "[x, value]")), Text], PROFILE), RATIO], PROFILE);
+#[rustfmt::skip]
+const LENGTH_PROFILE: Kind = Either(&[Either(&[List(&Pair(&[LENGTH, LENGTH], "[x, value]")), Text], PROFILE), LENGTH], PROFILE);
+
 const SLIP_FORCE: Kind = List(&Pair(&[LENGTH, FORCE], "[slip, force]"));
 const STRAIN_STRESS: Kind = List(&Pair(&[RATIO, STRESS], "[strain, stress]"));
 #[rustfmt::skip]
@@ -58,12 +64,14 @@ static JOINT: &[Key] = &[
     Key::new("free_length", LENGTH, "Bare reinforcement between the bond and the grip"),
     Key::new("far_load_ratio", RATIO, "Between two cracks: the far-end force over the loaded-end force"),
     Key::new("anchor", ANCHOR, "An anchor at the far end: fixed, a stiffness, or its force against the slip"),
+    Key::new("substrate_movement", LENGTH_PROFILE, "The substrate's own displacement along the load, as of settling ground; it acts before the load"),
     Key::new("pull_out", Flag, "Whether reinforcement that has passed the loaded face loses its bond"),
 ];
 
 #[rustfmt::skip]
 const ANCHOR_CURVE: &[Key] = &[
     Key::new("points", SLIP_FORCE, "The anchor's force against the slip; the last force holds for ever"),
+    Key::new("one_way", Flag, "Whether it resists only a positive slip, as a pile's toe or a bolt's plate does"),
     FILE,
     DATA,
     Key::new("columns", Pair(&[COLUMN, COLUMN], "[slip, force]"), "The file's slip and force columns"),
@@ -104,7 +112,7 @@ static REINFORCEMENT: &[Key] = &[
     Key::new("yield_stress", STRESS, "Axial stress at which it yields; without it or `stress_strain` it stays elastic").plausible(5.0, 1e4),
     Key::new("hardening_modulus", STRESS, "Slope of the stress against the strain beyond the yield stress; 0 by default"),
     Key::new("stress_strain", STRESS_STRAIN, "Its stress-strain curve beyond the elastic line, as points or a data file; the last slope goes on"),
-    Key::new("mismatch_strain", RATIO, "Free strain minus the substrate's, applied before the load").plausible(0.0, 0.03),
+    Key::new("mismatch_strain", RATIO_PROFILE, "Free strain minus the substrate's, applied before the load; it may vary with x").plausible(0.0, 0.03),
     Key::new("inertia", INERTIA, "In a beam: second moment of area about the section's own centroid"),
     Key::new("centroid", LENGTH, "In a beam: distance from the bond to the centroid"),
     Key::new("depth", LENGTH, "In a beam: depth of a section given by its area"),
@@ -141,7 +149,7 @@ pub(super) static LAW: &[Key] = &[
     Key::new("type", Word(&TYPE_NAMES), "The law's shape or preset").required(),
     Key::new("unloading", Word(&["reversible", "damage", "friction"]), "What the bond does where its slip falls; reversible by default"),
     Key::new("strain_factor", List(&Pair(&[RATIO, RATIO], "[strain, factor]")), "Multiplies the bond stress, by the reinforcement's largest strain so far; level beyond its ends"),
-    Key::new("stress_factor", RATIO, "Multiplies every stress of the law; in [law], those of the zones too"),
+    Key::new("stress_factor", RATIO_PROFILE, "Multiplies every stress of the law; in [law], those of the zones too, and it may vary with x"),
     Key::new("slip_factor", RATIO, "Multiplies every slip of the law; in [law], those of the zones too"),
     Key::new("stiffness", Quantity(Dimension::StressPerLength), "Slope of the linear law; by default the adhesive's shear modulus over its thickness"),
     Key::new("peak_stress", STRESS, "Highest bond stress"),

@@ -61,7 +61,7 @@ impl LapJoint {
         let lets_go = law.residual_stress() < law.peak_stress();
         // The law's last stress may be that beyond a jump.
         let at_limit = |slip: f64| (slip, 2.0 * law.stress(0.5 * slip));
-        (is_lap && problem.is_linear() && problem.zones.is_empty()).then(|| Self {
+        (is_lap && problem.is_linear() && problem.is_uniform()).then(|| Self {
             length: joint.length,
             free_length: joint.free_length,
             perimeter: layer.perimeter(),

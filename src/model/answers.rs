@@ -10,6 +10,7 @@ use super::{
     Ending, Event, EventKind, Exceeded, FailureMode, Layer, LayerStresses, Member, Point, Problem,
     Response,
 };
+use crate::law::Law;
 
 /// A stress this close to a strength has only reached it, as at a rupture.
 const REACHED: f64 = 1e-6;
@@ -126,9 +127,13 @@ pub(crate) fn read(problem: &Problem, response: &mut Response, stresses: &[Extre
         && !anchored
         && (response.ending == Ending::Debonded || response.points[last].far_slip >= joint.length));
     let laws = problem.zones.iter().filter_map(|zone| zone.law.as_ref());
-    response.keeps_its_grip = (laws.chain([&problem.law]))
-        .all(|law| 3.0 * law.residual_stress() >= 2.0 * law.peak_stress());
+    response.keeps_its_grip = (laws.chain([&problem.law])).all(keeps_its_grip);
     response.landing = slide_to(problem, response);
+}
+
+/// Whether a law keeps two thirds of its strength however far it slips.
+pub(crate) fn keeps_its_grip(law: &Law) -> bool {
+    3.0 * law.residual_stress() >= 2.0 * law.peak_stress()
 }
 
 /// Where `excess` of a point's index first rises above `margin`: that point, and the load at
@@ -185,7 +190,10 @@ fn yield_in_bending(problem: &Problem, response: &Response, stresses: &[Extremes
 fn anchor_limit(problem: &Problem, response: &Response) -> Option<AnchorLimit> {
     let (curve, points) = (problem.member.anchor_curve()?, &response.points);
     let limit = curve.peak_slip();
-    let slip = |index: usize| match problem.member {
+    let slip = |index: usize| match &problem.member {
+        Member::Joint(joint) if joint.one_way_anchor == Some(true) => {
+            points[index].far_slip.max(0.0)
+        }
         Member::Joint(_) => points[index].far_slip.abs(),
         Member::Beam(_) => points[index].far_slip.abs().max(points[index].slip.abs()),
     };

@@ -41,6 +41,9 @@ pub struct Joint {
     pub anchor: Option<Anchor>,
     /// In place of `anchor`: its force in N against the slip, which may soften. It unloads as the bond does.
     pub anchor_curve: Option<Polyline>,
+    /// Whether that curve resists only a positive slip, as a pile's toe does. If this is not said, it acts
+    /// both ways, and a run warns where its result rests on that.
+    pub one_way_anchor: Option<bool>,
     /// Whether reinforcement that has passed the loaded face loses its bond.
     pub pull_out: bool,
 }
@@ -55,6 +58,7 @@ impl Joint {
             far_load_ratio: 0.0,
             anchor: None,
             anchor_curve: None,
+            one_way_anchor: None,
             pull_out: false,
         }
     }
@@ -82,6 +86,12 @@ impl Joint {
             return Err(Invalid::new("joint.far_load_ratio", reason));
         }
         validate_anchor("joint.anchor", self.anchor, self.anchor_curve.as_ref())?;
+        if self.one_way_anchor == Some(true) && self.anchor_curve.is_none() {
+            return Err(Invalid::new(
+                "joint.anchor.one_way",
+                "needs an anchor with a curve",
+            ));
+        }
         if self.is_anchored() && ratio != 0.0 {
             return Err(Invalid::new(
                 "joint.anchor",

@@ -3,16 +3,17 @@
 //! With slip s, reinforcement force N and load λ:
 //!
 //! ```text
-//! s' = C N + ε_p(N) − λ g(x) + ε0        N' = p τ(s)
+//! s' = C N + ε_p(N) − λ g(x) + ε0(x)        N' = p f(x) τ(s)
 //! ```
 //!
 //! A set-up supplies C, g, the two end conditions and its measure of displacement.
 
 use super::bending::Bending;
+use super::influence::Influence;
 use super::moment::Moment;
 use super::stresses::{Extremes, Fibres};
 use super::yielding::PlasticCurve;
-use super::{Anchor, Beam, Joint, Layer, Member, Problem, Setup};
+use super::{Anchor, Beam, Joint, Layer, Member, Problem, Setup, Variation};
 use crate::invalid::Invalid;
 use crate::law::{Law, Polyline, Unloading};
 
@@ -21,53 +22,6 @@ const COINCIDENT: f64 = 1e-7;
 
 /// The share by which one half of an imperfect beam is weaker: far less than any workshop achieves.
 pub(crate) const WEAKER_HALF: f64 = 1e-5;
-
-/// A function of x: a constant plus a multiple of a moment diagram.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Influence {
-    constant: f64,
-    moment: Option<(f64, Moment)>,
-}
-
-impl Influence {
-    fn constant(constant: f64) -> Self {
-        Self {
-            constant,
-            moment: None,
-        }
-    }
-
-    fn bending(factor: f64, moment: Moment) -> Self {
-        Self {
-            constant: 0.0,
-            moment: Some((factor, moment)),
-        }
-    }
-
-    pub(crate) fn at(&self, x: f64) -> f64 {
-        self.constant
-            + self
-                .moment
-                .as_ref()
-                .map_or(0.0, |(factor, moment)| factor * moment.at(x))
-    }
-
-    /// The mean over a cell, which holds no corner, so that Simpson's rule is exact.
-    pub(crate) fn mean(&self, from: f64, to: f64) -> f64 {
-        if self.is_constant() {
-            return self.constant;
-        }
-        (self.at(from) + 4.0 * self.at(0.5 * (from + to)) + self.at(to)) / 6.0
-    }
-
-    pub(crate) fn is_constant(&self) -> bool {
-        self.moment.is_none()
-    }
-
-    pub(crate) fn is_zero(&self) -> bool {
-        self.is_constant() && self.constant == 0.0
-    }
-}
 
 /// The condition at one end of the line.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -118,8 +72,10 @@ pub(crate) struct Stretch {
     pub to: f64,
     /// Index into [`BondLine::laws`].
     pub law: usize,
-    /// Multiplies the law's stress.
+    /// The mean of f, which multiplies the law's stress.
     pub factor: f64,
+    /// The part of f that is not [`BondLine::stress_factor`].
+    pub zone_factor: f64,
 }
 
 /// What a line stands for. It decides which ends can debond, and so whose slip is reported.
@@ -142,8 +98,12 @@ pub(crate) struct BondLine {
     pub compliance: f64,
     /// p.
     pub perimeter: f64,
-    /// ε0.
-    pub mismatch: f64,
+    /// ε0: the mismatch strain, less the strain of the substrate's own movement.
+    pub mismatch: Influence,
+    /// That movement at a joint's loaded end, which is part of its displacement.
+    pub movement: f64,
+    /// The part of f that varies within a stretch.
+    pub stress_factor: Option<Variation>,
     /// g.
     pub drive: Influence,
     pub ends: [End; 2],
@@ -172,6 +132,8 @@ pub(crate) struct BondLine {
     pub strain_factor: Vec<(f64, f64)>,
     /// The force against the slip of an anchor at each end, which acts beside [`BondLine::ends`].
     pub anchors: [Option<Polyline>; 2],
+    /// Whether the first of those resists only a positive slip.
+    pub is_anchor_one_way: bool,
     /// Bare reinforcement beyond the last end. Its elastic stretch is part of the measures.
     pub free_length: f64,
     /// The place past which the reinforcement has left its hole and has no bond.
@@ -200,7 +162,7 @@ impl BondLine {
         };
         line.plastic = problem.reinforcement.plastic_curve()?;
         // A beam's plate goes on along a flat end, and so may a bar under a mismatch. A joint's load ends there.
-        let flows = line.layout != Layout::Joint || line.mismatch != 0.0;
+        let flows = line.layout != Layout::Joint || !line.mismatch.is_zero();
         if let Some(curve) = (line.plastic.as_mut()).filter(|it| flows && it.flat_end().is_some()) {
             curve.add_plateau();
         }
@@ -208,13 +170,38 @@ impl BondLine {
     }
 
     /// What all set-ups share, with free ends and no load.
-    fn unloaded(problem: &Problem, extent: [f64; 2], nodes: Vec<f64>) -> Self {
+    fn unloaded(problem: &Problem, extent: [f64; 2], mut nodes: Vec<f64>) -> Self {
         let reinforcement = &problem.reinforcement;
+        let (along, movement) = (&problem.variations, &problem.variations.substrate_movement);
+        let moved = movement.as_ref().map(Variation::slope);
+        let strains = [(1.0, &along.mismatch_strain), (-1.0, &moved)];
+        let strains: Vec<_> = strains
+            .iter()
+            .filter_map(|it| Some((it.0, it.1.as_ref()?)))
+            .collect();
+        let varying = (!strains.is_empty()).then(|| Variation::sum(&strains, problem.bond()));
+        // The fields have a corner at each jump, and a length without bond is a void.
+        nodes.extend(
+            varying
+                .iter()
+                .chain(&along.stress_factor)
+                .flat_map(Variation::jumps),
+        );
+        nodes.extend(
+            along
+                .stress_factor
+                .iter()
+                .flat_map(Variation::ends_of_zeros),
+        );
         let (stretches, laws) = stretches(problem, extent, nodes);
         Self {
             compliance: problem.axial_compliance(),
             perimeter: reinforcement.perimeter(),
-            mismatch: reinforcement.mismatch_strain,
+            mismatch: Influence::varying(reinforcement.mismatch_strain, varying),
+            movement: movement
+                .as_ref()
+                .map_or(0.0, |it| it.at(extent[1].next_down())),
+            stress_factor: along.stress_factor.clone(),
             drive: Influence::default(),
             ends: [End::FREE; 2],
             stretches,
@@ -243,6 +230,7 @@ impl BondLine {
             plastic: None,
             strain_factor: problem.strain_factor.clone(),
             anchors: [None, None],
+            is_anchor_one_way: false,
             free_length: 0.0,
             mouth: None,
             is_imperfect: false,
@@ -270,6 +258,7 @@ impl BondLine {
             pulls_out: joint.anchor.is_none(),
             fibres: Fibres::of_joint(problem, joint),
             anchors: [anchor_curve(joint), None],
+            is_anchor_one_way: joint.one_way_anchor == Some(true),
             free_length: joint.free_length,
             mouth: joint.pull_out.then_some(joint.length),
             ..Self::unloaded(problem, problem.bond(), Vec::new())
@@ -277,7 +266,8 @@ impl BondLine {
         let balanced = (2.0 * stretched / whole.compliance - 1.0).abs() <= 1e-9
             && far == End::FREE
             && problem.is_linear()
-            && whole.mismatch == 0.0;
+            && whole.mismatch.is_zero()
+            && whole.movement == 0.0;
         if !balanced || !whole.has_symmetric_bond(joint.length) {
             return whole;
         }
@@ -343,7 +333,10 @@ impl BondLine {
 
     fn weaken_up_to(&mut self, middle: f64) -> Result<(), Invalid> {
         let left = (self.stretches.iter_mut()).filter(|it| it.from + it.to < 2.0 * middle);
-        left.for_each(|stretch| stretch.factor *= 1.0 - WEAKER_HALF);
+        for stretch in left {
+            stretch.factor *= 1.0 - WEAKER_HALF;
+            stretch.zone_factor *= 1.0 - WEAKER_HALF;
+        }
         if let Some(curve) = &mut self.anchors[0] {
             let weaker = |(slip, force): (f64, f64)| (slip, force * (1.0 - WEAKER_HALF));
             *curve = Polyline::new(curve.points().map(weaker))?;
@@ -362,16 +355,21 @@ impl BondLine {
     }
 
     fn has_symmetric_bond(&self, span: f64) -> bool {
-        self.stretches
-            .iter()
-            .zip(self.stretches.iter().rev())
-            .all(|(left, right)| {
-                let same_law = left.law == right.law
-                    || self.laws[left.law].polyline(1e-4) == self.laws[right.law].polyline(1e-4);
-                same_law
-                    && left.factor == right.factor
-                    && (left.from + right.to - span).abs() <= COINCIDENT * self.length()
-            })
+        let from = self.stretches[0].from;
+        let mut varying = self.stress_factor.iter().chain(self.mismatch.variation());
+        varying.all(|it| it.is_symmetric(from, span - from))
+            && self
+                .stretches
+                .iter()
+                .zip(self.stretches.iter().rev())
+                .all(|(left, right)| {
+                    let same_law = left.law == right.law
+                        || self.laws[left.law].polyline(1e-4)
+                            == self.laws[right.law].polyline(1e-4);
+                    same_law
+                        && left.zone_factor == right.zone_factor
+                        && (left.from + right.to - span).abs() <= COINCIDENT * self.length()
+                })
     }
 
     /// The same line with the mismatch as its load, so that λ = 1 applies all of it.
@@ -381,17 +379,33 @@ impl BondLine {
             End::Fixed => End::Fixed,
         };
         let mut line = Self {
-            mismatch: 0.0,
-            drive: Influence::constant(-self.mismatch),
+            mismatch: Influence::default(),
+            drive: self.mismatch.times(-1.0),
             ends: self.ends.map(unload),
             // Any constant would do; this one makes the displacement grow with the slip.
-            flexibility: self.mismatch.powi(2) * self.length() / self.compliance,
+            flexibility: self.mismatch.largest().powi(2) * self.length() / self.compliance,
             pulls_out: false,
             strengths: Vec::new(),
             ..self.clone()
         };
         line.displacement = line.conjugate();
         line
+    }
+
+    /// The mean of f between two places in a stretch; if they are one, its value there.
+    pub(crate) fn factor(&self, stretch: &Stretch, from: f64, to: f64) -> f64 {
+        let Some(factor) = self.stress_factor.as_ref().filter(|_| stretch.factor > 0.0) else {
+            return stretch.factor;
+        };
+        // At an end of the stretch it is that on the inner side of any jump.
+        let margin = COINCIDENT * (stretch.to - stretch.from);
+        let [from, to] = [from, to].map(|x| x.max(stretch.from + margin).min(stretch.to - margin));
+        stretch.zone_factor * factor.mean(from, to).max(0.0)
+    }
+
+    /// Whether f or ε0 varies other than by zones.
+    pub(crate) fn varies(&self) -> bool {
+        self.stress_factor.is_some() || !self.mismatch.is_constant()
     }
 
     /// The displacement that does work with the load.
@@ -527,11 +541,17 @@ fn stretches(
             Some(zone) if zone.from <= middle => (zone_laws[index], zone.stress_factor),
             _ => (0, 1.0),
         };
+        let along = problem.variations.stress_factor.as_ref();
+        // What is left beside a void is only the width to which its edge is known.
+        let mean = along.map(|it| {
+            Some(it.mean(ends[0], ends[1])).filter(|&mean| mean > COINCIDENT * it.largest())
+        });
         Stretch {
             from: ends[0],
             to: ends[1],
             law,
-            factor,
+            factor: factor * mean.map_or(1.0, |mean| mean.unwrap_or(0.0)),
+            zone_factor: factor,
         }
     };
     (nodes.windows(2).map(stretch).collect(), laws)

@@ -6,6 +6,7 @@ mod beam;
 mod bending;
 mod concrete;
 pub(crate) mod findings;
+pub(crate) mod influence;
 mod joint;
 mod layers;
 pub(crate) mod line;
@@ -17,6 +18,7 @@ mod sliding;
 pub(crate) mod stability;
 mod statistics;
 pub(crate) mod stresses;
+mod variation;
 pub(crate) mod yielding;
 
 pub use at::{At, Measure};
@@ -30,4 +32,5 @@ pub use response::{
     Profile, Response,
 };
 pub use statistics::Statistics;
+pub use variation::{Variation, Variations};
 pub use yielding::Yielding;

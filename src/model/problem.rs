@@ -1,6 +1,6 @@
 //! One complete mechanical problem.
 
-use super::{Beam, Joint, Layer, Reinforcement, Section, Setup, Substrate};
+use super::{Beam, Joint, Layer, Reinforcement, Section, Setup, Substrate, Variations};
 use crate::digits::apart;
 use crate::invalid::{Invalid, finite, non_negative};
 use crate::law::{Law, Polyline, Unloading};
@@ -122,6 +122,8 @@ pub struct Problem {
     pub strain_factor: Vec<(f64, f64)>,
     /// Stretches with another bond. They must not overlap.
     pub zones: Vec<Zone>,
+    /// What varies smoothly along the bond.
+    pub variations: Variations,
     /// A loading programme; without it the path runs to full debonding.
     pub history: Option<History>,
 }
@@ -137,6 +139,7 @@ impl Problem {
             unloading: Unloading::Reversible,
             strain_factor: Vec::new(),
             zones: Vec::new(),
+            variations: Variations::default(),
             history: None,
         }
     }
@@ -172,6 +175,19 @@ impl Problem {
         }
     }
 
+    /// Whether it is the same all along its bond, as every closed form assumes: it has no zones, and nothing varies.
+    pub fn is_uniform(&self) -> bool {
+        self.zones.is_empty() && self.variations.given().next().is_none()
+    }
+
+    /// Whether anything strains its bond before the load does.
+    pub(crate) fn is_prestrained(&self) -> bool {
+        let along = &self.variations;
+        self.reinforcement.mismatch_strain != 0.0
+            || along.mismatch_strain.is_some()
+            || along.substrate_movement.is_some()
+    }
+
     /// Whether the bond-slip law is all that is nonlinear: there is no yielding, strain factor,
     /// pull-out or anchor curve.
     pub(crate) fn is_linear(&self) -> bool {
@@ -199,7 +215,7 @@ impl Problem {
         // On a rigid substrate the place of the reaction makes no difference.
         let pushed = joint.setup == Setup::PullPush || self.substrate.is_none();
         let free = joint.far_load_ratio == 0.0 && !joint.is_anchored() && self.is_linear();
-        (pushed && free && self.zones.is_empty() && self.reinforcement.mismatch_strain == 0.0)
+        (pushed && free && self.is_uniform() && self.reinforcement.mismatch_strain == 0.0)
             .then_some(joint)
     }
 
@@ -231,6 +247,7 @@ impl Problem {
         }
         super::yielding::validate_strain_factor(&self.strain_factor)?;
         self.validate_zones()?;
+        (self.variations).validate(self.bond(), matches!(self.member, Member::Beam(_)))?;
         if let Some(history) = &self.history {
             if history.targets.is_empty() {
                 return Err(Invalid::new("history.targets", "needs at least one target"));

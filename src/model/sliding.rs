@@ -36,32 +36,37 @@ pub(super) fn slide_to(problem: &Problem, response: &Response) -> Option<Point> 
     }
     let cells = || {
         let stretches = line.stretches.iter();
-        stretches.flat_map(|stretch| std::iter::repeat_n(stretch, CELLS))
+        stretches.flat_map(|stretch| {
+            let size = (stretch.to - stretch.from) / CELLS as f64;
+            (0..CELLS).map(move |cell| (stretch, stretch.from + cell as f64 * size, size))
+        })
     };
     let [far, near] = line.ends.map(|end| end.load());
     let mut slips = vec![held; cells().count() + 1];
     let mut load = 0.0;
     for _ in 0..ROUNDS {
         let gains: Vec<(f64, f64)> = (cells().zip(slips.windows(2)))
-            .map(|(stretch, ends)| {
-                let (law, size) = (&line.laws[stretch.law], stretch.to - stretch.from);
+            .map(|((stretch, x, size), ends)| {
+                let law = &line.laws[stretch.law];
                 let slip = (0.5 * (ends[0] + ends[1])).max(law.debonding_slip());
-                let stress = stretch.factor * law.stress(slip.max(f64::MIN_POSITIVE));
-                (size / CELLS as f64, line.perimeter * stress)
+                let stress =
+                    line.factor(stretch, x, x + size) * law.stress(slip.max(f64::MIN_POSITIVE));
+                (size, line.perimeter * stress)
             })
             .collect();
         load = gains.iter().map(|(size, flow)| size * flow).sum::<f64>() / (near - far);
         let (mut force, mut integral) = (far * load, 0.0);
         slips[0] = 0.0;
-        for (cell, (size, flow)) in gains.into_iter().enumerate() {
+        for (cell, ((size, flow), (_, x, _))) in gains.into_iter().zip(cells()).enumerate() {
             let mean = force + 0.5 * size * flow;
-            let slope = line.compliance * mean - load * line.drive.at(0.0) + line.mismatch;
+            let slope = line.compliance * mean - load * line.drive.at(0.0)
+                + line.mismatch.mean(x, x + size);
             slips[cell + 1] = slips[cell] + size * slope;
             (force, integral) = (force + size * flow, integral + size * mean);
         }
         let measure = &line.displacement;
-        let displacement =
-            slips[slips.len() - 1] + measure.load * load - measure.force.at(0.0) * integral;
+        let displacement = slips[slips.len() - 1] + line.movement + measure.load * load
+            - measure.force.at(0.0) * integral;
         for slip in &mut slips {
             *slip += held - displacement;
         }

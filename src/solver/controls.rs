@@ -20,6 +20,11 @@ pub(super) const VALLEY_WIDTH: f64 = 0.01;
 pub(super) const FEW_PIECES: usize = 24;
 /// On a law of many pieces, steps land only on the corners that stand out by this share of its peak.
 pub(super) const RIPPLE_HEIGHT: f64 = 0.25;
+/// Steps land on the edges of all zones if there are no more than this.
+pub(super) const FEW_REGIONS: usize = 24;
+/// Among more, an edge is passed over if the bond that it adds or takes is below this share of the line. The
+/// limit on a chord's deviation still finds what it does to the path.
+pub(super) const SLIGHT_EDGE: f64 = 0.02;
 /// A measured law with more turns than this is thinned to as many ranges, which a path follows in 0.1 s.
 pub(super) const THINNED_PIECES: usize = 1000;
 /// Of the tolerance: the error up to which a law is thinned without need.

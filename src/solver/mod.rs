@@ -75,7 +75,7 @@ fn force_based(problem: &Problem, programme: Programme) -> Result<Option<Respons
     let Some(curve) = &line.plastic else {
         return refine(problem, &programme).map(Some);
     };
-    let strain = NEAR_YIELD * line.compliance * curve.first_yield() - line.mismatch.abs();
+    let strain = NEAR_YIELD * line.compliance * curve.first_yield() - line.mismatch.largest();
     if strain <= 0.0 || !line.drive.is_constant() {
         return Ok(None);
     }

@@ -155,6 +155,7 @@ fn ribbed_bar(draft: &mut Draft) {
     );
     draft.maybe(0.4, "joint", format!("free_length = {}", 12.0 * diameter));
     draft.maybe(0.3, "substrate", "modulus = 33000; area = 60000");
+    draft.maybe(0.2, "law", "stress_factor = '1 - 0.6*exp((x - L)/50)'");
     let pulls_out = draft.chance(0.25);
     draft.add("joint", format!("pull_out = {pulls_out}"));
     draft.unloading((!pulls_out).then_some(0.7));
@@ -220,7 +221,13 @@ fn pile(draft: &mut Draft) {
     draft.table(&[[0.25 * slip, 0.45 * shaft], [slip, shaft], last]);
     let toe = 0.25 * PI * diameter.powi(2) * draft.between(0.5, 7.0);
     let curve = [[slip, 0.45 * toe], [10.0 * slip, toe]];
-    draft.maybe(0.8, "joint", format!("anchor = {curve:?}"));
+    draft.maybe(
+        0.8,
+        "joint",
+        format!("anchor = {{ points = {curve:?}, one_way = true }}"),
+    );
+    draft.maybe(0.4, "law", "stress_factor = '1.5 - 1.4*x/L'");
+    draft.maybe(0.3, "joint", "substrate_movement = '30*(x/L)^2'");
     if draft.chance(0.5) {
         draft.weak_zone(length);
     }

@@ -14,6 +14,7 @@ mod ordinary;
 mod properties;
 mod random;
 mod realistic;
+mod variations;
 mod verdict;
 mod yielding;
 

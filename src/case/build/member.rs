@@ -41,8 +41,16 @@ fn joint(section: &Section, reader: &mut Reader) -> Result<Joint, CaseError> {
     joint.free_length = section.number("free_length").unwrap_or(0.0);
     joint.far_load_ratio = section.number("far_load_ratio").unwrap_or(0.0);
     (joint.anchor, joint.anchor_curve) = anchor(section, reader)?;
+    joint.one_way_anchor = one_way(section);
     joint.pull_out = section.flag("pull_out");
     Ok(joint)
+}
+
+/// Whether the anchor acts one way, if the case says.
+fn one_way(section: &Section) -> Option<bool> {
+    let curve = section.curve("anchor")?;
+    let anchor = curve.section();
+    anchor.has("one_way").then(|| anchor.flag("one_way"))
 }
 
 /// A fixed or elastic anchor, or else an anchor's curve.
@@ -84,6 +92,12 @@ fn beam(section: &Section, reader: &mut Reader) -> Result<Beam, CaseError> {
     }
     if section.text("theory") == Some("thin-plate") {
         beam.theory = Theory::ThinPlate;
+    }
+    if one_way(section) == Some(true) {
+        return Err(section.error(
+            "anchor.one_way",
+            "applies only to a joint: a plate's two ends slip opposite ways",
+        ));
     }
     beam.symmetric = section.flag("symmetric");
     (beam.anchor, beam.anchor_curve) = anchor(section, reader)?;

@@ -12,6 +12,7 @@ mod member;
 mod plausible;
 mod points;
 mod preset;
+mod profile;
 mod proportions;
 mod reference;
 mod stress_strain;
@@ -101,6 +102,9 @@ pub(super) fn case(root: &Section, folder: &Path, cache: &Cache) -> Result<Case,
             }
             _ => invalid.into(),
         })?;
+
+    problem.variations = profile::variations(root, problem.bond())?;
+    problem.validate()?;
 
     let curve::Reader {
         notes,

@@ -89,7 +89,11 @@ pub(super) fn has_unit(section: &Section, name: &str) -> bool {
 /// A value outside its key's plausible range. A small value with a unit is taken as meant.
 fn magnitude(section: &Section, name: &str) -> Option<String> {
     let key = section.key(name)?;
-    let (Some([low, high]), Kind::Quantity(dimension)) = (key.plausible, key.kind) else {
+    let (
+        Some([low, high]),
+        Kind::Quantity(dimension) | Kind::Either(&[_, Kind::Quantity(dimension)], _),
+    ) = (key.plausible, key.kind)
+    else {
         return None;
     };
     let (value, bare) = (section.number(name)?, !has_unit(section, name));

@@ -49,6 +49,10 @@ impl Specimen {
                 "is meant for a plate glued on one face, not an embedded one",
             ),
             (!problem.zones.is_empty(), "ignores the zones"),
+            (
+                problem.variations.given().next().is_some(),
+                "ignores what varies along the bond",
+            ),
             (strip.mismatch_strain != 0.0, "ignores the mismatch strain"),
             (
                 joint.setup == Setup::PullPull && problem.substrate.is_some(),

@@ -38,6 +38,7 @@ pub(crate) fn departure(problem: &Problem) -> &'static str {
         Member::Joint(joint) if joint.is_anchored() => "an anchor",
         Member::Joint(joint) if joint.far_load_ratio != 0.0 => "a far_load_ratio",
         _ if !problem.zones.is_empty() => "a [[zone]]",
+        _ if !problem.is_uniform() => "a profile along the bond",
         _ if problem.reinforcement.mismatch_strain != 0.0 => "a mismatch_strain",
         _ => "a pull-pull joint on an elastic substrate",
     }

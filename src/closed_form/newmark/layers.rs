@@ -36,7 +36,7 @@ impl<'a> Layers<'a> {
         let plate = &problem.reinforcement;
         for (departs, key, needed) in [
             (
-                !problem.zones.is_empty(),
+                !problem.is_uniform(),
                 "zone",
                 "one law along the whole plate",
             ),

@@ -50,7 +50,12 @@ fn condition(equation: &Equation, end: usize, cut: &Cut, load: f64, scales: Meas
     let sign = if end == 0 { 1.0 } else { -1.0 };
     let held = sign * (cut.force - share * load) - spring * cut.slip;
     let (value, [by_slip, by_force]) = match &equation.line.anchors[end] {
-        Some(curve) => off_curve(curve, [cut.slip, held], scales),
+        Some(curve) => off_curve(
+            curve,
+            equation.line.is_anchor_one_way,
+            [cut.slip, held],
+            scales,
+        ),
         None => (held, [0.0, 1.0]),
     };
     Condition {
@@ -65,7 +70,12 @@ fn condition(equation: &Equation, end: usize, cut: &Cut, load: f64, scales: Meas
 
 /// The scaled distance of a slip and a force from the line of the nearest piece of an anchor's curve,
 /// with its derivatives. A jump is a piece like any other.
-fn off_curve(curve: &Polyline, [slip, force]: [f64; 2], scales: Measures) -> (f64, [f64; 2]) {
+fn off_curve(
+    curve: &Polyline,
+    is_one_way: bool,
+    [slip, force]: [f64; 2],
+    scales: Measures,
+) -> (f64, [f64; 2]) {
     let scaled = |(slip, force): (f64, f64)| [slip / scales.slip, force / scales.force];
     let beyond = (
         2.0 * (curve.final_slip() + slip.abs()) + scales.slip,
@@ -73,6 +83,11 @@ fn off_curve(curve: &Polyline, [slip, force]: [f64; 2], scales: Measures) -> (f6
     );
     let ends = curve.points().zip(curve.points().skip(1).chain([beyond]));
     let both_ways = ends.flat_map(|(from, to)| [1.0, -1.0].map(|sign| (from, to, sign)));
+    // Backwards, a one-way anchor gives no force.
+    let gap = is_one_way.then_some(((0.0, 0.0), (beyond.0, 0.0), -1.0));
+    let both_ways = both_ways
+        .filter(|piece| !is_one_way || piece.2 > 0.0)
+        .chain(gap);
     let pieces = both_ways.map(|(from, to, sign): (_, _, f64)| {
         let (from, to, at) = (
             scaled(from),

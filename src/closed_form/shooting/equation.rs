@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use crate::closed_form::bar::Bar;
 use crate::law::{Law, Polyline};
-use crate::model::line::{BondLine, Influence};
+use crate::model::Variation;
+use crate::model::line::BondLine;
 
 /// The area that straightening the start of a curved law may take away, as a share of the area up
 /// to a typical slip and of the tolerance.
@@ -27,9 +28,10 @@ pub(super) struct Parabola {
 }
 
 impl Parabola {
-    fn through(influence: &Influence, from: f64, to: f64) -> Self {
-        let (middle, half) = (0.5 * (from + to), 0.5 * (to - from));
-        let [first, value, last] = [from, middle, to].map(|x| influence.at(x));
+    /// It is read well inside its ends, at which the function may jump.
+    fn through(of: impl Fn(f64) -> f64, from: f64, to: f64) -> Self {
+        let (middle, half) = (0.5 * (from + to), 0.25 * (to - from));
+        let [first, value, last] = [middle - half, middle, middle + half].map(of);
         // Rounding must not bend a straight line or tilt a level one.
         let clean = |change: f64| match change.abs() > 1e-13 * value.abs() {
             true => change,
@@ -53,18 +55,29 @@ impl Parabola {
     }
 }
 
-/// A length with one law and no point load inside.
+/// A length with one law, on which all that varies is a parabola.
 #[derive(Debug, Clone)]
 pub(super) struct Span {
     pub from: f64,
     pub to: f64,
     pub law: Arc<Polyline>,
-    /// Multiplies the law's stress.
+    /// The index of the line's stretch that holds it.
+    pub stretch: usize,
+    /// Multiplies the law's stress, with the `shape` if there is one.
     pub factor: f64,
-    /// g.
+    pub shape: Option<Parabola>,
+    /// g and ε0.
     pub drive: Parabola,
+    pub mismatch: Parabola,
     /// The weight of the force in the displacement; a straight line.
     pub weight: Parabola,
+}
+
+impl Span {
+    /// f.
+    pub fn factor_at(&self, x: f64) -> f64 {
+        self.factor * self.shape.map_or(1.0, |shape| shape.at(x))
+    }
 }
 
 /// A bond line with its laws as straight pieces.
@@ -81,16 +94,48 @@ impl Equation {
         let laws: Vec<_> = (line.laws.iter())
             .map(|law| pieces(law, tolerance, slip))
             .collect();
-        let spans = line.stretches.iter().map(|stretch| Span {
-            from: stretch.from,
-            to: stretch.to,
-            law: Arc::clone(&laws[stretch.law]),
-            factor: stretch.factor,
-            drive: Parabola::through(&line.drive, stretch.from, stretch.to),
-            weight: Parabola::through(&line.displacement.force, stretch.from, stretch.to),
-        });
+        let varying = line.stress_factor.iter().chain(line.mismatch.variation());
+        let mut edges: Vec<f64> = varying.flat_map(Variation::edges).collect();
+        edges.sort_by(f64::total_cmp);
+        let (mut spans, close) = (Vec::new(), 1e-6 * line.length());
+        for (index, stretch) in line.stretches.iter().enumerate() {
+            let inner = &edges[edges.partition_point(|&x| x < stretch.from)..];
+            let inner = inner
+                .iter()
+                .copied()
+                .take_while(|&x| x < stretch.to - close);
+            let mut from = stretch.from;
+            for to in inner.chain([stretch.to]) {
+                if to < stretch.to && to < from + close {
+                    continue;
+                }
+                let factor = |x: f64| line.factor(stretch, x, x);
+                let most = [from, from.midpoint(to), to]
+                    .map(factor)
+                    .into_iter()
+                    .fold(0.0, f64::max);
+                let shape = Parabola::through(|x| factor(x) / most, from, to);
+                let is_shaped = most > 0.0 && (shape.slope != 0.0 || shape.curvature != 0.0);
+                spans.push(Span {
+                    from,
+                    to,
+                    law: Arc::clone(&laws[stretch.law]),
+                    stretch: index,
+                    factor: if is_shaped {
+                        most
+                    } else {
+                        factor(from.midpoint(to))
+                    },
+                    shape: is_shaped.then_some(shape),
+                    drive: Parabola::through(|x| line.drive.at(x), from, to),
+                    mismatch: Parabola::through(|x| line.mismatch.at(x), from, to),
+                    weight: Parabola::through(|x| line.displacement.force.at(x), from, to),
+                });
+                from = to;
+            }
+        }
         Self {
-            spans: spans.collect(),
+            spans,
             bar: Bar::of(&line),
             line,
         }
@@ -99,7 +144,8 @@ impl Equation {
     /// The same equation, with each law holding the stress that it has on reaching a threshold.
     pub fn up_to(&self, threshold: LawSlip) -> Self {
         let mut cut = self.clone();
-        for (span, stretch) in cut.spans.iter_mut().zip(&self.line.stretches) {
+        for span in &mut cut.spans {
+            let stretch = &self.line.stretches[span.stretch];
             let Some(slip @ f64::MIN_POSITIVE..) = threshold(&self.line.laws[stretch.law]) else {
                 continue;
             };
@@ -136,7 +182,8 @@ impl Equation {
 
     /// The bar's strain at which the slip has no gradient.
     pub fn level_strain(&self, x: f64, load: f64) -> f64 {
-        load * self.drive(x) - self.line.mismatch
+        let span = &self.spans[self.span_at(x, 1.0)];
+        load * span.drive.at(x) - span.mismatch.at(x)
     }
 
     /// The slip's gradient under a force and a load.
@@ -177,15 +224,18 @@ impl Equation {
             _ => [-outer, -inner],
         };
         let strain = self.level_strain(x, load);
-        let gain = self.bar.branch(strain).gain(strain) * self.line.perimeter * span.factor;
-        sides.map(|stress| gain * stress - load * span.drive.slope(x))
+        let gain = self.bar.branch(strain).gain(strain) * self.line.perimeter * span.factor_at(x);
+        sides.map(|stress| gain * stress - load * span.drive.slope(x) + span.mismatch.slope(x))
     }
 
     /// The displacement, from the slips at the ends and the integral of the force times its weight.
     /// It leaves out the plastic stretch of a free length.
     pub fn displacement(&self, slips: [f64; 2], weighted_force: f64, load: f64) -> f64 {
         let measure = &self.line.displacement;
-        measure.ends[0] * slips[0] + measure.ends[1] * slips[1] + measure.load * load
+        measure.ends[0] * slips[0]
+            + measure.ends[1] * slips[1]
+            + measure.load * load
+            + self.line.movement
             - weighted_force
     }
 }

@@ -58,7 +58,10 @@ impl Shooting<'_> {
         );
         let guess = Guess::new(equation, profile, load, &self.typical)?;
         let (x, slip) = guess.nearest_to(|span| {
-            let stretch = line.stretches.get(span).filter(|it| it.factor > 0.0)?;
+            let stretch = line
+                .stretches
+                .get(equation.spans[span].stretch)
+                .filter(|it| it.factor > 0.0)?;
             threshold(&line.laws[stretch.law]).filter(|&slip| slip > 0.0)
         })?;
         // The path may have a cusp at the threshold, so it is met from below.

@@ -66,7 +66,8 @@ impl<'a> Guess<'a> {
             // Both sides of a zone's edge are listed.
             let span = equation.span_at(at, if x[other] > x[k] { 1.0 } else { -1.0 });
             let (force, strain) = (force - shared * load, equation.bar.strain(force));
-            let share = equation.spans[span].factor * equation.bar.branch(strain).factor(strain);
+            let share =
+                equation.spans[span].factor_at(at) * equation.bar.branch(strain).factor(strain);
             let mut sample = Sample {
                 x: at,
                 slip,

@@ -135,9 +135,12 @@ impl<'a> Shot<'a> {
         f64::from(self.is_embedded) * self.equation.line.perimeter * span.factor
     }
 
-    /// The bond's part of the slip's second derivative.
-    fn bond(&self, span: &Span, piece: &LawPiece) -> f64 {
-        self.flow(span) * self.branch().gain(self.strain) * piece.stress(&span.law, self.slip)
+    /// The bond's part of the slip's second derivative at x.
+    fn bond(&self, span: &Span, piece: &LawPiece, x: f64) -> f64 {
+        self.flow(span)
+            * span.shape.map_or(1.0, |shape| shape.at(x))
+            * self.branch().gain(self.strain)
+            * piece.stress(&span.law, self.slip)
     }
 
     fn motion(&self, span: &Span, piece: &LawPiece, x: f64) -> Motion {
@@ -146,8 +149,9 @@ impl<'a> Shot<'a> {
         let [bond, stiffness] = law.map(|of| branch.gain(self.strain) * of);
         Motion {
             gradient: self.gradient,
-            drive: -self.load * span.drive.slope(x),
-            jerk: -self.direction * self.load * span.drive.curvature,
+            drive: span.mismatch.slope(x) - self.load * span.drive.slope(x),
+            jerk: self.direction * (span.mismatch.curvature - self.load * span.drive.curvature),
+            shape: (span.shape).map(|it| [it.at(x), self.direction * it.slope(x), it.curvature]),
             bond,
             stiffness,
             fading: law.map(|of| self.direction * branch.compliance * branch.fading * of),
@@ -220,11 +224,11 @@ impl<'a> Shot<'a> {
     }
 
     /// Passes into the next regime. A slightly different shot would have done so elsewhere.
-    fn cross(&mut self, border: Border, span: &Span, piece: &mut LawPiece, heading: f64) {
+    fn cross(&mut self, border: Border, span: &Span, piece: &mut LawPiece, heading: f64, x: f64) {
         if let Border::Law = border {
             self.slip = piece.bounds[usize::from(heading > 0.0)];
         }
-        let before = self.bond(span, piece);
+        let before = self.bond(span, piece, x);
         let speed = match border {
             Border::Bar => {
                 let (last, rises) = (self.branch(), self.direction * piece.sign > 0.0);
@@ -247,7 +251,7 @@ impl<'a> Shot<'a> {
                 self.gradient + self.direction
             }
         };
-        let jump = self.bond(span, piece) - before;
+        let jump = self.bond(span, piece, x) - before;
         if speed != 0.0 {
             for [slip, strain] in &mut self.rates {
                 *strain += jump * *slip / speed;
@@ -273,6 +277,7 @@ pub(super) fn shoot(equation: &Equation, load: f64, start: Start, to: f64) -> Op
         weighted_force: 0.0,
         largest_force: bar.force(start.strain).abs(),
     };
+    let mut mismatch = equation.spans[equation.span_at(x, 1.0)].mismatch.at(x);
     while x != to {
         let index = equation.span_at(x, direction);
         let (span, law) = (&equation.spans[index], &*equation.spans[index].law);
@@ -281,6 +286,12 @@ pub(super) fn shoot(equation: &Equation, load: f64, start: Start, to: f64) -> Op
             false if index > 0 => to.max(span.from),
             _ => to,
         };
+        // The slip's gradient jumps with the mismatch. Rounding must not stir a shot from a rest.
+        let jump = span.mismatch.at(x) - mismatch;
+        if jump.abs() > 1e-9 * mismatch.abs() {
+            shot.gradient += direction * jump;
+        }
+        mismatch = span.mismatch.at(stop);
         let is_under_way = x != start.x && shot.gradient != 0.0;
         let side = if is_under_way {
             shot.gradient
@@ -297,7 +308,13 @@ pub(super) fn shoot(equation: &Equation, load: f64, start: Start, to: f64) -> Op
             shot.advance(&motion, &end, span, here);
             left -= end.distance;
             if let Some(border) = border {
-                shot.cross(border, span, &mut piece, motion.heading());
+                shot.cross(
+                    border,
+                    span,
+                    &mut piece,
+                    motion.heading(),
+                    stop - direction * left,
+                );
             }
         }
         x = stop;

@@ -3,18 +3,18 @@
 //! After a distance ξ the slip has changed by y, and the reinforcement's strain by u:
 //!
 //! ```text
-//! y' = gradient + u + drive ξ + jerk ξ²/2        u' = bond + stiffness y + u (fading₀ + fading₁ y)
+//! y' = gradient + u + drive ξ + jerk ξ²/2        u' = φ(ξ) (bond + stiffness y + u (fading₀ + fading₁ y))
 //! ```
 //!
-//! With a level strain factor there is no fading, and the solution is made of sines or hyperbolic
+//! With a level strain factor there is no fading. If the bond's shape φ is also 1, the solution is made of sines or hyperbolic
 //! sines. Otherwise it is a Taylor series, over a step so short that it is exact to rounding.
 
 /// A step covers at most this many decay lengths, or radians of a wave, so that the series
 /// converge fast and the curvature changes sign at most once.
 const LONGEST_STEP: f64 = 1.3;
 
-/// The same under fading, and the terms of its Taylor series.
-const LONGEST_FADING_STEP: f64 = 0.25;
+/// The same for a Taylor series, and its terms.
+const LONGEST_SERIES_STEP: f64 = 0.25;
 const TERMS: usize = 20;
 
 type Series = [f64; TERMS];
@@ -28,6 +28,8 @@ pub(super) struct Motion {
     pub bond: f64,
     pub stiffness: f64,
     pub fading: [f64; 2],
+    /// φ and its two derivatives, unless it is 1.
+    pub shape: Option<[f64; 3]>,
 }
 
 /// A motion after some distance.
@@ -45,8 +47,20 @@ pub(super) struct Reached {
 }
 
 impl Motion {
-    fn fades(&self) -> bool {
-        self.fading != [0.0; 2]
+    fn needs_series(&self) -> bool {
+        self.fading != [0.0; 2] || self.shape.is_some()
+    }
+
+    fn shape(&self) -> [f64; 3] {
+        self.shape.unwrap_or([1.0, 0.0, 0.0])
+    }
+
+    /// Term n of the product of fading₁ and two series.
+    fn crossed(&self, a: &Series, b: &Series, n: usize) -> f64 {
+        match self.fading[1] {
+            0.0 => 0.0,
+            cross => cross * product(a, b, n),
+        }
     }
 
     fn basis(&self, distance: f64) -> [f64; 5] {
@@ -72,19 +86,21 @@ impl Motion {
     fn series(&self, distance: f64) -> [Series; 2] {
         let (mut y, mut u) = ([0.0; TERMS], [0.0; TERMS]);
         let forcing = terms([self.gradient, self.drive, self.jerk], distance);
+        let (shape, mut rate) = (terms(self.shape(), distance), [0.0; TERMS]);
         for n in 0..TERMS - 1 {
             let bond = if n == 0 { self.bond } else { 0.0 };
-            let faded = self.fading[0] * u[n] + self.fading[1] * product(&u, &y, n);
+            rate[n] =
+                bond + self.stiffness * y[n] + self.fading[0] * u[n] + self.crossed(&u, &y, n);
             let step = distance / (n + 1) as f64;
             y[n + 1] = step * (u[n] + forcing.get(n).unwrap_or(&0.0));
-            u[n + 1] = step * (bond + self.stiffness * y[n] + faded);
+            u[n + 1] = step * product(&shape, &rate, n);
         }
         [y, u]
     }
 
     fn after(&self, distance: f64) -> Reached {
         let (k, [fading, cross]) = (self.stiffness, self.fading);
-        let (basis, y, u, area) = if self.fades() {
+        let (basis, y, u, area) = if self.needs_series() {
             let [y, u] = self.series(distance);
             let areas = (1..).zip(y).map(|(n, term)| term / f64::from(n));
             let area = distance * areas.sum::<f64>();
@@ -99,8 +115,12 @@ impl Motion {
         };
         let drive = self.drive + self.jerk * distance;
         let gradient = self.gradient + u + 0.5 * (self.drive + drive) * distance;
-        let rate = self.bond + k * y + u * (fading + cross * y);
-        let bend = (k + cross * u) * gradient + rate * (fading + cross * y);
+        let [_, slope, curvature] = self.shape();
+        let shape: f64 = terms(self.shape(), distance).iter().sum();
+        let unshaped = self.bond + k * y + u * (fading + cross * y);
+        let rate = shape * unshaped;
+        let bend = shape * ((k + cross * u) * gradient + rate * (fading + cross * y))
+            + (slope + curvature * distance) * unshaped;
         Reached {
             distance,
             slip: [y, gradient, rate + drive, bend + self.jerk],
@@ -113,8 +133,8 @@ impl Motion {
     /// Carries small changes of y and u to the `end`. The last comes with a change of the gradient
     /// that has this value and these two derivatives.
     pub fn carry(&self, end: &Reached, changes: &mut [[f64; 2]; 3], forcing: [f64; 3]) {
-        if self.fades() {
-            return self.carry_fading(end.distance, changes, forcing);
+        if self.needs_series() {
+            return self.carry_by_series(end.distance, changes, forcing);
         }
         let ([zeroth, first, second, third, fourth], k) = (end.basis, self.stiffness);
         for [y, u] in changes.iter_mut() {
@@ -124,18 +144,20 @@ impl Motion {
         changes[2][1] += k * (forcing[0] * second + forcing[1] * third + forcing[2] * fourth);
     }
 
-    fn carry_fading(&self, distance: f64, changes: &mut [[f64; 2]; 3], forcing: [f64; 3]) {
+    fn carry_by_series(&self, distance: f64, changes: &mut [[f64; 2]; 3], forcing: [f64; 3]) {
         let [y, u] = self.series(distance);
+        let shape = terms(self.shape(), distance);
         let forcings = [[0.0; 3], [0.0; 3], terms(forcing, distance)];
         for (change, forcing) in changes.iter_mut().zip(forcings) {
             let (mut dy, mut du) = ([0.0; TERMS], [0.0; TERMS]);
+            let mut rate = [0.0; TERMS];
             [dy[0], du[0]] = *change;
             for n in 0..TERMS - 1 {
-                let cross = product(&u, &dy, n) + product(&y, &du, n);
-                let faded = self.fading[0] * du[n] + self.fading[1] * cross;
+                let crossed = self.crossed(&u, &dy, n) + self.crossed(&y, &du, n);
+                rate[n] = self.stiffness * dy[n] + self.fading[0] * du[n] + crossed;
                 let step = distance / (n + 1) as f64;
                 dy[n + 1] = step * (du[n] + forcing.get(n).unwrap_or(&0.0));
-                du[n + 1] = step * (self.stiffness * dy[n] + faded);
+                du[n + 1] = step * product(&shape, &rate, n);
             }
             *change = [dy.iter().sum(), du.iter().sum()];
         }
@@ -166,7 +188,12 @@ impl Motion {
     }
 
     fn slip_rates(&self) -> [f64; 3] {
-        [self.gradient, self.bond + self.drive, self.jerk]
+        let [shape, slope, _] = self.shape();
+        [
+            self.gradient,
+            shape * self.bond + self.drive,
+            slope * self.bond + self.jerk,
+        ]
     }
 
     /// The way that the slip sets out, as 1 or −1.
@@ -182,19 +209,19 @@ impl Motion {
 
     /// The longest step over which the series converge fast.
     fn longest(&self) -> f64 {
-        if !self.fades() {
+        if !self.needs_series() {
             return LONGEST_STEP / self.stiffness.abs().sqrt();
         }
         let rates = (3..).zip(self.slip_rates());
         let rates = rates.map(|(n, rate)| (self.fading[1] * rate).abs().powf(1.0 / f64::from(n)));
         let own = self.stiffness.abs().sqrt().max(self.fading[0].abs());
-        LONGEST_FADING_STEP / rates.fold(own, f64::max)
+        LONGEST_SERIES_STEP / rates.fold(own, f64::max)
     }
 
     /// A step of at most this length, along which the slip moves one way and by no more than `room`.
     /// Also says whether it has used all that room.
     pub fn step(&self, longest: f64, room: f64) -> (Reached, bool) {
-        let (heading, curvature) = (self.heading(), self.bond + self.drive);
+        let (heading, curvature) = (self.heading(), self.slip_rates()[1]);
         if room <= 0.0 && self.slip_rates() != [0.0; 3] {
             return (self.stay(), true);
         }
@@ -206,7 +233,7 @@ impl Motion {
         }
         let mut end = self.after(length);
         // The gradient may change sign and change back.
-        let wavers = self.jerk != 0.0 || self.fades();
+        let wavers = self.jerk != 0.0 || self.needs_series();
         if wavers && heading * curvature < 0.0 && heading * end.slip[2] > 0.0 {
             let slowest = self.reach(end, |at| [at.slip[2], at.slip[3], 0.0]);
             if heading * slowest.slip[1] < 0.0 {
@@ -244,7 +271,7 @@ fn terms([value, slope, curvature]: [f64; 3], distance: f64) -> [f64; 3] {
 }
 
 /// Term n of the product of two series.
-fn product(a: &Series, b: &Series, n: usize) -> f64 {
-    let pairs = a[..=n].iter().zip(b[..=n].iter().rev());
+fn product(a: &[f64], b: &Series, n: usize) -> f64 {
+    let pairs = a.iter().zip(b[..=n].iter().rev());
     pairs.map(|(a, b)| a * b).sum()
 }

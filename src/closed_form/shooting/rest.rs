@@ -8,7 +8,7 @@ use super::integrate::Start;
 use crate::closed_form::bar::Plateau;
 use crate::model::line::End;
 
-/// Where the bar is not linear, a rest is looked at in this many parts of each span.
+/// Where the bar is not linear or the bond varies, a rest is looked at in this many parts of each span.
 const PARTS: u32 = 16;
 
 /// A stretch at rest.
@@ -119,7 +119,7 @@ impl Rest {
             false => self.slip.next_down(),
         });
         let gain = equation.bar.branch(start.strain).gain(start.strain);
-        let bond = gain * equation.line.perimeter * span.factor * stress;
+        let bond = gain * equation.line.perimeter * span.factor_at(start.x) * stress;
         ([-start.gradient, -bond], 0.0)
     }
 
@@ -133,7 +133,11 @@ impl Rest {
     /// Whether the stress that keeps it at rest lies within the jump all along, or the strain within
     /// the plateau.
     pub fn holds(&self, equation: &Equation, load: f64) -> bool {
-        let count = if equation.bar.is_linear() { 1 } else { PARTS };
+        let count = if equation.bar.is_linear() && !equation.line.varies() {
+            1
+        } else {
+            PARTS
+        };
         self.parts(equation).all(|(span, [from, to])| {
             let mut places =
                 (0..=count).map(|k| from + (to - from) * f64::from(k) / f64::from(count));

@@ -96,6 +96,16 @@ pub(crate) fn evaluate(text: &str, constants: &[(String, f64)]) -> Result<f64, S
     Ok(expression.value(f64::NAN))
 }
 
+/// A formula as a function of `x`; or what is wrong with it.
+pub(crate) fn function_of_x(
+    text: &str,
+    constants: &[(String, f64)],
+) -> Result<impl Fn(f64) -> f64 + use<>, String> {
+    let (expression, _) =
+        parser::parse_in("x", text, constants).map_err(|invalid| invalid.reason)?;
+    Ok(move |x| expression.value(x))
+}
+
 fn checked<Name: Into<String>>(
     constants: impl IntoIterator<Item = (Name, f64)>,
 ) -> Result<Vec<(String, f64)>, Invalid> {

@@ -54,11 +54,21 @@ pub(super) fn parse(
     text: &str,
     constants: &[(String, f64)],
 ) -> Result<(Expression, Vec<bool>), Invalid> {
+    parse_in("s", text, constants)
+}
+
+/// The same with another name for the variable.
+pub(super) fn parse_in(
+    variable: &'static str,
+    text: &str,
+    constants: &[(String, f64)],
+) -> Result<(Expression, Vec<bool>), Invalid> {
     if text.chars().nth(MOST_CHARACTERS).is_some() {
         let reason = "the formula is longer than the limit of 10,000 characters";
         return Err(Invalid::new("stress", reason));
     }
     let mut parser = Parser {
+        variable,
         text,
         rest: text.trim_start(),
         constants,
@@ -76,6 +86,7 @@ pub(super) fn parse(
 type Parsed = Result<Expression, Invalid>;
 
 struct Parser<'a> {
+    variable: &'static str,
     text: &'a str,
     /// What is still to read; it never starts with white space.
     rest: &'a str,
@@ -233,7 +244,7 @@ impl<'a> Parser<'a> {
             return Ok(Expression::Number(self.constants[index].1));
         }
         match name {
-            "s" => Ok(Expression::Slip),
+            _ if name == self.variable => Ok(Expression::Slip),
             "pi" => Ok(Expression::Number(std::f64::consts::PI)),
             _ if function_names().any(|function| function == name) => {
                 if !self.accept("(") {
@@ -263,7 +274,7 @@ impl<'a> Parser<'a> {
             function_names().collect()
         } else {
             let constants = self.constants.iter().map(|(name, _)| name.as_str());
-            constants.chain(["s", "pi"]).collect()
+            constants.chain([self.variable, "pi"]).collect()
         };
         let lower = name.to_lowercase();
         let distance = |other: &str| strsim::osa_distance(&lower, &other.to_lowercase());

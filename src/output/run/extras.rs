@@ -1,5 +1,6 @@
 //! The plots of a run's bond and materials, some of which it has only if its case has what they show.
 
+use super::variations;
 use super::{Run, materials};
 use crate::model::Problem;
 use crate::output::chart::Chart;
@@ -39,5 +40,6 @@ pub(super) fn optional(problem: &Problem) -> Vec<Plot> {
             materials::anchor_chart(run.case.problem.member.anchor_curve())
         }));
     }
+    plots.extend(variations::plots(problem));
     plots
 }

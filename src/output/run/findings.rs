@@ -61,8 +61,10 @@ pub(super) fn named_events(response: &Response) -> Vec<(EventKind, usize, String
 
 /// The name of the first state, if a mismatch strain has already made the bond slip in it.
 pub(super) fn start_name(run: &Run) -> Option<&'static str> {
-    (run.has_path() && run.case.problem.reinforcement.mismatch_strain != 0.0)
-        .then_some("Mismatch alone")
+    let problem = &run.case.problem;
+    let name = (problem.variations.substrate_movement.as_ref())
+        .map_or("Mismatch alone", |_| "Movement alone");
+    (run.has_path() && problem.is_prestrained()).then_some(name)
 }
 
 pub(super) fn event_name(kind: EventKind, response: &Response) -> &'static str {

@@ -236,6 +236,9 @@ fn caveats(run: &Run) -> Vec<String> {
             "the deflection reaches {} % of the span",
             number(100.0 * share, 3)
         )),
+        Caveat::AnchorPulls(_) => {
+            Some("the anchor is taken to resist both ways: set joint.anchor.one_way".to_owned())
+        }
         Caveat::OneEnd(load) => Some(format!("one end alone goes at {}", quantity(load, "N"))),
         Caveat::LargeSlip(share) => Some(format!(
             "the slip reaches {} % of the bonded length",

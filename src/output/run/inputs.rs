@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::facts::{Fact, list, size};
-use super::{law, materials};
+use super::{law, materials, variations};
 use crate::case::Case;
 use crate::law::Factors;
 use crate::model::{
@@ -48,7 +48,17 @@ pub(crate) fn headline(problem: &Problem) -> String {
     } else {
         " with a strain factor"
     };
-    let more: String = [yielding, mismatch].into_iter().flatten().collect();
+    let along = &problem.variations;
+    let varying = [
+        (&along.stress_factor, ", varying bond"),
+        (&along.mismatch_strain, ", varying mismatch"),
+        (&along.substrate_movement, ", moving substrate"),
+    ];
+    let varying = varying.iter().filter(|it| it.0.is_some()).map(|it| it.1);
+    let more: String = [yielding, mismatch, Some(varying.collect())]
+        .into_iter()
+        .flatten()
+        .collect();
     let scaled = if problem.law.factors() == Factors::ONE {
         ""
     } else {
@@ -64,6 +74,7 @@ fn joint_name(joint: &Joint) -> String {
     };
     let far_end = match (joint.is_anchored(), joint.pull_out) {
         (true, true) => " with an anchor and pull-out",
+        (true, false) if joint.one_way_anchor == Some(true) => " with a one-way anchor",
         (true, false) => " with an anchor",
         (false, true) => " with pull-out",
         _ if joint.far_load_ratio != 0.0 => " between two cracks",
@@ -126,6 +137,7 @@ pub(crate) fn groups(case: &Case, source: &Path) -> Vec<(&'static str, Vec<Fact>
             "Zones",
             zones.into_iter().map(|zone| ("Zone", zone)).collect(),
         ),
+        ("Along the bond", variations::facts(problem)),
         ("History", history.collect()),
         (
             "Concrete",

@@ -10,7 +10,7 @@ use crate::output::units::STRAIN;
 
 /// A curve with more points than this is described by its ends.
 const MOST_POINTS: usize = 6;
-const LINE: Style = Style::line(Colour::BLUE, Dash::Solid);
+pub(super) const LINE: Style = Style::line(Colour::BLUE, Dash::Solid);
 
 fn per_cent(strain: f64) -> String {
     size(100.0 * strain, "%")

@@ -3,7 +3,9 @@
 use maud::{Markup, html};
 
 use super::inputs::headline;
+use super::variations;
 use crate::model::{Anchor, Beam, Joint, Loading, Member, Problem, Setup};
+use crate::numerics::signal::extremes;
 use crate::output::chart::{Colour, FONT, text_width};
 use crate::output::text::number;
 use crate::output::units::{Unit, quantity};
@@ -105,7 +107,7 @@ fn joint(problem: &Problem, joint: &Joint) -> (Markup, f64) {
         Setup::PullPush => (right, 1.0),
         Setup::PullPull => (left, -1.0),
     };
-    let (zones, line) = zone_edges(problem, x, below[1] + 24.0);
+    let (zones, line) = along_the_bond(problem, x, below[1] + 24.0);
     let drawing = html! {
         @for &[top, bottom] in &blocks {
             (block([left, right], [top, bottom], SUBSTRATE))
@@ -166,7 +168,7 @@ fn beam(problem: &Problem, beam: &Beam) -> (Markup, f64) {
     loads.sort_by(|a, b| a.0.total_cmp(&b.0));
     let roomy =
         loads.len() <= MOST_LABELS && loads.array_windows().all(|[a, b]| x(b.0) - x(a.0) > 82.0);
-    let (zones, line) = zone_edges(problem, x, (seats[0].max(seats[1]) + 44.0).max(150.0));
+    let (zones, line) = along_the_bond(problem, x, (seats[0].max(seats[1]) + 44.0).max(150.0));
     let drawing = html! {
         (block([28.0, 452.0], [top, soffit], SUBSTRATE))
         (label(240.0, 0.5 * (top + soffit) + 4.5, "Substrate"))
@@ -213,6 +215,33 @@ fn bond(problem: &Problem, x: impl Fn(f64) -> f64, top: f64) -> Markup {
             (block([x(zone.from), x(zone.to)], [top, top + BOND], zone_key(zone.stress_factor, zone.law.is_some()).0))
         }
     }
+}
+
+/// The outline of each variation and the dimensions of a few zones, from height `y` down, and the height of
+/// the next dimension line.
+fn along_the_bond(problem: &Problem, x: impl Fn(f64) -> f64, mut y: f64) -> (Markup, f64) {
+    const HEIGHT: f64 = 24.0;
+    let ([from, to], mut markup) = (problem.bond().map(&x), html! {});
+    for (name, points) in variations::outlines(problem) {
+        let (least, most) = extremes(points.iter().map(|point| point.1).chain([0.0]));
+        let level =
+            |value: f64| y - 2.0 + HEIGHT * (most - value) / (most - least).max(f64::MIN_POSITIVE);
+        let corners = points.iter().step_by(points.len().div_ceil(400));
+        let corners = corners
+            .chain(points.last())
+            .map(|&(at, value)| format!("L{:.1} {:.1}", x(at), level(value)));
+        let outline = format!(
+            "M{from:.1} {0:.1}{1}L{to:.1} {0:.1}z",
+            level(0.0),
+            String::from_iter(corners)
+        );
+        markup.0 += &label(0.5 * (from + to), y - 7.0, name).0;
+        markup.0 += &html! { path d=(outline) fill=(WEAKER) stroke="#333" stroke-width="0.7" {} }.0;
+        y += HEIGHT + 26.0;
+    }
+    let (zones, next) = zone_edges(problem, x, y);
+    markup.0 += &zones.0;
+    (markup, next)
 }
 
 /// Dimension lines for a few zones at height `y`, and the height of the next dimension line.

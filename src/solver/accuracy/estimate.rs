@@ -47,7 +47,7 @@ impl Errors {
             .flat_map(|curve| curve.points.windows(2));
         let has_plateau = steps.any(|pair| pair[0].0 == pair[1].0);
         Self {
-            mesh: of_mesh(response, log, mesh, scales),
+            mesh: of_mesh(response, log, mesh, scales, line.movement),
             remembers: remembering(response, log).next().is_some(),
             memory: None,
             order: if line.unloading == Unloading::Friction {
@@ -125,12 +125,13 @@ fn distance(sample: &Sample, load: f64, displacement: f64) -> f64 {
     if distance.is_finite() { distance } else { 0.0 }
 }
 
-fn of_mesh(response: &Response, log: &Log, mesh: &Mesh, scales: &Scales) -> Error {
+/// `movement` is that of the substrate at the loaded end, which may all but cancel the slip there.
+fn of_mesh(response: &Response, log: &Log, mesh: &Mesh, scales: &Scales, movement: f64) -> Error {
     let largest =
-        |of: fn(&Sample) -> f64| log.samples().fold(0.0, |most, at| of(at).abs().max(most));
+        |of: &dyn Fn(&Sample) -> f64| log.samples().fold(0.0, |most, at| of(at).abs().max(most));
     let (load, displacement) = (
-        largest(|at| at.load.value),
-        largest(|at| at.conjugate.value),
+        largest(&|at| at.load.value),
+        largest(&|at| at.conjugate.value + movement),
     );
     let cap_loss = cap_loss(mesh, scales);
     if load == 0.0 {
@@ -147,7 +148,9 @@ fn of_mesh(response: &Response, log: &Log, mesh: &Mesh, scales: &Scales) -> Erro
         distance(
             at,
             at.load.value.abs().max(0.5 * load),
-            at.conjugate.value.abs().max(0.5 * displacement),
+            (at.conjugate.value + movement)
+                .abs()
+                .max(0.5 * displacement),
         )
     };
     let at_peak = (response.index_of(EventKind::Peak))

@@ -20,8 +20,8 @@ impl Imperfection {
         let from = line.stretches[0].from;
         let [first, middle, last] =
             [0.0, 0.5, 1.0].map(|share| line.drive.at(from + share * line.length()));
-        let at_support = !line.drive.is_constant() && first.min(last) <= tolerance * middle;
-        let is_strained = !line.drive.is_zero() || line.mismatch != 0.0;
+        let at_support = line.drive.is_bending() && first.min(last) <= tolerance * middle;
+        let is_strained = !line.drive.is_zero() || !line.mismatch.is_zero();
         let unique = line.stretches.len() == 1 && line.plastic.is_none() && line.mouth.is_none();
         let tied = is_strained && !unique && !line.ends.contains(&End::Fixed) && !line.is_imperfect;
         Self {
@@ -44,7 +44,7 @@ impl Imperfection {
         drive.iter_mut().for_each(|g| *g *= 1.0 - sag * *g);
         [
             drive,
-            mesh.per_cell(|from, to| line.mismatch * raised(from, to)),
+            mesh.per_cell(|from, to| line.mismatch.mean(from, to) * raised(from, to)),
         ]
     }
 }

@@ -7,7 +7,7 @@ use super::capped_law::CappedLaw;
 use super::thinning;
 use crate::law::Polyline;
 use crate::model::line::BondLine;
-use crate::solver::controls::{ANCHOR_GIVE, CAP_SHARE, MAX_CELLS};
+use crate::solver::controls::{ANCHOR_GIVE, CAP_SHARE, FEW_REGIONS, MAX_CELLS, SLIGHT_EDGE};
 
 /// What a run of cells stands for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -29,7 +29,7 @@ pub(in crate::solver) struct Span {
     pub size: f64,
     /// Index into [`Mesh::laws`].
     pub law: usize,
-    /// Turns the law's stress into a cell's force: p h times a zone's factor. Zero in a void.
+    /// The mean of its [`Mesh::areas`]. Zero in a void.
     pub area: f64,
 }
 
@@ -39,7 +39,7 @@ impl Span {
     }
 }
 
-/// Adjacent spans with the same bond.
+/// Adjacent spans with the same bond, or nearly so. Steps land where a front passes its ends.
 #[derive(Debug, Clone)]
 pub(in crate::solver) struct Region {
     pub part: Part,
@@ -54,6 +54,8 @@ pub(in crate::solver) struct Region {
 pub(in crate::solver) struct Mesh {
     /// The place of each node.
     pub x: Vec<f64>,
+    /// Turns the law's stress into each cell's force: p h f̄.
+    pub areas: Vec<f64>,
     pub spans: Vec<Span>,
     /// Those that have a bond, anchors included.
     pub regions: Vec<Region>,
@@ -134,6 +136,7 @@ impl<'a> Mesher<'a> {
         let (line, tolerance) = (self.line, self.tolerance);
         let mut mesh = Mesh {
             x: vec![line.stretches[0].from],
+            areas: Vec::new(),
             spans: Vec::new(),
             regions: Vec::new(),
             laws: Vec::new(),
@@ -156,7 +159,14 @@ impl<'a> Mesher<'a> {
                 stretch.law,
                 line.perimeter * stretch.factor,
             );
+            for cell in
+                (mesh.cells() - count..mesh.cells()).filter(|_| line.stress_factor.is_some())
+            {
+                let (from, to) = (mesh.x[cell], mesh.x[cell + 1]);
+                mesh.areas[cell] = line.perimeter * (to - from) * line.factor(stretch, from, to);
+            }
         }
+        mesh.join_slight_edges(line.length());
         mesh.ends[1] = mesh.cells();
         anchor(1, &mut mesh);
         if line.plastic.is_some() && line.free_length > 0.0 {
@@ -169,22 +179,28 @@ impl<'a> Mesher<'a> {
             );
         }
 
-        let bonds = line
-            .laws
-            .iter()
-            .zip(&self.laws)
-            .enumerate()
-            .map(|(index, (law, polyline))| {
-                // The scheme oscillates where the law is steeper than 4/(C p h²).
-                let spans = mesh.spans.iter().filter(|span| span.law == index);
-                let coarsest = spans.fold(0.0, |most, span| (span.area * span.size).max(most));
-                let cap = (CAP_SHARE * 4.0 / (line.compliance * coarsest)).min(1e100);
-                CappedLaw::of_bond(law, polyline, line.unloading, cap, tolerance)
-            });
+        // The scheme oscillates where the law is steeper than 4/(C p f h²).
+        let mut coarsest = vec![0.0f64; line.laws.len()];
+        for span in mesh.spans.iter().filter(|span| span.part == Part::Line) {
+            for area in &mesh.areas[span.cells.clone()] {
+                coarsest[span.law] = coarsest[span.law].max(area * span.size);
+            }
+        }
+        let bonds =
+            line.laws
+                .iter()
+                .zip(&self.laws)
+                .zip(coarsest)
+                .map(|((law, polyline), coarsest)| {
+                    let cap = (CAP_SHARE * 4.0 / (line.compliance * coarsest)).min(1e100);
+                    CappedLaw::of_bond(law, polyline, line.unloading, cap, tolerance)
+                });
         let anchors = anchors.map(|curve| {
             let stretch = line.compliance * line.length() * curve.peak_stress();
             let cap = curve.peak_stress() / (ANCHOR_GIVE * tolerance * stretch);
-            CappedLaw::new(curve, line.unloading, cap, (0.0, 0.0), tolerance)
+            let mut law = CappedLaw::new(curve, line.unloading, cap, (0.0, 0.0), tolerance);
+            law.bond.is_one_way = line.is_anchor_one_way;
+            law
         });
         mesh.laws = bonds.chain(anchors).collect();
         mesh
@@ -204,6 +220,7 @@ impl Mesh {
         } else {
             flow * size
         };
+        self.areas.resize(last, area);
         self.spans.push(Span {
             part,
             cells: first..last,
@@ -224,6 +241,27 @@ impl Mesh {
                 flow,
             });
         }
+    }
+
+    /// Makes one region of neighbours whose edge hardly shows in the path, if there are many. A step for each
+    /// edge would make the cost grow with the square of their number.
+    fn join_slight_edges(&mut self, length: f64) {
+        if self.regions.len() <= FEW_REGIONS {
+            return;
+        }
+        let (x, mut before) = (&self.x, self.regions[0].clone());
+        self.regions.dedup_by(|next, joined| {
+            let last = std::mem::replace(&mut before, next.clone());
+            let shorter = (x[last.last] - x[last.first]).min(x[next.last] - x[next.first]);
+            let contrast = (last.flow - next.flow).abs() / last.flow.max(next.flow);
+            let void = x[next.first] - x[last.last];
+            let is_slight = (contrast * shorter).max(void) < SLIGHT_EDGE * length;
+            let joins = is_slight && (last.part, last.law) == (next.part, next.law);
+            if joins {
+                (joined.last, joined.flow) = (next.last, joined.flow.max(next.flow));
+            }
+            joins
+        });
     }
 
     /// All of them, those of anchors and of the free length included.

@@ -112,7 +112,7 @@ impl Scales {
 
     /// For the same line while its load is the mismatch, from none to all of it.
     pub fn under_mismatch(self, line: &BondLine) -> Self {
-        let strain = line.drive.at(0.0).abs();
+        let strain = line.drive.largest();
         let force = self.force.min(strain / line.compliance);
         let slip = self.law_slip.min(0.5 * strain * line.length());
         self.with_sizes(Sizes {

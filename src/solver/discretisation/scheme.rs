@@ -3,7 +3,7 @@
 //! On a cell of length h between nodes a and b, a bar over a symbol is its mean over the cell:
 //!
 //! ```text
-//! s_b − s_a = h (C N̄ + ε̄_p − λ ḡ + ε0)        N_b − N_a = p h τ̄
+//! s_b − s_a = h (C N̄ + ε̄_p − λ ḡ + ε̄0)        N_b − N_a = p h f̄ τ̄
 //! ```
 //!
 //! τ̄ is taken over the cell's range of slip and ε̄_p over its range of force. The scheme is of second
@@ -69,7 +69,7 @@ pub(in crate::solver) struct Scheme<'a> {
     /// Each cell's ḡ.
     pub drive: Vec<f64>,
     /// Each cell's ε0.
-    mismatch: Vec<f64>,
+    pub mismatch: Vec<f64>,
     /// The one that is reported.
     pub displacement: Displacement,
     /// The one that does work with the load, less the part that the member would have without any bond.
@@ -207,7 +207,7 @@ impl<'a> Scheme<'a> {
         states: &mut [BondState],
         rows: &mut [Row],
     ) {
-        let (bond, size, area) = (&self.mesh.laws[span.law].bond, span.size, span.area);
+        let (bond, size) = (&self.mesh.laws[span.law].bond, span.size);
         let (flexibility, grounding) = (
             0.5 * size * self.line.compliance,
             0.5 * size * self.grounding,
@@ -218,12 +218,14 @@ impl<'a> Scheme<'a> {
             &self.drive[first..][..count],
             &self.mismatch[first..][..count],
         );
+        let areas = &self.mesh.areas[first..][..count];
         let (states, rows) = (&mut states[first..][..count], &mut rows[first..][..count]);
         let (mut node, load) = (bond.largest(slips[0], past(first), 0, 0), at.load);
         for cell in 0..count {
             let past = past(first + cell);
             let next = bond.largest(slips[cell + 1], past, 1, node.piece);
             let state = bond.respond([slips[cell], slips[cell + 1]], [node, next], past, tangent);
+            let area = areas[cell];
             let force = area * state.stress.value;
             let free_strain = mismatch[cell] - load * drive[cell];
             let stretch = flexibility * (forces[cell] + forces[cell + 1]) + size * free_strain;
@@ -250,7 +252,7 @@ impl<'a> Scheme<'a> {
                 );
                 let (row, force) = (
                     &mut rows[cell],
-                    span.area * materials.bond[cell].stress.value,
+                    self.mesh.areas[cell] * materials.bond[cell].stress.value,
                 );
                 row.stiffness =
                     [0, 1].each(|side| share * row.stiffness[side] + force * slopes[side]);

@@ -99,9 +99,13 @@ impl Yielding<'_> {
         let lumping = 0.25 * f64::from(self.pasts.iter().any(BarPast::has_yielded));
         // What lumping the rising part of the bond at a node adds to the force beside it, and its slope.
         let lumped = |node: usize, near: usize| {
+            let beside = [
+                node.max(span.cells.start + 1) - 1,
+                node.min(span.cells.end - 1),
+            ];
             let (spot, share) = (
                 rising.locate(at.slips[node].abs(), near),
-                lumping * span.area,
+                lumping * middle(beside.each(|cell| self.mesh.areas[cell])),
             );
             (
                 share * rising.value(spot).copysign(at.slips[node]),

@@ -17,6 +17,8 @@ pub(in crate::solver) struct Bond {
     rule: Unloading,
     /// While it sticks under friction.
     stiffness: f64,
+    /// Whether it is an anchor that only a positive slip presses on.
+    pub is_one_way: bool,
 }
 
 /// The bond of one cell in one state. That of the last accepted state is the cell's past.
@@ -41,13 +43,19 @@ impl Bond {
             stress,
             rule,
             stiffness,
+            is_one_way: false,
         }
     }
 
     /// The κ of a cell's node with this slip. `near` is the piece of the law to look at first.
     #[inline(always)]
     pub fn largest(&self, slip: f64, past: Option<&BondState>, side: usize, near: usize) -> Spot {
-        let size = past.map_or(slip.abs(), |past| past.largest[side].x.max(slip.abs()));
+        let size = if self.is_one_way {
+            slip.max(0.0)
+        } else {
+            slip.abs()
+        };
+        let size = past.map_or(size, |past| past.largest[side].x.max(size));
         self.stress.locate(size, near)
     }
 
@@ -70,6 +78,7 @@ impl Bond {
         let is_first =
             |side: usize| tangent != Tangent::Unloading && slips[side].abs() >= largest[side].x;
         match past {
+            _ if self.is_one_way => state.stress = self.bearing(&state, tangent),
             Some(past) if self.rule == Unloading::Friction => {
                 state.stress = self.friction(&state, past, state.growth(tangent));
             }
@@ -81,6 +90,23 @@ impl Bond {
             _ => state.stress = state.secant(state.growth(Tangent::Loading)),
         }
         state
+    }
+
+    /// A one-way anchor, whose two nodes slip alike. Under friction it unloads elastically and then leaves a gap.
+    fn bearing(&self, state: &BondState, tangent: Tangent) -> Mean {
+        let (slip, reach, limit) = (middle(state.slips), state.reach(), state.limit);
+        if slip >= (1.0 - AT_LIMIT) * reach && (tangent != Tangent::Unloading || reach == 0.0) {
+            return limit;
+        }
+        let stiffness = match self.rule {
+            Unloading::Friction => self.stiffness,
+            _ => limit.value / reach.max(f64::MIN_POSITIVE),
+        };
+        let force = limit.value - stiffness * (reach - slip);
+        Mean {
+            value: force.max(0.0),
+            slopes: [0.5 * stiffness * f64::from(force > 0.0); 2],
+        }
     }
 
     /// Elastic from the last accepted state, up to the limit.
@@ -152,7 +178,7 @@ impl Bond {
     /// The energy per unit area spent since the past state in sliding that did not raise κ.
     #[inline(always)]
     pub fn frictional_dissipation(&self, state: &BondState, past: &BondState) -> f64 {
-        if self.rule != Unloading::Friction {
+        if self.rule != Unloading::Friction || self.is_one_way {
             return 0.0;
         }
         let beyond_elastic = |slip: f64, stress: f64| (slip - stress / self.stiffness).abs();

@@ -17,13 +17,13 @@ pub(super) fn follow(
 ) -> Result<Ending, Stop> {
     let control = history.control;
     for &value in &history.targets {
-        let flowed = f64::from(control == Control::Displacement) * tracer.log.last().flow;
-        let ahead = value - flowed - controlled(control, tracer.here()).value;
+        let offset = f64::from(control == Control::Displacement) * tracer.log.last().offset;
+        let ahead = value - offset - controlled(control, tracer.here()).value;
         if ahead != 0.0 {
             let (direction, start) = (ahead.signum(), tracer.log.point());
             let target = Threshold::Target {
                 control,
-                value: value - flowed,
+                value: value - offset,
                 direction,
             };
             let mut thresholds = vec![target];
@@ -38,7 +38,7 @@ pub(super) fn follow(
                 let reached =
                     tracer.run((control, direction), |_, ends| ends.extend(&thresholds))?;
                 if Some(reached) == plastic {
-                    tracer.flow(value - flowed - tracer.here().displacement.value);
+                    tracer.flow(value - offset - tracer.here().displacement.value);
                     target
                 } else {
                     reached

@@ -3,10 +3,11 @@
 use super::programme::Programme;
 use super::thresholds::Threshold;
 use super::tracer::Tracer;
-use crate::law::Law;
+use crate::model::answers::keeps_its_grip;
 use crate::model::findings::{Finding, Stop};
 use crate::model::line::Layout;
 use crate::model::{Control, Ending};
+use crate::solver::controls::FAILED_SHARE;
 use crate::solver::discretisation::capped_law::CappedLaw;
 use crate::solver::discretisation::mesh::Span;
 
@@ -30,6 +31,11 @@ pub(super) fn apply(
         let anchor = &mesh.laws[line.laws.len()];
         thresholds.push(Threshold::MaxSlip(
             anchor.last_slip.max(tracer.scales().law_slip),
+        ));
+    } else if line.varies() {
+        // A front may come to rest anywhere.
+        thresholds.push(Threshold::DebondedLength(
+            FAILED_SHARE * mesh.bonded_length(),
         ));
     } else {
         // Once the best of a bond without friction lets go, nothing stops the front.
@@ -55,9 +61,8 @@ pub(super) fn apply(
     let ending = match reached {
         Threshold::Target { .. } => {
             let debonded = tracer.here().debonded_length.value * line.copies();
-            // A strand slides along its transfer length, and loses nothing by that.
-            let loses = |law: &Law| law.residual_stress() < law.peak_stress();
-            if debonded > 0.0 && line.laws.iter().any(loses) {
+            // A strand slides along its transfer length, and a pile in settling ground, at little loss.
+            if debonded > 0.0 && !line.laws.iter().all(keeps_its_grip) {
                 findings.push(Finding::MismatchDebonds { length: debonded });
             }
             return Ok(None);

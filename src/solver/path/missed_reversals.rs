@@ -52,7 +52,7 @@ fn by_bond(
 ) -> [f64; 2] {
     let rubs = system.scheme.line.unloading == Unloading::Friction;
     let (mut force, mut slid) = (0.0, 0.0f64);
-    for (span, _) in system.scheme.mesh.bonded() {
+    for (span, law) in system.scheme.mesh.bonded() {
         for node in span.cells.start..span.cells.end + 1 {
             let course = [
                 (from[0].slips[node], from[1].slips[node]),
@@ -63,7 +63,8 @@ fn by_bond(
                 turning_point(course, lengths),
                 rubs && rise * lead < 0.5 * lead * lead,
             );
-            if top.is_none() && !slows {
+            let is_open = law.bond.is_one_way && top.unwrap_or(course[1].0) <= 0.0;
+            if is_open || (top.is_none() && !slows) {
                 continue;
             }
             let beside = node.max(span.cells.start + 1) - 1..span.cells.end.min(node + 1);
@@ -81,7 +82,7 @@ fn by_bond(
                 if missed > 1e-7 * state.reach() {
                     let contrast =
                         0.5 * state.limit.value / state.reach() - state.limit.slopes[side];
-                    force += span.area * contrast.abs() * missed;
+                    force += system.scheme.mesh.areas[cell] * contrast.abs() * missed;
                 }
             }
         }

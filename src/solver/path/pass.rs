@@ -35,7 +35,7 @@ pub(in crate::solver) fn trace(
     let (strained, mut cut_short);
     let mut line = programme.line;
     statistics.passes += 1;
-    if line.mismatch != 0.0 {
+    if !line.mismatch.is_zero() {
         strained = line.under_mismatch();
         let plan = Plan {
             profiles: false,
@@ -56,13 +56,15 @@ pub(in crate::solver) fn trace(
         if ended.is_some() {
             // The one point of the path holds as much of the mismatch as was reached.
             cut_short = line.clone();
-            cut_short.mismatch *= unknowns.load;
+            cut_short.mismatch = line.mismatch.times(unknowns.load);
+            cut_short.movement *= unknowns.load;
             line = &cut_short;
         }
         unknowns.load = 0.0;
     }
     let mut tracer = Tracer::new(scheme(line), memory, unknowns, scales, plan);
     tracer.stepper.corrector.statistics = statistics;
+    tracer.log.entries[0].offset = line.movement;
     tracer.asked_for = &programme.settings.profiles_at;
     let outcome = ended.unwrap_or_else(|| match programme.history {
         Some(history) => history::follow(programme, &mut tracer, history, &mut findings),

@@ -117,7 +117,11 @@ impl Programme<'_> {
         // Bond that has unloaded is not back at its residual stress yet, so the path goes on until it is.
         let force = |(span, law): (&Span, &CappedLaw)| {
             let shares = &tracer.stepper.system.memory.accepted.shares[span.cells.clone()];
-            span.area * law.residual_stress() * shares.iter().sum::<f64>()
+            let areas = mesh.areas[span.cells.clone()].iter().zip(shares);
+            let acts = direction > 0.0 || !law.bond.is_one_way;
+            f64::from(acts)
+                * law.residual_stress()
+                * areas.map(|(area, share)| area * share).sum::<f64>()
         };
         // A strain factor may weaken the bond further on the way there.
         let short = if line.strain_factor.is_empty() {

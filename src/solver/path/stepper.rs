@@ -159,7 +159,8 @@ impl<'a> Stepper<'a> {
         let (scheme, materials) = (&system.scheme, &system.materials);
         let remembers = system.memory.bond().is_some();
         for (span, law) in scheme.mesh.bonded().filter(|_| remembers) {
-            for state in &materials.bond[span.cells.clone()] {
+            for cell in span.cells.clone() {
+                let state = &materials.bond[cell];
                 if state.is_loading(0)
                     && state.is_loading(1)
                     && state.stress.value == state.limit.value.copysign(state.slips[0])
@@ -171,7 +172,7 @@ impl<'a> Stepper<'a> {
                         .largest(state.slips[k], None, k, state.largest[k].piece)
                 });
                 let fresh = law.bond.respond(state.slips, sizes, None, system.tangent);
-                force += span.area * (state.stress.value - fresh.stress.value).abs();
+                force += scheme.mesh.areas[cell] * (state.stress.value - fresh.stress.value).abs();
             }
         }
         let linear = scheme.bar.map_or(f64::INFINITY, |bar| bar.linear_force);

@@ -225,6 +225,7 @@ impl Threshold {
             let ends = match (measure, line.layout) {
                 (Measure::Slip, Layout::Beam) => [Some((0, value)), Some((1, -value))],
                 (Measure::Slip, Layout::HalfBeam) => [Some((0, value)), None],
+                (Measure::Displacement, _) => [Some((1, value - line.movement)), None],
                 (Measure::DebondedLength, _) => [Some((1, value / line.copies())), None],
                 _ => [Some((1, value)), None],
             };

@@ -352,7 +352,7 @@ impl<'a> Tracer<'a> {
     pub(super) fn flow(&mut self, by: f64) {
         self.keep_profile();
         let (mut entry, point) = (*self.log.last(), self.log.point());
-        entry.flow += by;
+        entry.offset += by;
         entry.flow_work += by * entry.sample.load.value;
         self.log.reversible_until.get_or_insert(point);
         self.log.entries.push(entry);

@@ -9,7 +9,8 @@
 //! δλ Ḋ − δD λ̇ = Σ δx (s' Ṅ − s'' ṡ/C) + Σ p h (stress removed by the cap) ṡ
 //! ```
 //!
-//! The terms are summed by size, so that no lucky cancellation passes for accuracy.
+//! Where the bond's factor changes by Δf along a cell, the cell also misses C h p Δf τ h/12 of its stretch, and
+//! p Δf τ' Δs h/12 of its force. The terms are summed by size, so that no lucky cancellation passes for accuracy.
 
 use crate::law::Unloading;
 use crate::solver::continuation::bordered::Row;
@@ -36,10 +37,13 @@ pub(in crate::solver) fn defect(
     // An even drive puts an even force into bond at rest, which any mesh has right.
     let is_even = line.drive.is_constant() && !is_strain_based;
     let even_rate = f64::from(is_even) * rates.load * line.drive.at(0.0) / line.compliance;
-    let (mut stretched, mut capped) = (0.0, 0.0);
+    let (mut stretched, mut capped, varies) = (0.0, 0.0, line.varies());
     for (span, law) in scheme.mesh.bonded() {
         // The drive is straight or a parabola along a span, so its change from cell to cell is even.
-        let change = |cell: usize| line.drive.at(x[cell + 1]) - line.drive.at(x[cell]);
+        let change = |cell: usize| {
+            f64::from(line.drive.is_bending())
+                * (line.drive.at(x[cell + 1]) - line.drive.at(x[cell]))
+        };
         let [first, last] =
             [span.cells.start, span.cells.end - 1].each(|cell| at.load * change(cell));
         let step = (last - first) / (span.cells.len() - 1).max(1) as f64;
@@ -49,14 +53,28 @@ pub(in crate::solver) fn defect(
             [&at.slips, &at.forces, &rates.slips, &rates.forces]
                 .each(|field| &field[start..][..=count]);
         let (states, rows) = (&materials.bond[start..][..count], &rows[start..][..count]);
-        let (mut drive_change, stiffness_of_line) = (first - step, line.compliance.recip());
+        let (mut even_change, stiffness_of_line) = (first - step, line.compliance.recip());
         for cell in 0..count {
             let (state, row) = (&states[cell], &rows[cell]);
-            drive_change += step;
+            even_change += step;
+            let (area, mut drive_change) = (scheme.mesh.areas[start + cell], even_change);
+            if varies && count > 1 {
+                // The change of a cell's mean, from its neighbours'.
+                let [before, after] = [cell.saturating_sub(1), (cell + 1).min(count - 1)];
+                let change =
+                    |of: &[f64]| (of[start + after] - of[start + before]) / (after - before) as f64;
+                drive_change -= change(&scheme.mismatch);
+                let (stress, rise) = (state.stress, slips[cell + 1] - slips[cell]);
+                let stretch =
+                    (row.flexibility[0] + row.flexibility[1]) * stress.value * force_rates[cell];
+                let force = (stress.slopes[0] + stress.slopes[1]) * rise * slip_rates[cell];
+                stretched +=
+                    change(&scheme.mesh.areas).abs() * (stretch.abs() + force.abs()) / 12.0;
+            }
             if is_capped && state.is_loading(0) && state.reach() > 0.0 {
                 let rate = 0.5 * (slip_rates[cell] + slip_rates[cell + 1]);
                 let sign = (state.slips[0] + state.slips[1]).signum();
-                capped += span.area * law.shortfall(state.largest) * rate * sign;
+                capped += area * law.shortfall(state.largest) * rate * sign;
             }
             let shares = &materials.shares[start + cell..scheme.mesh.ends[1].max(start + cell + 1)];
             let is_last_embedded = shares.get(1).is_none_or(|next| *next == 0.0);
@@ -70,18 +88,18 @@ pub(in crate::solver) fn defect(
                     * (slips[cell + 1] - slips[cell]);
                 let by_force = (row.flexibility[0] + row.flexibility[1]) * state.stress.value;
                 stretched += 0.125
-                    * span.area
+                    * area
                     * ((by_slip * slip_rates[cell]).abs() + (by_force * force_rates[cell]).abs());
             }
             if line.unloading == Unloading::Damage {
                 let rate = 0.5 * (slip_rates[cell] + slip_rates[cell + 1]);
                 stretched +=
-                    DAMAGE_RIPPLE * span.area * damage_error(&law.bond.stress, state) * rate.abs();
+                    DAMAGE_RIPPLE * area * damage_error(&law.bond.stress, state) * rate.abs();
             }
             // Under friction only first loading follows the law; elsewhere the stress is held or constant.
             let stiffness = match line.unloading {
                 Unloading::Friction if !(state.is_loading(0) && state.is_loading(1)) => continue,
-                Unloading::Friction => state.limit.slopes.each(|slope| span.area * slope),
+                Unloading::Friction => state.limit.slopes.each(|slope| area * slope),
                 _ if state.stress.slopes[0] == 0.0 && state.stress.slopes[1] == 0.0 => continue,
                 _ if is_strain_based && materials.strains[cell] != 0.0 => continue,
                 _ => row.stiffness,

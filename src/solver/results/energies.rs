@@ -42,6 +42,7 @@ impl Energies {
             // The elastic energy of a free length is part of that which the member has without any bond.
             let compliance = f64::from(span.part == Part::Line) * line.compliance;
             let [mut axial, mut stored, mut spent] = [0.0; 3];
+            let areas = &mesh.areas[cells.clone()];
             let (forces, drive) = (
                 &at.forces[cells.start..=cells.end],
                 &scheme.drive[cells.clone()],
@@ -50,15 +51,16 @@ impl Energies {
                 let force = 0.5 * (forces[cell] + forces[cell + 1]);
                 axial += force * (0.5 * compliance * force - at.load * drive[cell]);
                 let energies = bond.energies(state);
-                (stored, spent) = (stored + energies[0], spent + energies[1]);
+                stored += areas[cell] * energies[0];
+                spent += areas[cell] * energies[1];
             }
-            sum.stored += span.size * axial + span.area * stored;
-            sum.dissipated += span.area * spent;
+            sum.stored += span.size * axial + stored;
+            sum.dissipated += spent;
             if line.unloading == Unloading::Friction
                 || line.mouth.is_some()
                 || !line.strain_factor.is_empty()
             {
-                sum.add_step(span, bond, rates, [&memory.accepted, materials]);
+                sum.add_step(span, areas, bond, rates, [&memory.accepted, materials]);
             }
             if let Some(bar) = scheme.bar {
                 let work = |cell: usize| {
@@ -80,6 +82,7 @@ impl Energies {
     fn add_step(
         &mut self,
         span: &Span,
+        areas: &[f64],
         bond: &Bond,
         rates: [&Vector; 2],
         [before, now]: [&Materials; 2],
@@ -88,18 +91,18 @@ impl Energies {
         // with the mean of their shares at both ends of the step, weighted by the power of each.
         let speeds = rates.each(|rates| rates.slips.iter().map(|rate| rate.abs()).sum::<f64>());
         let [mut changed, mut weighted, mut power] = [0.0; 3];
-        for cell in span.cells.clone() {
+        for (cell, area) in span.cells.clone().zip(areas) {
             let (past, state) = (&before.bond[cell], &now.bond[cell]);
-            let rubbed = span.area * bond.frictional_dissipation(state, past);
+            let rubbed = area * bond.frictional_dissipation(state, past);
             self.extra_work += rubbed;
             let lost = [1.0 - before.shares[cell], 1.0 - now.shares[cell]];
             if lost[0] == 0.0 && lost[1] == 0.0 {
                 continue;
             }
             let (from, to) = (bond.energies(past), bond.energies(state));
-            let gained = span.area * (to[0] + to[1] - from[0] - from[1]) + rubbed;
-            self.stored -= span.area * lost[1] * to[0];
-            self.dissipated += span.area * lost[1] * to[0];
+            let gained = area * (to[0] + to[1] - from[0] - from[1]) + rubbed;
+            self.stored -= area * lost[1] * to[0];
+            self.dissipated += area * lost[1] * to[0];
             if lost[0] == lost[1] {
                 self.extra_work -= lost[0] * gained;
                 continue;

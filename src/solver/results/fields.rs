@@ -28,7 +28,8 @@ pub(in crate::solver) fn profile(
     {
         let Span { cells, law, .. } = span;
         let stress = |cell: usize, side: usize| {
-            stretch.factor * mesh.laws[*law].bond.stress_at(&materials.bond[cell], side)
+            line.factor(stretch, mesh.x[cell + side], mesh.x[cell + side])
+                * mesh.laws[*law].bond.stress_at(&materials.bond[cell], side)
         };
         // Both sides of a zone's edge are listed, since the stress jumps there.
         if before.replace((*law, stretch.factor)) != Some((*law, stretch.factor)) {

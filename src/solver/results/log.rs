@@ -62,8 +62,9 @@ pub(in crate::solver) struct Entry {
     gap_at_turn: f64,
     /// The energy set free in dynamic jumps, which no equilibrium state accounts for.
     pub released: f64,
-    /// The displacement by which a joint has flowed at its plastic load, and the work of that. The sample holds neither.
-    pub flow: f64,
+    /// The displacement that the sample does not hold: the substrate's own, and a joint's flow at its plastic load.
+    pub offset: f64,
+    /// The work of that flow.
     pub flow_work: f64,
     /// The highest load that the law's roughness may have hidden between two points.
     pub hidden_load: f64,

@@ -102,7 +102,7 @@ fn point(line: &BondLine, entry: &Entry, debonding_end: Option<PlateEnd>) -> Poi
     let debonded = sample.debonded_length.value;
     Point {
         load: sample.load.value,
-        displacement: sample.displacement.value + entry.flow,
+        displacement: sample.displacement.value + entry.offset,
         slip,
         far_slip,
         debonded_length: line.copies() * debonded,

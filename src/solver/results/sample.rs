@@ -177,6 +177,13 @@ impl Sample {
                 self.debonding = self.debonding.max(size(node, law.debonding_slip));
             }
         }
+        // A one-way anchor that has lifted off holds nothing.
+        if law.bond.is_one_way && at.slips[highest] < 0.0 {
+            return [
+                Extreme::new(highest, slip(highest), law.last_slip),
+                Extreme::ALL,
+            ];
+        }
         let ways = [(lowest, 1.0), (highest, -1.0)]
             .each(|(node, way)| Extreme::new(node, slip(node), way * law.last_slip));
         let held = remembered.map_or(ways[0].max(ways[1]), |materials| {

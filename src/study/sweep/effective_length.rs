@@ -97,7 +97,7 @@ fn by_share(problem: &Problem, share: f64) -> Result<EffectiveLength, String> {
     let Member::Joint(joint) = &problem.member else {
         return Err("only a joint has one".to_owned());
     };
-    if joint.is_anchored() || !problem.zones.is_empty() {
+    if joint.is_anchored() || !problem.is_uniform() {
         return Err("it is not defined for a joint with an anchor or zones".to_owned());
     }
     let (law, perimeter) = (&problem.law, problem.reinforcement.perimeter());

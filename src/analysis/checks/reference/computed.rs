@@ -215,7 +215,7 @@ impl<'a> Source<'a> {
 fn starts_rigid(problem: &Problem) -> bool {
     let secant = |slip: f64| problem.law.stress(slip) / slip;
     matches!(&problem.member, Member::Joint(joint) if joint.free_length == 0.0)
-        && problem.zones.is_empty()
+        && problem.is_uniform()
         && secant(1e-11) > 1.1 * secant(1e-9)
 }
 
@@ -238,7 +238,7 @@ fn path(problem: &Problem, response: &Response) -> Line {
         false => Beyond::Unknown,
         true if last.load != 0.0
             && last.far_slip < (1.0 - 1e-6) * problem.law.debonding_slip()
-            && problem.zones.is_empty() =>
+            && problem.is_uniform() =>
         {
             Beyond::Fades
         }
