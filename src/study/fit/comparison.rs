@@ -3,9 +3,9 @@
 use super::objective::Objective;
 use super::predict::{Accuracy, Model, Profile};
 use super::profile::{DirectPoint, direct_law, spaced};
+use super::readings::{Prediction, Readings};
 use super::record::Record;
 use super::rows::{MATTERS, Row, is_much};
-use super::series::{Prediction, Series};
 use super::weights::Scatter;
 use crate::case::Document;
 use crate::case::fit::{Measure, Measured};
@@ -144,25 +144,25 @@ impl Comparison {
 /// Compares every row that was kept, as the file has it: none is averaged or smoothed.
 pub(super) fn compare(objective: &Objective, x: &[f64]) -> Result<Vec<Comparison>, String> {
     let residuals = objective.unweighted(&objective.predict(x)?, x);
-    let one = |(index, series): (usize, &Series)| {
+    let one = |(index, readings): (usize, &Readings)| {
         comparison(
-            series,
-            &objective.trial(series, x)?,
+            readings,
+            &objective.trial(readings, x)?,
             objective.offsets(index, x),
             &residuals[index],
         )
     };
-    objective.series.iter().enumerate().map(one).collect()
+    objective.readings.iter().enumerate().map(one).collect()
 }
 
 fn comparison(
-    series: &Series,
+    readings: &Readings,
     trial: &Document,
     offsets: Xy,
     misses: &[f64],
 ) -> Result<Comparison, String> {
     let scatter = Scatter::of(misses);
-    let (set, kept) = (series.set, &series.rows.kept);
+    let (set, kept) = (readings.set, &readings.rows.kept);
     // An offset that is held at zero comes back from its coordinate with rounding.
     let clean = |offset: f64, size: f64| {
         if offset.abs() <= 1e-12 * size {
@@ -172,19 +172,19 @@ fn comparison(
         }
     };
     let offsets = (
-        clean(offsets.0, series.travel()),
-        clean(offsets.1, series.size),
+        clean(offsets.0, readings.travel()),
+        clean(offsets.1, readings.size),
     );
     let shifted = |row: &Row| (row.x - offsets.0, row.y - offsets.1);
-    let prediction = series.predict(trial, kept, Accuracy::Fine)?;
+    let prediction = readings.predict(trial, kept, Accuracy::Fine)?;
     let compared = |(index, row): (usize, &Row)| {
         let (x, measured) = shifted(row);
         let (fitted, at_jump) = match &prediction {
             Prediction::Record(record) => {
-                let (fitted, miss) = (record.load(x), series.miss(record, row, offsets));
+                let (fitted, miss) = (record.load(x), readings.miss(record, row, offsets));
                 (
                     fitted,
-                    miss.abs() + SPARED * series.size < (measured - fitted).abs(),
+                    miss.abs() + SPARED * readings.size < (measured - fitted).abs(),
                 )
             }
             Prediction::Peaks(values)
@@ -220,7 +220,7 @@ fn comparison(
             Measured::Strains { load, .. } => DataKind::Strains(load),
         },
         rows,
-        rows_left_out: series.rows.left_out.len() + set.skipped,
+        rows_left_out: readings.rows.left_out.len() + set.skipped,
         model: Vec::new(),
         rms,
         largest: residuals
@@ -231,30 +231,30 @@ fn comparison(
         direct_law: Vec::new(),
         key: set.label(),
         changes: set.changes.clone(),
-        is_exact: series.is_exact(),
-        left_out: series.rows.left_out.iter().map(shifted).collect(),
-        relative_rms: rms / series.size,
+        is_exact: readings.is_exact(),
+        left_out: readings.rows.left_out.iter().map(shifted).collect(),
+        relative_rms: rms / readings.size,
         systematic: scatter.systematic,
-        offsets: (series.curve).map(|curve| {
+        offsets: (readings.curve).map(|curve| {
             [
                 curve.signs[0] * offsets.0 + 0.0,
                 curve.signs[1] * offsets.1 + 0.0,
             ]
         }),
-        notes: [set.case.notes.clone(), named(&series.rows.notes)].concat(),
-        warnings: named(&series.rows.warnings),
-        doubts: series.rows.doubts.clone(),
-        steps: [set.steps.clone(), named(&series.rows.steps)].concat(),
+        notes: [set.case.notes.clone(), named(&readings.rows.notes)].concat(),
+        warnings: named(&readings.rows.warnings),
+        doubts: readings.rows.doubts.clone(),
+        steps: [set.steps.clone(), named(&readings.rows.steps)].concat(),
         lost: set.skipped - set.off_bond,
         scatter: scatter.rms,
         explained: 1.0 - rms * rms / variance.max(f64::MIN_POSITIVE),
-        load_noise: series
+        load_noise: readings
             .curve
-            .map_or(0.0, |curve| curve.noise.1.min(scatter.rms * series.size)),
+            .map_or(0.0, |curve| curve.noise.1.min(scatter.rms * readings.size)),
         ends_before_peak: false,
         fitted_load_offset: 0.0,
-        collapse: series.curve.and_then(|curve| curve.collapse),
-        far_off: far_off(series, misses),
+        collapse: readings.curve.and_then(|curve| curve.collapse),
+        far_off: far_off(readings, misses),
         excess: 0.0,
     };
     match (&set.measured, &prediction) {
@@ -267,18 +267,18 @@ fn comparison(
         ) => {
             let peak = Model::of(trial, Accuracy::Fine)?.peak().ok().flatten();
             comparison.add_peaks(peak.map(|peak| (measure.of(&peak), peak.load)), record);
-            comparison.add_curve_notes(series, stated);
+            comparison.add_curve_notes(readings, stated);
             comparison.fitted_load_offset = stated[1].map_or(offsets.1, |_| 0.0);
         }
         (Measured::Strains { load, .. }, Prediction::Strains(profile)) => {
             comparison.excess = profile.excess;
-            comparison.add_profile(series, trial, *load)?;
+            comparison.add_profile(readings, trial, *load)?;
         }
         (Measured::Peaks(specimens), _) => {
             comparison.relative_rms = scatter.rms;
             comparison.model = specimens
                 .length_key()
-                .map(|key| peaks_line(series, trial, key))
+                .map(|key| peaks_line(readings, trial, key))
                 .unwrap_or_default();
         }
         _ => {}
@@ -287,7 +287,7 @@ fn comparison(
 }
 
 /// Least squares gives way to a few wild rows. They show if the rest miss by a third as much or less.
-fn far_off(series: &Series, misses: &[f64]) -> Option<usize> {
+fn far_off(readings: &Readings, misses: &[f64]) -> Option<usize> {
     let near: Vec<f64> = misses
         .iter()
         .copied()
@@ -297,7 +297,7 @@ fn far_off(series: &Series, misses: &[f64]) -> Option<usize> {
     let (all, few) = (mean_square(misses), misses.len() - near.len());
     let pull =
         all > MATTERS.powi(2) && all > 9.0 * mean_square(&near) && !is_much(few, misses.len());
-    (series.curve.is_some() && pull).then(|| series.set.rows[series.points[worst].source])
+    (readings.curve.is_some() && pull).then(|| readings.set.rows[readings.points[worst].source])
 }
 
 impl Comparison {
@@ -325,7 +325,7 @@ impl Comparison {
         self.ends_before_peak = peak.is_some_and(|(at, _)| at > last);
     }
 
-    fn add_curve_notes(&mut self, series: &Series, stated: &[Option<f64>; 2]) {
+    fn add_curve_notes(&mut self, readings: &Readings, stated: &[Option<f64>; 2]) {
         let mut notes = Vec::new();
         let offsets = self.offsets.unwrap_or_default().into_iter().zip(stated);
         for ((offset, stated), what) in offsets.zip(["mm from the displacement", "N from the load"])
@@ -341,11 +341,11 @@ impl Comparison {
                 notes.push(step);
             }
         }
-        if series.points.len() < self.rows.len() {
-            let group = self.rows.len().div_ceil(series.points.len());
+        if readings.points.len() < self.rows.len() {
+            let group = self.rows.len().div_ceil(readings.points.len());
             notes.push(format!("fitted to the means of groups of {group} rows; the residuals are those of every row"));
         }
-        if let Some((_, noise)) = series.smoother {
+        if let Some((_, noise)) = readings.smoother {
             let noise = significant(noise, 2);
             notes.push(format!("smoothed a noise of {noise} mm out of the displacement for the fit; the residuals are those of the rows as logged"));
         }
@@ -360,7 +360,12 @@ impl Comparison {
     }
 
     /// Adds the model's strains along the whole bond, and the direct law.
-    fn add_profile(&mut self, series: &Series, trial: &Document, load: f64) -> Result<(), String> {
+    fn add_profile(
+        &mut self,
+        readings: &Readings,
+        trial: &Document,
+        load: f64,
+    ) -> Result<(), String> {
         let model = Model::of(trial, Accuracy::Fine)?;
         let along = |places: &[f64], values: Vec<f64>| -> Vec<Xy> {
             places.iter().copied().zip(values).collect()
@@ -368,7 +373,7 @@ impl Comparison {
         let places = spread(model.problem().bond(), 4 * LINE_POINTS);
         self.model = along(&places, model.profile(load, &places)?.strains);
 
-        let measured = spaced(&series.rows.kept.iter().map(Row::xy).collect::<Vec<_>>());
+        let measured = spaced(&readings.rows.kept.iter().map(Row::xy).collect::<Vec<_>>());
         let places: Vec<f64> = measured.iter().map(|point| point.0).collect();
         let Profile { strains, slips, .. } = model.profile(load, &places)?;
         self.direct_law = direct_law(
@@ -387,9 +392,9 @@ fn spread([from, to]: [f64; 2], steps: usize) -> Vec<f64> {
 }
 
 /// The model's peak load against the bonded length, which `key` sets.
-fn peaks_line(series: &Series, trial: &Document, key: &str) -> Vec<Xy> {
-    let (first, last) = extremes(series.points.iter().map(|row| row.x));
-    let range = match series.set.case.problem.plain_joint() {
+fn peaks_line(readings: &Readings, trial: &Document, key: &str) -> Vec<Xy> {
+    let (first, last) = extremes(readings.points.iter().map(|row| row.x));
+    let range = match readings.set.case.problem.plain_joint() {
         Some(_) => [1e-3 * last, 1.1 * last],
         None => [first, last],
     };

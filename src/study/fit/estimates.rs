@@ -262,9 +262,9 @@ fn far_equal(minimum: &Minimum, index: usize, most: usize) -> Option<Vec<f64>> {
     let error = linear.error(index);
     let is_scant = minimum
         .objective
-        .series
+        .readings
         .iter()
-        .all(|series| series.curve.is_none());
+        .all(|readings| readings.curve.is_none());
     if error > UNDETERMINED || (error < DOUBTFUL && !is_scant) {
         return None;
     }

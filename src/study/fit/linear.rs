@@ -5,7 +5,7 @@ use nalgebra::{DMatrix, DVector};
 use super::covariance::{covariance, jump_deviation};
 use super::least_squares::{Quadratic, moved};
 use super::objective::{Objective, Values, derivative};
-use super::series::Prediction;
+use super::readings::Prediction;
 use crate::numerics::signal::{extremes, sum_of_squares};
 
 /// How far the linear model is trusted to tell that a lower point is near.
@@ -31,13 +31,13 @@ impl Linear {
         let mut jacobian = objective.derivatives(predictions, x)?;
         // No derivative shows that the rows on either side hold a jump in its place. So that
         // place counts as one more measurement, which the model meets.
-        for (index, series) in objective.series.iter().enumerate() {
+        for (index, readings) in objective.readings.iter().enumerate() {
             let place = predictions[index].main_jump_in(&predictions[index]);
             let end =
-                extremes(series.points.iter().map(|row| row.x)).1 - objective.offsets(index, x).0;
+                extremes(readings.points.iter().map(|row| row.x)).1 - objective.offsets(index, x).0;
             let is_seen = place.is_some_and(|place| place > 0.0 && place < end);
             let weight = if is_seen {
-                jump_deviation(series, &unweighted[index]).recip()
+                jump_deviation(readings, &unweighted[index]).recip()
             } else {
                 0.0
             };

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::counter::Counter;
 use super::least_squares::Squares;
 use super::predict::Accuracy;
-use super::series::{Prediction, Series};
+use super::readings::{Prediction, Readings};
 use super::space::Space;
 use crate::case::Document;
 use crate::numerics::signal::{Xy, sum_of_squares};
@@ -16,23 +16,24 @@ const OFFSET_STEP: f64 = 1e-5;
 /// With more unknowns than this, central differences are not worth twice the time.
 const FEW: usize = 8;
 
-/// Its coordinates are those of the space, then two zero offsets for each series.
+/// Its coordinates are those of the space, then two zero offsets for each data set.
 #[derive(Debug, Clone)]
 pub(super) struct Objective<'a> {
     pub space: Space,
-    pub series: Vec<Series<'a>>,
+    pub readings: Vec<Readings<'a>>,
     pub accuracy: Accuracy,
     pub bounds: Vec<[f64; 2]>,
     pub counter: &'a Counter<'a>,
 }
 
 impl<'a> Objective<'a> {
-    pub fn new(space: Space, series: Vec<Series<'a>>, counter: &'a Counter<'a>) -> Self {
-        let axes = (space.axes.iter()).chain(series.iter().flat_map(|series| &series.offsets));
+    pub fn new(space: Space, readings: Vec<Readings<'a>>, counter: &'a Counter<'a>) -> Self {
+        let axes =
+            (space.axes.iter()).chain(readings.iter().flat_map(|readings| &readings.offsets));
         Self {
             bounds: axes.map(|axis| axis.bounds).collect(),
             space,
-            series,
+            readings,
             accuracy: Accuracy::Fine,
             counter,
         }
@@ -41,10 +42,10 @@ impl<'a> Objective<'a> {
     /// A cheap stand-in for searching a space: fewer rows and a rough model. The offsets stay at
     /// their first guess, but for that of a displacement which is sure to have one.
     pub fn rough(&self, space: Space, rows: usize) -> Self {
-        let series = self.series.iter().map(|series| series.thinned(rows));
-        let mut rough = Self::new(space, series.collect(), self.counter);
-        for (index, series) in self.series.iter().enumerate() {
-            let (first, [origin, _]) = (rough.first_offset(index), series.offsets);
+        let readings = self.readings.iter().map(|readings| readings.thinned(rows));
+        let mut rough = Self::new(space, readings.collect(), self.counter);
+        for (index, readings) in self.readings.iter().enumerate() {
+            let (first, [origin, _]) = (rough.first_offset(index), readings.offsets);
             if (origin.bounds[0]..=origin.bounds[1]).contains(&origin.coordinate(0.0)) {
                 rough.bounds[first] = [0.0; 2];
             }
@@ -59,13 +60,13 @@ impl<'a> Objective<'a> {
         vec![0.0; self.bounds.len()]
     }
 
-    /// The coordinate of a series' displacement offset; that of its load offset follows.
-    pub fn first_offset(&self, series: usize) -> usize {
-        self.space.axes.len() + 2 * series
+    /// The coordinate of a data set's displacement offset; that of its load offset follows.
+    pub fn first_offset(&self, readings: usize) -> usize {
+        self.space.axes.len() + 2 * readings
     }
 
-    pub fn offsets(&self, series: usize, x: &[f64]) -> Xy {
-        self.series[series].offsets_at(&x[self.first_offset(series)..])
+    pub fn offsets(&self, readings: usize, x: &[f64]) -> Xy {
+        self.readings[readings].offsets_at(&x[self.first_offset(readings)..])
     }
 
     /// The coordinates that are not held.
@@ -73,25 +74,25 @@ impl<'a> Objective<'a> {
         self.bounds.iter().filter(|[low, high]| low < high).count()
     }
 
-    /// The case of one series at `x`. There is none once the fit is cancelled, which ends every descent.
-    pub fn trial(&self, series: &Series, x: &[f64]) -> Result<Document, String> {
+    /// The case of one data set at `x`. There is none once the fit is cancelled, which ends every descent.
+    pub fn trial(&self, readings: &Readings, x: &[f64]) -> Result<Document, String> {
         self.counter.step().map_err(|error| error.to_string())?;
-        (self.space.document(&series.set.document, x)).map_err(|error| error.message())
+        (self.space.document(&readings.set.document, x)).map_err(|error| error.message())
     }
 
-    /// What the model gives for each series, or why it gives nothing.
+    /// What the model gives for each data set, or why it gives nothing.
     pub fn predict(&self, x: &[f64]) -> Result<Vec<Prediction>, String> {
-        let one = |series: &Series| {
-            (series.predict(&self.trial(series, x)?, &series.points, self.accuracy))
-                .map_err(|reason| format!("{}: {reason}", series.set.name))
+        let one = |readings: &Readings| {
+            (readings.predict(&self.trial(readings, x)?, &readings.points, self.accuracy))
+                .map_err(|reason| format!("{}: {reason}", readings.set.name))
         };
-        self.series.iter().map(one).collect()
+        self.readings.iter().map(one).collect()
     }
 
-    /// The residuals of each series, without their weights.
+    /// The residuals of each data set, without their weights.
     pub fn unweighted(&self, predictions: &[Prediction], x: &[f64]) -> Vec<Vec<f64>> {
         let one = |(index, prediction)| {
-            Series::residuals(&self.series[index], prediction, self.offsets(index, x))
+            Readings::residuals(&self.readings[index], prediction, self.offsets(index, x))
         };
         predictions.iter().enumerate().map(one).collect()
     }
@@ -99,8 +100,8 @@ impl<'a> Objective<'a> {
     /// All residuals in one list; `None` if any is not finite.
     pub fn weighted(&self, residuals: &[Vec<f64>]) -> Option<Vec<f64>> {
         let mut all = Vec::new();
-        for (series, residuals) in self.series.iter().zip(residuals) {
-            all.extend(residuals.iter().map(|residual| residual * series.weight));
+        for (readings, residuals) in self.readings.iter().zip(residuals) {
+            all.extend(residuals.iter().map(|residual| residual * readings.weight));
         }
         all.iter().all(|value| value.abs() < 1e100).then_some(all)
     }
@@ -112,7 +113,7 @@ impl<'a> Objective<'a> {
 
     /// The step of a finite difference, well above the noise that sampling leaves in the model.
     fn step(&self) -> f64 {
-        match (self.series.iter().all(Series::is_exact), self.accuracy) {
+        match (self.readings.iter().all(Readings::is_exact), self.accuracy) {
             (true, Accuracy::Fine) => 2e-3,
             (true, Accuracy::Rough) | (false, Accuracy::Fine) => 2e-2,
             (false, Accuracy::Rough) => 5e-2,
@@ -120,13 +121,13 @@ impl<'a> Objective<'a> {
     }
 
     /// The derivatives at `x`, where the model gives `base`. The rows are the weighted residuals,
-    /// and then for each series the place of its main jump on the file's axis, or zero without one.
+    /// and then for each data set the place of its main jump on the file's axis, or zero without one.
     pub fn derivatives(&self, base: &[Prediction], x: &[f64]) -> Option<DMatrix<f64>> {
         let values = |moved: &[Prediction], x: &[f64]| {
             let (mut residuals, mut jumps) = (Vec::new(), Vec::new());
-            for (index, series) in self.series.iter().enumerate() {
+            for (index, readings) in self.readings.iter().enumerate() {
                 let offsets = self.offsets(index, x);
-                residuals.push(series.residuals_near(&base[index], &moved[index], offsets));
+                residuals.push(readings.residuals_near(&base[index], &moved[index], offsets));
                 jumps.push(
                     base[index]
                         .main_jump_in(&moved[index])
@@ -212,8 +213,8 @@ impl Squares for Objective<'_> {
 
     fn jacobian(&self, x: &[f64], solved: &Self::Solved) -> Option<DMatrix<f64>> {
         let all = self.derivatives(solved, x)?;
-        let rows = all.nrows() - self.series.len();
-        Some(all.remove_rows(rows, self.series.len()))
+        let rows = all.nrows() - self.readings.len();
+        Some(all.remove_rows(rows, self.readings.len()))
     }
 
     fn bounds(&self) -> &[[f64; 2]] {

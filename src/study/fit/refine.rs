@@ -6,7 +6,7 @@ use super::least_squares::{Descent, descend};
 use super::linear::Linear;
 use super::objective::Objective;
 use super::predict::Accuracy;
-use super::series::Series;
+use super::readings::Readings;
 use super::weights::{Scatter, reweigh};
 use crate::numerics::signal::sum_of_squares;
 
@@ -27,7 +27,7 @@ pub(super) struct Minimum<'a> {
     /// With the final weights, and the offsets that were not needed held at zero.
     pub objective: Objective<'a>,
     pub linear: Linear,
-    /// Those of each series, without their weights.
+    /// Those of each data set, without their weights.
     pub residuals: Vec<Vec<f64>>,
     pub iterations: usize,
     /// Whether the last descent was cut off by the limit on iterations.
@@ -42,9 +42,9 @@ impl Minimum<'_> {
     pub fn spare_rows(&self) -> Option<usize> {
         let rows: usize = self
             .objective
-            .series
+            .readings
             .iter()
-            .map(|series| series.points.len())
+            .map(|readings| readings.points.len())
             .sum();
         rows.checked_sub(self.objective.unknowns())
     }
@@ -71,10 +71,10 @@ impl Minimum<'_> {
     /// The same within other bounds.
     pub fn descend_in(&self, mut objective: Objective, x: &[f64], most: usize) -> Option<Descent> {
         // Beside a large misfit, the rough model's error does not show in the sum of squares.
-        let is_coarse = |series: &Series| {
-            series.weight * (series.points.len() as f64).sqrt() * ROUGH_ERROR < 0.1
+        let is_coarse = |readings: &Readings| {
+            readings.weight * (readings.points.len() as f64).sqrt() * ROUGH_ERROR < 0.1
         };
-        if objective.series.iter().all(is_coarse) {
+        if objective.readings.iter().all(is_coarse) {
             objective.accuracy = Accuracy::Rough;
         }
         descend(
@@ -126,7 +126,7 @@ pub(super) fn refine<'a>(
     let weigh = |objective: &mut Objective, x: &[f64]| {
         let predictions = objective.predict(x).ok()?;
         let (residuals, unknowns) = (objective.unweighted(&predictions, x), objective.unknowns());
-        reweigh(&mut objective.series, &residuals, unknowns);
+        reweigh(&mut objective.readings, &residuals, unknowns);
         let cost = sum_of_squares(&objective.weighted(&residuals)?);
         Some((predictions, residuals, cost))
     };
@@ -181,14 +181,14 @@ fn needless_offsets(minimum: &Minimum) -> Vec<(usize, f64)> {
                 1.0
             };
         // No preload is negative, so such a first reading is an offset however little it changes.
-        let series = &objective.series[number];
-        let noise = series
+        let readings = &objective.readings[number];
+        let noise = readings
             .curve
-            .map_or(0.0, |curve| curve.noise.1.min(scatter.rms * series.size));
-        let is_below_zero = series.rows.kept[0].y < -(SIGNIFICANT * noise + 1e-3 * series.size);
+            .map_or(0.0, |curve| curve.noise.1.min(scatter.rms * readings.size));
+        let is_below_zero = readings.rows.kept[0].y < -(SIGNIFICANT * noise + 1e-3 * readings.size);
         for which in [1, 0].into_iter().skip(usize::from(is_below_zero)) {
             let index = objective.first_offset(number) + which;
-            let zero = objective.series[number].offsets[which].coordinate(0.0);
+            let zero = objective.readings[number].offsets[which].coordinate(0.0);
             let [low, high] = objective.bounds[index];
             if low < high
                 && (low..=high).contains(&zero)

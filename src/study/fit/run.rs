@@ -8,9 +8,9 @@ use super::estimates::estimate;
 use super::least_squares::Descent;
 use super::objective::Objective;
 use super::predict::Accuracy;
+use super::readings::Readings;
 use super::refine::{Minimum, refine};
 use super::result::{Fit, RankedFit};
-use super::series::Series;
 use super::shapes::{self, SHAPES};
 use super::sketch::{self, Sketch};
 use super::space::Space;
@@ -128,8 +128,8 @@ fn attempt<'a>(
     counter: &'a Counter,
 ) -> Result<Found<'a>, CaseError> {
     let sets = plan.sets.iter().zip(to_collapse);
-    let logged: Vec<Series> = sets.map(|(set, &cut)| Series::new(set, cut)).collect();
-    let smoothed: Vec<Option<Series>> = logged.iter().map(Series::smoothed).collect();
+    let logged: Vec<Readings> = sets.map(|(set, &cut)| Readings::new(set, cut)).collect();
+    let smoothed: Vec<Option<Readings>> = logged.iter().map(Readings::smoothed).collect();
     // Noise in the displacement costs a steep fall much and a jump nothing, and would mislead the search.
     let searched = logged.iter().zip(&smoothed).map(|(logged, smoothed)| {
         (smoothed.as_ref().filter(|_| logged.steps_back()))
@@ -144,7 +144,7 @@ fn attempt<'a>(
         None => valleys = search::valleys(&rough(&objective), law.name(), false, most),
         Some(table) => {
             if let Some((space, end)) = table::start(&objective, table, law, most) {
-                objective = Objective::new(space, objective.series, counter);
+                objective = Objective::new(space, objective.readings, counter);
                 valleys.push(end);
             }
         }
@@ -154,10 +154,10 @@ fn attempt<'a>(
             let offsets = objective.offsets(index, x);
             // Rows that are merely uneven look noisy too, but the load follows them, so that
             // smoothing makes their residuals rougher.
-            let roughness = |series: &Series| series.roughness(prediction, offsets);
+            let roughness = |readings: &Readings| readings.roughness(prediction, offsets);
             let (logged, smoothed) = (&logged[index], smoothed[index].as_ref());
             let better = smoothed.filter(|smoothed| roughness(smoothed) < roughness(logged));
-            objective.series[index] = better.unwrap_or(logged).clone();
+            objective.readings[index] = better.unwrap_or(logged).clone();
         }
     }
     finish(plan, &objective, &valleys)
@@ -261,10 +261,11 @@ fn deepest<'a>(
 /// Fits each usual type of law to the rows that the case's own law was fitted to, and ranks them all.
 fn rank(plan: &Plan, own: &Minimum, fit: &mut Fit) {
     let law = &fit.case.problem.law;
-    let (most, reach) = (plan.max_iterations, sketch::reach(&own.objective.series));
+    let (most, reach) = (plan.max_iterations, sketch::reach(&own.objective.readings));
     let search = |shape: &(&'static str, &[&str])| {
         let space = shapes::space(*shape, (law, reach), &plan.parameters);
-        let objective = Objective::new(space, own.objective.series.clone(), own.objective.counter);
+        let objective =
+            Objective::new(space, own.objective.readings.clone(), own.objective.counter);
         let valleys = search::valleys(&rough(&objective), shape.0, true, most);
         (shape.0, objective, valleys)
     };

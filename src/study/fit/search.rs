@@ -34,8 +34,8 @@ pub(super) fn rough_descent(
     most: usize,
 ) -> Option<(Descent, bool)> {
     let mut wide = objective.clone();
-    for series in &mut wide.series {
-        series.window = WIDE_WINDOW * series.travel();
+    for readings in &mut wide.readings {
+        readings.window = WIDE_WINDOW * readings.travel();
     }
     let drawn = short_descent(&wide, start, most)?;
     let cost = objective.cost(&drawn.x)?;
@@ -59,9 +59,9 @@ fn descents(objective: &Objective, start: &[f64], most: usize) -> Vec<Descent> {
 
 fn total_weight(objective: &Objective) -> f64 {
     objective
-        .series
+        .readings
         .iter()
-        .map(|series| series.set.weight)
+        .map(|readings| readings.set.weight)
         .sum()
 }
 
@@ -141,7 +141,7 @@ pub(super) fn valleys(
     is_fitted: bool,
     most: usize,
 ) -> Vec<Descent> {
-    let mut sketches = (objective.series.first()).map_or(Vec::new(), Sketch::of_curve);
+    let mut sketches = (objective.readings.first()).map_or(Vec::new(), Sketch::of_curve);
     let count = objective.space.axes.len();
     let mut ends: Vec<Descent> = Vec::new();
     for (round, spread) in SPREADS.into_iter().enumerate() {

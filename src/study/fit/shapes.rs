@@ -68,21 +68,24 @@ pub(super) fn criteria(minima: &[&Minimum]) -> Vec<f64> {
     let Some(first) = minima.first() else {
         return criteria;
     };
-    let all = &first.objective.series;
+    let all = &first.objective.readings;
     let heaviest = all
         .iter()
-        .map(|series| series.set.weight)
+        .map(|readings| readings.set.weight)
         .fold(0.0, f64::max);
     let mut total = 0.0;
-    for (index, series) in all.iter().enumerate() {
+    for (index, readings) in all.iter().enumerate() {
         let residuals = minima.iter().map(|minimum| &minimum.residuals[index]);
         let closest = residuals
             .clone()
             .min_by(|a, b| mean_square(a).total_cmp(&mean_square(b)));
         let correlated = closest.map_or(1.0, |closest| Scatter::of(closest).correlated_rows);
-        let rows = series.points.len() as f64 / correlated * series.set.weight / heaviest;
+        let rows = readings.points.len() as f64 / correlated * readings.set.weight / heaviest;
         for (criterion, residuals) in criteria.iter_mut().zip(residuals) {
-            *criterion += rows * mean_square(residuals).max(series.resolution().powi(2)).ln();
+            *criterion += rows
+                * mean_square(residuals)
+                    .max(readings.resolution().powi(2))
+                    .ln();
         }
         total += rows;
     }

@@ -4,7 +4,7 @@
 //! Outlines therefore lie within the data.
 
 use super::objective::Objective;
-use super::series::Series;
+use super::readings::Readings;
 use crate::law::Law;
 use crate::model::Member;
 use crate::numerics::signal::{despiked, extremes};
@@ -53,14 +53,14 @@ impl Sketch {
     }
 
     /// Those that a joint's curve suggests, by its peak and its end; none for other data.
-    pub fn of_curve(series: &Series) -> Vec<Self> {
-        let problem = &series.set.case.problem;
-        let (Some(_), Member::Joint(joint)) = (series.curve, &problem.member) else {
+    pub fn of_curve(readings: &Readings) -> Vec<Self> {
+        let problem = &readings.set.case.problem;
+        let (Some(_), Member::Joint(joint)) = (readings.curve, &problem.member) else {
             return Vec::new();
         };
-        let (origin, zero) = series.offsets_at(&[0.0; 2]);
+        let (origin, zero) = readings.offsets_at(&[0.0; 2]);
         let loads = despiked(
-            &series
+            &readings
                 .points
                 .iter()
                 .map(|row| row.y - zero)
@@ -70,9 +70,9 @@ impl Sketch {
         let last = loads[loads.len() - 1].max(0.0);
         let layer = &problem.reinforcement;
         let area = layer.perimeter() * joint.length;
-        let travel = series.travel();
+        let travel = readings.travel();
         let at =
-            |row: Option<usize>| (series.points[row.unwrap_or(0)].x - origin).max(1e-3 * travel);
+            |row: Option<usize>| (readings.points[row.unwrap_or(0)].x - origin).max(1e-3 * travel);
         let is_high = |load: &f64| *load >= 0.97 * peak;
         let [top, shoulder] = [
             loads.iter().position(is_high),
@@ -137,8 +137,8 @@ impl Sketch {
 }
 
 /// The largest slip that the data can show, as far as its curves tell.
-pub(super) fn reach(series: &[Series]) -> f64 {
-    Some(extremes(series.iter().map(Series::travel)).1)
+pub(super) fn reach(readings: &[Readings]) -> f64 {
+    Some(extremes(readings.iter().map(Readings::travel)).1)
         .filter(|travel| *travel > 0.0)
         .unwrap_or(f64::INFINITY)
 }

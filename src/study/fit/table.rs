@@ -87,7 +87,7 @@ pub(super) fn start(
     };
     // The outline may have taken a second peak for friction. No slip exceeds a curve's displacement.
     let end = scaled.debonding_slip();
-    let curves = base.series.iter().filter_map(|series| series.curve);
+    let curves = base.readings.iter().filter_map(|readings| readings.curve);
     let seen = curves
         .map(|curve| curve.size.0)
         .reduce(f64::max)

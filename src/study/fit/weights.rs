@@ -1,18 +1,18 @@
-//! The scatter of each series' residuals, and the weight that follows from it.
+//! The scatter of each data set's residuals, and the weight that follows from it.
 
-use super::series::Series;
+use super::readings::Readings;
 use crate::numerics::signal::{mean, mean_square};
 
-/// A shorter series cannot show how its noise varies, or that its residuals are correlated.
+/// A shorter data set cannot show how its noise varies, or that its residuals are correlated.
 pub(super) const LONG: usize = 48;
-/// The stretches of a series whose means show correlation.
+/// The stretches of a data set whose means show correlation.
 const BATCHES: usize = 12;
-/// The scatter of a short series is drawn towards that of all series, as by this many rows.
+/// The scatter of a short data set is drawn towards that of all data sets, as by this many rows.
 const BORROWED_ROWS: f64 = 3.0;
 /// The scatter that is assumed where the unknowns leave no rows to show it.
 pub(super) const ASSUMED_SCATTER: f64 = 0.05;
 
-/// The parts of a series' residuals, each as a share of the size of its data.
+/// The parts of a data set's residuals, each as a share of the size of its data.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Scatter {
     pub rms: f64,
@@ -45,7 +45,7 @@ fn half_steps(values: &[f64]) -> Vec<f64> {
         .collect()
 }
 
-/// Whether a long series' residuals are noise, so that neighbours share little of them.
+/// Whether a long data set's residuals are noise, so that neighbours share little of them.
 pub(super) fn is_white(residuals: &[f64]) -> bool {
     residuals.len() >= LONG && mean(&half_steps(residuals)) > 0.85 * mean_square(residuals)
 }
@@ -58,11 +58,11 @@ fn correlated_rows(residuals: &[f64]) -> f64 {
     let batch = residuals.len() / BATCHES;
     let means: Vec<f64> = residuals.chunks_exact(batch).map(mean).collect();
     let rows = batch as f64 * mean_square(&means) / mean_square(residuals);
-    // White noise exceeds this once in 350 series (chi-squared with 12 degrees of freedom).
+    // White noise exceeds this once in 350 data set (chi-squared with 12 degrees of freedom).
     if rows > 2.5 { rows } else { 1.0 }
 }
 
-/// Whether the noise differs between stretches of a long series by more than chance (Bartlett 1937).
+/// Whether the noise differs between stretches of a long data set by more than chance (Bartlett 1937).
 pub(super) fn is_uneven(residuals: &[f64]) -> bool {
     let steps = half_steps(residuals);
     let batch = (steps.len() / BATCHES).max(LONG / 2 - 1);
@@ -75,35 +75,35 @@ pub(super) fn is_uneven(residuals: &[f64]) -> bool {
     statistic > expected + 4.0 * (2.0 * expected).sqrt()
 }
 
-/// The variance of a row of each series, from the residuals of a fit with so many unknowns.
-pub(super) fn variances(all: &[Series], residuals: &[Vec<f64>], unknowns: usize) -> Vec<f64> {
+/// The variance of a row of each data set, from the residuals of a fit with so many unknowns.
+pub(super) fn variances(all: &[Readings], residuals: &[Vec<f64>], unknowns: usize) -> Vec<f64> {
     let rows: usize = residuals.iter().map(Vec::len).sum();
     let spare = rows.saturating_sub(unknowns) as f64 / rows as f64;
     let own: Vec<f64> = residuals
         .iter()
         .map(|residuals| mean_square(residuals) / spare)
         .collect();
-    let one = |((series, residuals), &variance): ((&Series, &Vec<f64>), &f64)| {
+    let one = |((readings, residuals), &variance): ((&Readings, &Vec<f64>), &f64)| {
         let freedom = spare * residuals.len() as f64;
         let variance = match residuals.len() {
             _ if spare == 0.0 => ASSUMED_SCATTER.powi(2),
             ..LONG => (freedom * variance + BORROWED_ROWS * mean(&own)) / (freedom + BORROWED_ROWS),
             _ => variance,
         };
-        variance.max(series.resolution().powi(2))
+        variance.max(readings.resolution().powi(2))
     };
     all.iter().zip(residuals).zip(&own).map(one).collect()
 }
 
-/// Weighs each series by its scatter. All rows of one series count alike.
-pub(super) fn reweigh(all: &mut [Series], residuals: &[Vec<f64>], unknowns: usize) {
+/// Weighs each data set by its scatter. All rows of one data set count alike.
+pub(super) fn reweigh(all: &mut [Readings], residuals: &[Vec<f64>], unknowns: usize) {
     let variances = variances(all, residuals, unknowns);
     let heaviest = all
         .iter()
-        .map(|series| series.set.weight)
+        .map(|readings| readings.set.weight)
         .fold(0.0, f64::max);
-    for ((series, residuals), variance) in all.iter_mut().zip(residuals).zip(variances) {
-        series.weight =
-            (series.set.weight / heaviest / variance / correlated_rows(residuals)).sqrt();
+    for ((readings, residuals), variance) in all.iter_mut().zip(residuals).zip(variances) {
+        readings.weight =
+            (readings.set.weight / heaviest / variance / correlated_rows(residuals)).sqrt();
     }
 }

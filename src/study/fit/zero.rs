@@ -22,11 +22,11 @@ pub(super) fn guess(
     most: usize,
 ) -> Option<Guess> {
     let (mut other, mut x, mut first) = (minimum.objective.clone(), minimum.linear.x.clone(), None);
-    for (number, (series, data)) in minimum.objective.series.iter().zip(data).enumerate() {
-        let ([origin, zero], start) = (series.offsets, series.rows.kept[0]);
+    for (number, (readings, data)) in minimum.objective.readings.iter().zip(data).enumerate() {
+        let ([origin, zero], start) = (readings.offsets, readings.rows.kept[0]);
         // A record that starts late, on a line through the origin, needs no offset of either kind.
         let is_late = data.offsets == Some([0.0; 2]) && start.x > 0.0;
-        let least = NOISE * data.load_noise + 1e-3 * series.size;
+        let least = NOISE * data.load_noise + 1e-3 * readings.size;
         if zero.bounds[0] == zero.bounds[1] || start.y <= least || is_late {
             continue;
         }
@@ -37,7 +37,7 @@ pub(super) fn guess(
             false => (0.0, zero.coordinate(0.0)),
         };
         (other.bounds[index], other.bounds[index + 1]) = (origin.bounds, [x[index + 1]; 2]);
-        let sign = series.curve.map_or(1.0, |curve| curve.signs[1]);
+        let sign = readings.curve.map_or(1.0, |curve| curve.signs[1]);
         first = first.or(Some((&data.name, sign * start.y, is_preload)));
     }
     let (name, reading, is_preload) = first?;

@@ -17,7 +17,7 @@ use crate::case::Document;
 use crate::case::fit::{DataSet, Measured};
 use crate::numerics::signal::{Xy, centre, extremes, is_jittery, noise};
 
-/// Longer series are averaged in groups of consecutive rows for the descents.
+/// Longer data sets are averaged in groups of consecutive rows for the descents.
 const MOST_ROWS: usize = 5_000;
 /// Rows within this share of the displacement's range from a jump of the model are at that jump.
 const AT_JUMP: f64 = 0.01;
@@ -51,7 +51,7 @@ impl Prediction {
 }
 
 #[derive(Debug, Clone)]
-pub(super) struct Series<'a> {
+pub(super) struct Readings<'a> {
     pub set: &'a DataSet,
     pub rows: Arc<Rows>,
     pub curve: Option<Curve>,
@@ -69,7 +69,7 @@ pub(super) struct Series<'a> {
     pub offsets: [Axis; 2],
 }
 
-impl<'a> Series<'a> {
+impl<'a> Readings<'a> {
     /// With `to_collapse`, a curve ends where its load collapses.
     pub fn new(set: &'a DataSet, to_collapse: bool) -> Self {
         let held = |value| Axis::linear(value, 1.0, [value; 2]);
@@ -116,7 +116,7 @@ impl<'a> Series<'a> {
             Measured::Peaks(_) => 1,
             _ => rows.kept.len().div_ceil(MOST_ROWS),
         };
-        let series = Self {
+        let readings = Self {
             set,
             curve,
             points: rows.kept.chunks(group).map(average).collect(),
@@ -127,7 +127,7 @@ impl<'a> Series<'a> {
             smoother: None,
             offsets,
         };
-        series.thinned(usize::MAX)
+        readings.thinned(usize::MAX)
     }
 
     /// The same with at most so many rows of a curve or profile, weighted so that each data set counts alike.
