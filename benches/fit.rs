@@ -70,3 +70,23 @@ fn table_of_20_points_for_a_long_joint(bencher: Bencher) {
 fn eight_types_of_law_compared(bencher: Bencher) {
     time(bencher, 190.0, &long_joint(), "", &["--compare"]);
 }
+
+/// Five replicates as a series, and each of them alone.
+#[divan::bench(args = ["together", "one by one"], sample_count = 5, sample_size = 1)]
+fn series_of_five(bencher: Bencher, how: &str) {
+    let fit = |kept: Option<usize>| {
+        let others = (1..=5)
+            .rev()
+            .filter(|&curve| kept.is_some_and(|kept| kept != curve));
+        let mut command = Command::new(env!("CARGO_BIN_EXE_shearlag"));
+        command
+            .current_dir(env!("CARGO_MANIFEST_DIR"))
+            .args(["fit", "cases/tutorials/lab-series.toml", "--json"])
+            .args(others.map(|curve| format!("--set=fit.curve.{curve}=")));
+        assert!(command.output().unwrap().status.success());
+    };
+    bencher.bench_local(|| match how {
+        "together" => fit(None),
+        _ => (1..=5).map(Some).for_each(fit),
+    });
+}

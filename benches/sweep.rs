@@ -33,3 +33,22 @@ fn jobs(bencher: Bencher, jobs: usize) {
         .counter(ItemsCount::new(LENGTHS * STRESSES))
         .bench_local(|| assert!(command.status().expect("the program starts").success()));
 }
+
+/// The samples of a plain joint, with their statistics, plots and report.
+#[divan::bench(sample_count = 5, sample_size = 1)]
+fn scatter_of_10000_samples(bencher: Bencher) {
+    let out = tempfile::tempdir().expect("a temporary folder");
+    let mut command = Command::new(env!("CARGO_BIN_EXE_shearlag"));
+    command
+        .current_dir(env!("CARGO_MANIFEST_DIR"))
+        .args([
+            "sweep",
+            "cases/scatter.toml",
+            "--jobs=2",
+            "--set=scatter.samples=10000",
+            "--out",
+        ])
+        .arg(out.path())
+        .stdout(Stdio::null());
+    bencher.bench_local(|| assert!(command.status().expect("the program starts").success()));
+}

@@ -12,11 +12,11 @@
 A bare number is in N, mm and MPa, and so is every result.
 """
 
-from ._commands import fit, formulas, run, sweep
+from ._commands import find, fit, formulas, run, sweep
 from ._errors import CaseError, CaseWarning, UnsoundWarning
 from ._exit import guard_exit as _guard_exit
 from ._functions import CaseValues
-from ._results import FitResult, FormulasResult, Parameter, Result, RunResult, State, SweepResult
+from ._results import FindResult, FitResult, FormulasResult, Parameter, Result, RunResult, Scatter, State, SweepResult
 from ._shearlag import VERSION as _VERSION
 from ._tables import Table
 
@@ -26,15 +26,18 @@ __all__ = [
     "CaseError",
     "CaseValues",
     "CaseWarning",
+    "FindResult",
     "FitResult",
     "FormulasResult",
     "Parameter",
     "Result",
     "RunResult",
+    "Scatter",
     "State",
     "SweepResult",
     "Table",
     "UnsoundWarning",
+    "find",
     "fit",
     "formulas",
     "run",

@@ -1,4 +1,4 @@
-"""The four commands."""
+"""The commands."""
 
 import operator
 import warnings
@@ -8,7 +8,7 @@ from typing import Any
 from . import _shearlag
 from ._case import Case, Input
 from ._errors import CaseWarning, UnsoundWarning
-from ._results import FitResult, FormulasResult, RunResult, State, SweepResult
+from ._results import FindResult, FitResult, FormulasResult, RunResult, State, SweepResult
 
 Progress = Callable[[int, int | None], object]
 
@@ -33,7 +33,9 @@ def run(case: Case, set: Mapping[str, Any] | None = None, *, convergence: bool =
 def sweep(
     case: Case, set: Mapping[str, Any] | None = None, *, jobs: int | None = None, progress: Progress | None = None
 ) -> SweepResult:
-    """Runs every combination of a case's `sweep`, or every row of its `specimens`. Ctrl-C stops it.
+    """Runs every combination of a case's `sweep`, every row of its `specimens`, or the samples of its `scatter`.
+
+    Ctrl-C stops it.
 
     Args:
         case: The path of a case file, or a dict with its keys.
@@ -74,6 +76,27 @@ def fit(
     with Input(case, set) as given:
         results = _shearlag.fit(given, bool(compare), _threads(jobs), progress)
     return FitResult(_warned(results), {name: lent.function for name, lent in given.functions})
+
+
+def find(
+    case: Case, set: Mapping[str, Any] | None = None, *, jobs: int | None = None, progress: Progress | None = None
+) -> FindResult:
+    """Searches for the value of a key that reaches the target under a case's `find`. Ctrl-C stops it.
+
+    A target that cannot be reached is still a result, and comes with an `UnsoundWarning`.
+
+    Args:
+        case: The path of a case file, or a dict with its keys.
+        set: Dotted keys to change, as in `{"find.capacity": "25 kN"}`. None removes a key.
+        jobs: The number of threads; by default one for each core.
+        progress: Called now and then with the runs that are done, and None for their total.
+
+    Raises:
+        CaseError: If the case or its data are refused.
+    """
+    with Input(case, set) as given:
+        results = _shearlag.find(given, _threads(jobs), progress)
+    return FindResult(_warned(results))
 
 
 def formulas(case: Case, set: Mapping[str, Any] | None = None) -> FormulasResult:

@@ -1,11 +1,11 @@
-"""What the four commands give. The library makes each part when it is first asked for."""
+"""What the commands give. The library makes each part when it is first asked for."""
 
 import json
 import os
 import pickle
 import warnings
 from collections.abc import Callable, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, fields
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -34,6 +34,7 @@ class Parameter:
     """A fitted or derived number, in N, mm and MPa.
 
     `status` is "determined", "on_bound" or "undetermined", and only the first has a standard error.
+    In a series `value` is the mean, and `cov` the coefficient of variation between specimens.
     """
 
     name: str
@@ -42,6 +43,24 @@ class Parameter:
     status: str
     start: float | None
     bounds: list[float] | None
+    cov: float | None = None
+
+
+@dataclass(frozen=True)
+class Scatter:
+    """The distribution of the capacity in N, over the `count` runs that have one; `left_out` have none.
+
+    `failure_modes` are shares of those runs, and `sensitivity` is each key's share of the variance.
+    """
+
+    count: int
+    left_out: int
+    mean: float | None
+    cov: float | None
+    characteristic: float | None
+    characteristic_error: float | None
+    failure_modes: dict[str, float]
+    sensitivity: dict[str, float]
 
 
 class Result:
@@ -194,7 +213,7 @@ class RunResult(Result):
 
 
 class SweepResult(Result):
-    """Every run of a sweep, or of a table of specimens."""
+    """Every run of a sweep, a table of specimens or a scatter."""
 
     # Only a pickle of an earlier version has it.
     _table: Table | None = None
@@ -204,6 +223,12 @@ class SweepResult(Result):
         """One row for each run, with the columns of `sweep.csv`."""
         return self.tables["sweep"] if self._table is None else self._table
 
+    @property
+    def scatter(self) -> Scatter | None:
+        """For a `scatter` or a series, the distribution of the capacity."""
+        found = self.summary.get("scatter")
+        return None if found is None else Scatter(*(found[field.name] for field in fields(Scatter)))
+
 
 class FitResult(Result):
     """A law that was fitted to test data."""
@@ -212,26 +237,27 @@ class FitResult(Result):
         super().__init__(results)
         self._functions = functions
 
-    def _estimates(self, group: str) -> dict[str, Parameter]:
-        return {
-            name: Parameter(name, it["value"], it["standard_error"], it["status"], it["start"], it["bounds"])
-            for name, it in self.summary[group].items()
-        }
-
     @property
     def parameters(self) -> dict[str, Parameter]:
         """The fitted numbers, by name."""
-        return self._estimates("parameters")
+        return _estimates(self.summary["parameters"])
 
     @property
     def derived(self) -> dict[str, Parameter]:
         """The other properties of the fitted law, such as its fracture energy."""
-        return self._estimates("derived")
+        return _estimates(self.summary["derived"])
+
+    @property
+    def specimens(self) -> dict[str, dict[str, Parameter]]:
+        """In a series, the fitted and derived numbers of each specimen that counts, by its name."""
+        fitted = (it for it in self.summary.get("specimens", ()) if it["status"] == "converged")
+        return {it["name"]: _estimates(it["parameters"] | it["derived"]) for it in fitted}
 
     @property
     def table(self) -> Table:
         """One row for each fitted number."""
-        return from_records([asdict(it) for it in self.parameters.values()], ("value", "standard_error", "start"))
+        rows = [asdict(it) for it in self.parameters.values()]
+        return from_records(rows, ("value", "standard_error", "start", "cov"))
 
     @property
     def residuals(self) -> Table:
@@ -240,7 +266,7 @@ class FitResult(Result):
 
     @property
     def case(self) -> dict[str, Any]:
-        """The case with the fitted values, for `run` or `sweep` to predict with."""
+        """The case with the fitted values, for `run`, `sweep` or `find` to predict with."""
 
         def with_functions(table: dict[str, Any]) -> dict[str, Any]:
             for key, value in table.items():
@@ -256,6 +282,27 @@ class FitResult(Result):
         return {**super().__getstate__(), "_functions": functions}
 
 
+class FindResult(Result):
+    """The value of a key that reaches a target."""
+
+    @property
+    def value(self) -> float | None:
+        """The least value that does, or the greatest if the capacity falls with it; None if there is none."""
+        value: float | None = self.summary["value"]
+        return value
+
+    @property
+    def capacity(self) -> float | None:
+        """The capacity in N there, or else the most that can be had; characteristic for a series or a scatter."""
+        capacity: float | None = self.summary["capacity"]
+        return capacity
+
+    @property
+    def table(self) -> Table:
+        """One row for each value that was tried."""
+        return self.tables["find"]
+
+
 class FormulasResult(Result):
     """The closed forms and design formulas that apply to a case."""
 
@@ -269,6 +316,13 @@ class FormulasResult(Result):
     def curves(self) -> Table:
         """The curve of each model."""
         return self.tables["curves"]
+
+
+def _estimates(group: dict[str, Any]) -> dict[str, Parameter]:
+    return {
+        name: Parameter(name, it["value"], it["standard_error"], it["status"], it["start"], it["bounds"], it.get("cov"))
+        for name, it in group.items()
+    }
 
 
 def _pickles(function: object) -> bool:

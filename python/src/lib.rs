@@ -76,6 +76,19 @@ mod _shearlag {
         })
     }
 
+    /// The results of a search for a key's value.
+    #[pyfunction]
+    fn find(
+        py: Python<'_>,
+        case: Input,
+        jobs: Option<usize>,
+        progress: Option<Bound<'_, PyAny>>,
+    ) -> PyResult<Results> {
+        wait_for(py, case, progress, move |case, monitor| {
+            Ok(in_pool(jobs, || study::find(case, monitor))?.into())
+        })
+    }
+
     /// The results of a fit.
     #[pyfunction]
     fn fit(

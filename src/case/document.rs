@@ -187,6 +187,11 @@ impl Document {
         key.split('.').try_fold(&self.root, Node::child)
     }
 
+    /// Whether its `[specimens]` are the replicates of a series.
+    pub(crate) fn is_series(&self) -> bool {
+        (self.root().table("specimens")).is_some_and(|specimens| specimens.flag("series"))
+    }
+
     /// What a dotted key takes; an unknown key is an error with a suggestion.
     pub(crate) fn kind(key: &str) -> Result<Kind, CaseError> {
         if key.split('.').count() > DEEPEST_KEY {

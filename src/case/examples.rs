@@ -63,5 +63,7 @@ pub fn examples() -> &'static [Example] {
         "verify-textbook": "Solutions of your own, compared with the computed one",
         "verify-approximation": "Where an approximation holds, for `shearlag sweep`",
         "sweep": "Peak load against bonded length, for `shearlag sweep`",
+        "scatter": "Scatter of the inputs and a characteristic capacity, for `shearlag sweep`",
+        "development-length": "Length at which a bar yields, for `shearlag find`",
     }
 }

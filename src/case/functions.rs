@@ -9,6 +9,7 @@ use super::kind::{any_quantity, dotted};
 use super::node::Node;
 use super::reference::{Quantity, Solution};
 use super::section::Section;
+use super::sweep_keys::is_of_study;
 use crate::Invalid;
 use crate::law::Law;
 
@@ -120,10 +121,7 @@ impl Functions {
         let function = Arc::clone(self.named.get(value.text()?)?);
         let mut case = Names::new();
         for entry in root.node().entries() {
-            if !matches!(
-                &*entry.name,
-                "title" | "reference" | "sweep" | "specimens" | "fit"
-            ) {
+            if !matches!(&*entry.name, "title" | "reference") && !is_of_study(&entry.name) {
                 gather(&entry.name, &entry.node, &mut case);
             }
         }

@@ -55,6 +55,8 @@ pub(crate) static CASE: &[Key] = &[
     Key::new("sweep", Open(SWEEP), "Keys to vary, for `shearlag sweep`"),
     Key::new("specimens", Table(SPECIMENS), "A table of tests, for `shearlag sweep`"),
     Key::new("fit", Table(super::fit::FIT), "Test data and parameters, for `shearlag fit`"),
+    Key::new("scatter", Table(super::scatter::SCATTER), "Distributions of keys, for `shearlag sweep` and `shearlag find`"),
+    Key::new("find", Table(super::find::FIND), "A key and its target, for `shearlag find`"),
 ];
 
 #[rustfmt::skip]
@@ -308,6 +310,7 @@ static SOLVER: &[Key] = &[
 pub(super) const ALTERNATIVES: &[(&[&str], &[&[&str]])] = &[
     (&["beam"], &[&["plate_length"], &["plate"]]),
     (&["reinforcement"], &[&["width", "thickness", "bonded_faces"], &["diameter", "wall"], &["area", "perimeter", "depth"]]),
+    (&["find"], &[&["capacity"], &["reach"]]),
     (&["law"], &[&["final_slip"], &["fracture_energy"], &["net_fracture_energy"]]),
     (&["law", "anchor", "stress_strain"], &[&["points"], &["file", "data", "columns", "scale", "transpose", "sheet", "rows", "decimal"]]),
 ];

@@ -19,6 +19,8 @@ pub fn schema() -> Value {
         "if": { "anyOf": [
             { "required": ["sweep"] },
             { "required": ["specimens"] },
+            { "required": ["scatter"] },
+            { "required": ["find"] },
             { "required": ["fit"], "properties": { "fit": { "required": ["peaks"] } } },
         ] },
         "else": { "allOf": [

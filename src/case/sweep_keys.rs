@@ -5,6 +5,15 @@ use super::kind::Key;
 use super::kind::Kind::*;
 use super::units::Dimension;
 
+/// Whether a dotted key is of a table that says what to do with a case, and is no part of it.
+pub(crate) fn is_of_study(key: &str) -> bool {
+    let table = key.split('.').next();
+    matches!(
+        table,
+        Some("sweep" | "specimens" | "fit" | "scatter" | "find")
+    )
+}
+
 // The keys that every table with one test a row has.
 #[rustfmt::skip]
 pub(crate) const FORMULAS: Key = Key::new("formulas", Named(&Unchecked), "Case keys and further names, each worked out in turn for every row");
@@ -57,6 +66,8 @@ pub(crate) static SPECIMENS: &[Key] = &[
     Key::new("name", NAME_OR_NUMBER, "The column of the specimens' names"),
     Key::new("units", Named(&Unchecked), "Units that the header does not state, by a key of `columns` or `measured`"),
     Key::new("scale", Named(&Unchecked), "What a column is multiplied by, by a key of `columns` or `measured`"),
+    Key::new("series", Flag, "The rows are replicates, whose laws give the scatter and the characteristic value of the capacity"),
+    Key::new("undetermined", List(&Text), "The keys that the tests of a series left open; the summary says if the capacity depends on them"),
     FORMULAS,
     WHERE,
     TRANSPOSE,

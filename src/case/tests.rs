@@ -29,11 +29,7 @@ fn keys_below(table: &str, keys: &[Key]) -> Vec<String> {
 
 fn problem_keys() -> Vec<String> {
     let mut keys = keys_below("", keys::CASE);
-    keys.retain(|key| {
-        !["sweep", "specimens", "fit"]
-            .iter()
-            .any(|study| key.starts_with(study))
-    });
+    keys.retain(|key| !super::sweep_keys::is_of_study(key));
     keys
 }
 

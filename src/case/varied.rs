@@ -9,8 +9,10 @@ use super::flat::is_override;
 use super::keys::names_file;
 use super::kind::{Kind, any_quantity};
 use super::node::Node;
+use super::sweep_keys::is_of_study;
 use super::units::Dimension;
 use super::wording::quoted;
+use crate::law::Law;
 
 /// A varied value as it is shown.
 #[derive(Debug, Clone, PartialEq)]
@@ -27,13 +29,56 @@ pub(crate) fn number(node: &Node, dimension: Option<Dimension>) -> Result<f64, S
     dimension.map_or_else(|| any_quantity(node), |dimension| node.quantity(dimension))
 }
 
-/// The tables that say what to do with a case, and are no part of it.
-const STUDIES: [&str; 3] = ["sweep", "specimens", "fit"];
+/// A key that takes a number, which a study chooses freely.
+#[derive(Debug, Clone)]
+pub(crate) struct Number {
+    pub key: String,
+    pub dimension: Option<Dimension>,
+    pub is_whole: bool,
+}
+
+impl Number {
+    /// The error's key is `key`.
+    pub fn new(base: &Document, key: &str) -> Result<Self, CaseError> {
+        let kind = Document::kind(key)?;
+        if is_of_study(key) || kind.check(&1.0.into()).is_err() {
+            return Err(CaseError::new("is not a number of the member, so it cannot vary").at(key));
+        }
+        Ok(Self {
+            key: key.to_owned(),
+            dimension: base.dimension(key)?,
+            is_whole: matches!(kind, Kind::Count),
+        })
+    }
+
+    /// What the case gives it, or what follows from the case's law.
+    pub fn value(&self, base: &Document) -> Result<Option<f64>, CaseError> {
+        let of_law = match (base.get(&self.key), &*self.key) {
+            (Some(node), _) => return Ok(number(node, self.dimension).ok()),
+            (None, "law.final_slip") => Law::debonding_slip,
+            (None, "law.fracture_energy") => Law::fracture_energy,
+            (None, "law.net_fracture_energy") => Law::net_fracture_energy,
+            (None, key) if key.ends_with("_factor") => return Ok(Some(1.0)),
+            (None, _) => return Ok(None),
+        };
+        Ok(Some(of_law(&base.build()?.problem.law)))
+    }
+
+    /// The nearest value that the key can take.
+    pub fn rounded(&self, value: f64) -> f64 {
+        if self.is_whole { value.round() } else { value }
+    }
+
+    /// Empty for a plain number.
+    pub fn unit(&self) -> &'static str {
+        self.dimension.map_or("", Dimension::unit)
+    }
+}
 
 /// What a key that a study changes takes. The error's key is `key`.
 pub(crate) fn kind(base: &Document, key: &str) -> Result<Kind, CaseError> {
     let kind = Document::kind(key)?;
-    if STUDIES.iter().any(|study| overlap(study, key)) {
+    if is_of_study(key) {
         return Err(CaseError::new("belongs to a study, so it cannot be varied").at(key));
     }
     let overridden = |node: &Node| is_override(node) && node.entries().is_empty();

@@ -41,7 +41,10 @@ pub(super) fn execute(arguments: &Arguments) -> Result<Outcome, Refusal> {
     } = arguments;
     let plan = Plan::read(overrides.document(source)?).map_err(Refusal::new)?;
     let labels: Vec<String> = plan.sets.iter().map(|set| set.label()).collect();
-    let folder = destination.claim(file_names(&labels, *compare), plan.inputs())?;
+    let folder = destination.claim(
+        file_names(&labels, *compare, !plan.series.is_empty()),
+        plan.inputs(),
+    )?;
     let options = FitOptions { compare: *compare };
     let pool = threads::pool(jobs.jobs).map_err(Refusal::new)?;
     let fit = pool

@@ -1,6 +1,7 @@
 //! The command line: arguments, standard streams and exit codes. Each command has its own file.
 
 mod completions;
+mod find;
 mod fit;
 mod formulas;
 mod new;
@@ -40,10 +41,12 @@ Exit codes: 0 done; 1 the solver stopped early or a check failed; 2 bad input.";
 enum Command {
     /// Trace the load-displacement path of each case, and cross-check it
     Run(run::Arguments),
-    /// Run every combination of a case's sweep, or every row of its table of specimens
+    /// Run every combination of a case's sweep, every row of its table of specimens, or the samples of its scatter
     Sweep(sweep::Arguments),
     /// Identify the bond-slip law from test data
     Fit(fit::Arguments),
+    /// Find the value of a key, such as the bonded length, that gives a capacity or lets the bar yield
+    Find(find::Arguments),
     /// Print every closed-form value and design estimate that applies, and draw each model's curve, without the solver
     Formulas(formulas::Arguments),
     /// Run the built-in validation suite
@@ -74,6 +77,7 @@ pub fn command_line_with(arguments: impl IntoIterator<Item = OsString>) -> u8 {
             Command::Run(arguments) => in_parallel(|| run::execute(&arguments)),
             Command::Sweep(arguments) => sweep::execute(&arguments),
             Command::Fit(arguments) => in_parallel(|| fit::execute(&arguments)),
+            Command::Find(arguments) => find::execute(&arguments),
             Command::Formulas(arguments) => formulas::execute(&arguments),
             Command::Validate(destination) => in_parallel(|| validate::execute(&destination)),
             Command::New(arguments) => new::execute(&arguments),

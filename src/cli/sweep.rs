@@ -15,7 +15,7 @@ use crate::study::{Monitor, StudyError, threads};
 
 #[derive(Debug, Args)]
 pub(super) struct Arguments {
-    /// A case file with a sweep or a table of specimens
+    /// A case file with a sweep, a table of specimens or a scatter
     #[arg(value_name = "CASE", value_hint = ValueHint::FilePath)]
     case: PathBuf,
     #[command(flatten)]

@@ -3,6 +3,7 @@
 pub(crate) mod chart;
 pub(crate) mod data;
 mod drawing;
+pub(crate) mod find;
 pub(crate) mod fit;
 pub(crate) mod folder;
 pub(crate) mod formulas;

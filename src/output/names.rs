@@ -10,10 +10,11 @@ pub(crate) const RANKING: &str = "compared-laws.svg";
 pub(crate) const DIRECT_LAW: &str = "direct-law.csv";
 
 /// Of each kind of results, one file that no other kind has.
-pub(crate) const MARKS: [&str; 6] = [
+pub(crate) const MARKS: [&str; 7] = [
     "profiles.csv",
     COMPARISON,
     "sweep.csv",
+    "find.json",
     "fit.json",
     "formulas.json",
     "validation.json",
@@ -21,9 +22,9 @@ pub(crate) const MARKS: [&str; 6] = [
 
 /// How the names start of the files that only some results of a command have. No other file is ever
 /// removed, whatever a summary lists.
-const OPTIONAL: &str = "anchor compared-laws convergence cornetti curve dantino direct-law \
+const OPTIONAL: &str = "anchor capacity compared-laws convergence cornetti curve dantino direct-law \
     effective-length exact fitted- gauges map mirzaei peak profile-plastic-strain ratios reference- \
-    statistics strain stress-strain test-prediction";
+    sensitivity series- statistics strain stress-strain test-prediction";
 
 /// The plot of the reference with this index.
 pub(crate) fn reference(index: usize) -> String {
@@ -53,7 +54,12 @@ pub(crate) fn optional(summary: &Value, present: impl Iterator<Item = String>) -
         let has = |kind: &str| items("residuals").any(|data| data["kind"] == kind);
         files.extend(has("strains").then(|| DIRECT_LAW.into()));
         for name in present {
-            if let Some(stem) = name.strip_suffix("-residuals.svg")
+            if name.starts_with("series-")
+                && name.ends_with(".svg")
+                && items("specimens").count() > 0
+            {
+                files.push(name);
+            } else if let Some(stem) = name.strip_suffix("-residuals.svg")
                 && has(stem.trim_end_matches(|c: char| c == '-' || c.is_ascii_digit()))
             {
                 files.extend([format!("{stem}.svg"), name]);

@@ -1,5 +1,6 @@
 //! `shearlag fit`, used as a user would, on synthetic tests whose laws are known.
 
+mod coverage;
 mod errors;
 mod library;
 mod nonlinear;
@@ -9,6 +10,7 @@ mod raw_records;
 mod real_curves;
 mod recovery;
 mod reporting;
+mod series;
 mod specimens;
 mod spoiled;
 mod synthetic;

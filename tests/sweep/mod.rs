@@ -1,8 +1,10 @@
 //! `shearlag sweep`, used as a user would.
 
+mod find;
 mod library;
 mod papers;
 mod refusals;
+mod scatter;
 mod specimens;
 
 use std::fs;

@@ -66,7 +66,7 @@ pub(super) fn read(
     let is_fixed = matches!(&set.case.problem.member, Member::Joint(joint) if joint.anchor == Some(Anchor::Fixed));
     let reason = match set.points.as_slice() {
         _ if is_fixed && measure == Measure::FarEndSlip => {
-            "it holds the far-end slip, but that end is fixed"
+            return Err(set.error("it holds the far-end slip, but that end is fixed"));
         }
         [first, rest @ ..] if rest.len() >= 2 => match () {
             () if rest.iter().all(|point| point.0 == first.0) => "the displacement never changes",
@@ -86,7 +86,8 @@ pub(super) fn read(
         },
         _ => "a curve needs at least 3 rows",
     };
-    Err(set.error(reason))
+    set.fault = Some(set.error(reason));
+    Ok(())
 }
 
 /// The column of the stress that the key `stress` names.

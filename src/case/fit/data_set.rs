@@ -117,6 +117,10 @@ pub(crate) struct DataSet {
     pub(crate) key: String,
     /// Its number among the loads of a logger's table.
     pub(super) part: Option<usize>,
+    /// The number of its specimen, from zero.
+    pub(crate) specimen: usize,
+    /// Why it was read but cannot be fitted. A series goes on without it.
+    pub(super) fault: Option<CaseError>,
     pub(super) input: Input,
     pub(crate) measured: Measured,
     /// This specimen's `set`, each as `key = value`.

@@ -13,6 +13,7 @@ pub(in crate::case) static FIT: &[Key] = &[
     Key::new("points", Count, "Fit a free-form table of this many points"),
     Key::new("fixed_slips", Flag, "Fit only the table's stresses, and keep its slips"),
     Key::new("max_iterations", Count, "The most steps of one descent; 100 by default"),
+    Key::new("series", Flag, "Whether each specimen gets its own law, as by default; false fits one law to all the data"),
     Key::new("curve", List(&Table(CURVE)), "Load against displacement or slip in one test"),
     Key::new("peaks", List(&Table(PEAKS)), "The peak loads of several specimens"),
     Key::new("strains", List(&Table(STRAINS)), "Strain along the reinforcement, at one load or at each load of a logger's table"),
@@ -26,6 +27,7 @@ macro_rules! data_keys {
             DATA,
             $($own,)*
             Key::new("name", Text, "A name for the summary and the plots; the file's by default"),
+            Key::new("specimen", Text, "The specimen that the data is of; by default each curve is of its own"),
             Key::new("set", Named(&Unchecked), "Keys of the case that differ for this specimen"),
             Key::new("weight", Quantity(Ratio), "Multiplies the weight that follows from the data's scatter"),
             TRANSPOSE,

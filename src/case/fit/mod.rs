@@ -8,6 +8,7 @@ mod parameters;
 mod peaks;
 mod plan;
 mod plausible;
+mod series;
 mod sets;
 mod strains;
 

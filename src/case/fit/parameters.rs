@@ -5,6 +5,7 @@ use crate::case::keys::LAW;
 use crate::case::kind::{Kind, any_quantity, spelt};
 use crate::case::node::Node;
 use crate::case::section::Section;
+use crate::case::sweep_keys::is_of_study;
 use crate::case::units::Dimension;
 use crate::case::wording::{choices, quoted, rounded};
 use crate::case::{Case, CaseError, Document};
@@ -231,9 +232,7 @@ fn resolve(
         return Err(CaseError::new(reason).help(help));
     };
     let refuse = |reason: &str| CaseError::new(format!("{} {reason}", quoted(name)));
-    let is_setting = ["solver.", "history.", "fit.", "sweep.", "specimens."]
-        .iter()
-        .any(|table| key.starts_with(table));
+    let is_setting = is_of_study(&key) || key.starts_with("solver.") || key.starts_with("history.");
     let dimension = match Document::kind(&key)? {
         _ if is_setting => return Err(refuse("is not a property of the specimen")),
         Kind::AnyQuantity => None,

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::data_set::DataSet;
 use super::parameters::{self, FreeTable, Parameter, is_of_law};
-use super::{peaks, sets};
+use super::{peaks, series, sets};
 use crate::case::{Case, CaseError, Document};
 
 /// A case's `[fit]`, checked and with its data read.
@@ -16,11 +16,17 @@ pub(crate) struct Plan {
     pub(crate) parameters: Vec<Parameter>,
     pub(crate) table: Option<FreeTable>,
     pub(crate) sets: Vec<DataSet>,
+    /// The names of the specimens of a series; none if all the data is to give one law.
+    pub(crate) series: Vec<String>,
     pub(crate) max_iterations: usize,
 }
 
 impl Plan {
-    pub(crate) fn read(document: Document) -> Result<Self, CaseError> {
+    pub(crate) fn read(mut document: Document) -> Result<Self, CaseError> {
+        if document.is_series() {
+            // These are the laws of an earlier fit.
+            document.remove("specimens")?;
+        }
         let (document, start) = match document.build() {
             Ok(start) => (document, start),
             Err(fault) => {
@@ -44,17 +50,42 @@ impl Plan {
                 parameters.iter().any(|parameter| parameter.key == key)
                     || (table.is_some() && is_of_law(key))
             };
-            let sets = sets::read(&fit, &document, &is_fitted)?;
-            Ok((parameters, table, sets, fit.number("max_iterations")))
+            let mut sets = sets::read(&fit, &document, &is_fitted)?;
+            let mut names = series::number(&mut sets, &document);
+            if !series::is_series(&fit, names.len())? {
+                names.clear();
+            }
+            let may_go_on = !names.is_empty() && sets.iter().any(|set| set.fault.is_none());
+            match sets.iter().find_map(|set| set.fault.clone()) {
+                Some(fault) if !may_go_on => Err(fault),
+                _ => Ok((parameters, table, sets, names, fit.number("max_iterations"))),
+            }
         };
-        let (parameters, table, sets, iterations) = read().map_err(|e| document.locate(e))?;
+        let (parameters, table, sets, series, iterations) =
+            read().map_err(|e| document.locate(e))?;
         Ok(Self {
             document,
             start,
             parameters,
             table,
             sets,
+            series,
             max_iterations: iterations.map_or(100, |count| count as usize),
+        })
+    }
+
+    /// The plan for one specimen of a series, or why its data cannot be fitted.
+    pub(crate) fn of_specimen(&self, specimen: usize) -> Result<Self, CaseError> {
+        let own = self.sets.iter().filter(|set| set.specimen == specimen);
+        let sound = |set: &DataSet| set.fault.clone().map_or_else(|| Ok(set.clone()), Err);
+        Ok(Self {
+            document: self.document.clone(),
+            start: self.start.clone(),
+            parameters: self.parameters.clone(),
+            table: self.table.clone(),
+            sets: own.map(sound).collect::<Result<_, _>>()?,
+            series: Vec::new(),
+            max_iterations: self.max_iterations,
         })
     }
 

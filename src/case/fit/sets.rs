@@ -85,6 +85,8 @@ fn specimen(
             largest: 0.0,
         },
         part: None,
+        specimen: 0,
+        fault: None,
         steps: Vec::new(),
         means: Vec::new(),
         changes,

@@ -54,8 +54,12 @@ pub(super) fn headline(fit: &Fit) -> String {
         exact if exact == fit.data.len() => "the exact solution",
         _ => "the exact solution and the solver",
     };
+    let each = match fit.specimens.len() {
+        0 => String::new(),
+        specimens => format!("each of {specimens} specimens, "),
+    };
     format!(
-        "{law}, fitted to {} in {} with {by}",
+        "{law}, fitted to {each}{} in {} with {by}",
         count(rows, "row"),
         count(fit.data.len(), "data set")
     )
@@ -74,7 +78,10 @@ pub(super) fn doubts(fit: &Fit) -> Vec<&str> {
 
 /// The verdict in a word or two, and in a sentence.
 pub(super) fn verdict(fit: &Fit) -> (Tone, &'static str, String) {
-    let sound = "The data determines every parameter";
+    let sound = match fit.specimens.len() {
+        0 => "The data determines every parameter".to_owned(),
+        specimens => format!("All {specimens} specimens determine every parameter"),
+    };
     let doubts = doubts(fit);
     match &fit.verdict {
         Verdict::NotConverged(reason) => {
@@ -102,7 +109,7 @@ pub(super) fn verdict(fit: &Fit) -> (Tone, &'static str, String) {
     }
 }
 
-fn percent(share: f64) -> String {
+pub(super) fn percent(share: f64) -> String {
     match 100.0 * share {
         percent if percent < 0.001 => "< 0.001 %".to_owned(),
         percent => with_unit(percent, 2, "%"),
@@ -286,7 +293,10 @@ pub(super) fn brief_notes(fit: &Fit, room: usize) -> Vec<String> {
 }
 
 pub(super) fn strongest_correlation(fit: &Fit) -> Option<String> {
-    let ([one, other], correlation) = fit.strongest_correlation()?;
+    // A few specimens hardly tell a correlation.
+    let ([one, other], correlation) = fit
+        .strongest_correlation()
+        .filter(|_| fit.specimens.is_empty())?;
     Some(format!(
         "{correlation:.3} between {} and {} is the strongest",
         one.name, other.name

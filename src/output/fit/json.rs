@@ -4,7 +4,7 @@ use serde_json::{Map, Value, json};
 
 use super::findings::{doubts, law_name, notes};
 use crate::output::PROGRAM;
-use crate::study::fit::{Comparison, DataKind, Estimate, Fit, RankedFit, Verdict};
+use crate::study::fit::{Comparison, DataKind, Estimate, Fit, RankedFit, SpecimenFit, Verdict};
 
 impl Fit {
     /// What `shearlag fit --json` prints.
@@ -32,6 +32,7 @@ impl Fit {
             "derived": by_name(&self.derived),
             "points": (!self.table.is_empty()).then_some(&self.table),
             "correlations": names().map(|(a, name)| (name, row(a).into())).collect::<Map<_, _>>(),
+            "specimens": self.specimens.iter().map(specimen).collect::<Vec<_>>(),
             "residuals": self.data.iter().map(residuals).collect::<Vec<_>>(),
             "ranking": self.ranking.iter().map(ranked).collect::<Vec<_>>(),
             "iterations": self.iterations,
@@ -57,10 +58,25 @@ fn by_name(estimates: &[Estimate]) -> Map<String, Value> {
             "status": estimate.standing.name(),
             "start": estimate.start,
             "bounds": estimate.bounds,
+            "cov": estimate.cov,
+            "interval": estimate.interval,
+            "count": estimate.specimens,
         });
         (estimate.name.clone(), value)
     };
     estimates.iter().map(entry).collect()
+}
+
+fn specimen(specimen: &SpecimenFit) -> Value {
+    let fit = specimen.fit.as_ref();
+    json!({
+        "name": specimen.name,
+        "status": specimen.left_out.as_ref().map_or("converged", |_| "not_converged"),
+        "reason": specimen.left_out,
+        "stands_apart": specimen.stands_apart,
+        "parameters": by_name(fit.map_or(&[], |fit| &fit.parameters)),
+        "derived": by_name(fit.map_or(&[], |fit| &fit.derived)),
+    })
 }
 
 fn residuals(data: &Comparison) -> Value {

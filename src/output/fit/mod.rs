@@ -5,6 +5,7 @@ mod json;
 mod plots;
 mod presented;
 mod report;
+mod series;
 mod terminal;
 
 pub(crate) use presented::file_names;

@@ -1,6 +1,7 @@
 //! The plots of a fit: data against model, residuals, and the laws.
 
 use super::findings::{law_name, unit};
+use crate::law::Law;
 use crate::output::chart::{Axis, Chart, Colour, Dash, GAP, Marker, Style, Xy};
 use crate::output::drawing::{law_chart, outline};
 use crate::output::text::sentence;
@@ -133,7 +134,14 @@ fn last_slip(fit: &Fit) -> f64 {
         last => 1.2 * last.max(fit.starting_law.debonding_slip().min(2.0 * last)),
     };
     let drawn = direct(fit).into_iter().chain(fit.table.iter().copied());
-    drawn.map(|point| 1.03 * point.0).fold(of_law, f64::max)
+    let ends = specimens_laws(fit).map(|law| law.debonding_slip().min(2.0 * of_law));
+    (drawn.map(|point| point.0).chain(ends))
+        .map(|slip| 1.03 * slip)
+        .fold(of_law, f64::max)
+}
+
+fn specimens_laws(fit: &Fit) -> impl Iterator<Item = &Law> {
+    (fit.specimens.iter()).filter_map(|it| Some(&it.counted()?.case.problem.law))
 }
 
 fn direct(fit: &Fit) -> Vec<Xy> {
@@ -152,11 +160,13 @@ pub(super) fn law(fit: &Fit) -> Chart {
         let band = fit.band.iter().copied().chain(last);
         band.map(move |[slip, stress, error]| (slip, (stress + 2.0 * side * error).max(0.0)))
     };
-    let label = if fit.band.is_empty() {
-        "One of many laws that fit"
-    } else {
-        "Fitted"
+    let (label, band) = match (fit.specimens.is_empty(), fit.band.is_empty()) {
+        (false, _) => ("Mean law", "± 2 std. deviations"),
+        (true, true) => ("One of many laws that fit", ""),
+        (true, false) => ("Fitted", "± 2 std. errors"),
     };
+    let own =
+        specimens_laws(fit).flat_map(|law| outline(law, COARSE, end).into_iter().chain([GAP]));
     law_chart("Bond-slip law")
         .series(
             "Start",
@@ -164,7 +174,12 @@ pub(super) fn law(fit: &Fit) -> Chart {
             outline(&fit.starting_law, COARSE, end),
         )
         .series(
-            "± 2 std. errors",
+            "Specimens",
+            Style::line(Colour::SKY, Dash::Solid).width(0.9),
+            own,
+        )
+        .series(
+            band,
             Style::line(Colour::RED, Dash::Dotted).width(1.2),
             edge(1.0).chain([GAP]).chain(edge(-1.0)),
         )

@@ -6,7 +6,7 @@ use maud::{Markup, html};
 use serde_json::Value;
 
 use super::findings::{self, CASE, LAW_PLOT, law_name, plot_names};
-use super::{plots, report, terminal};
+use super::{plots, report, series, terminal};
 use crate::output::Tone;
 use crate::output::names::{DIRECT_LAW, RANKING, REPORT, ranked_case};
 use crate::output::parts::Parts;
@@ -34,6 +34,7 @@ impl Fit {
 impl Presented for Fit {
     fn parts(&self) -> Parts<'_> {
         let mut parts = Parts::default();
+        parts.figures(series::curves(self));
         for data in &self.data {
             let remarks = match data.kind {
                 DataKind::Curve(_) => [
@@ -108,7 +109,7 @@ fn is_profile(key: &str) -> bool {
 }
 
 /// The files that a fit may write, to be checked before it starts. `keys` are those of its data sets.
-pub(crate) fn file_names(keys: &[String], ranks: bool) -> Vec<String> {
+pub(crate) fn file_names(keys: &[String], ranks: bool, is_series: bool) -> Vec<String> {
     let mut names = Vec::from_iter(keys.iter().flat_map(|key| plot_names(key)));
     names.extend([REPORT, CASE, SUMMARY, LAW_PLOT, RESIDUALS].map(str::to_owned));
     names.extend(
@@ -116,6 +117,9 @@ pub(crate) fn file_names(keys: &[String], ranks: bool) -> Vec<String> {
             .any(|key| is_profile(key))
             .then(|| DIRECT_LAW.into()),
     );
+    if is_series {
+        names.extend(series::PLOTS.map(|plot| plot.1.to_owned()));
+    }
     if ranks {
         names.push(RANKING.to_owned());
         names.extend(SHAPES.map(|shape| ranked_case(shape.0)));
@@ -126,6 +130,7 @@ pub(crate) fn file_names(keys: &[String], ranks: bool) -> Vec<String> {
 /// The fitted case, which carries its warnings wherever it is passed on.
 fn case_text(fit: &Fit, folder: &Path) -> String {
     let opening = match &fit.verdict {
+        Verdict::Converged if fit.document.is_series() => "The case with the mean law. `shearlag sweep` and `shearlag find` use each specimen's law, under [specimens].".to_owned(),
         Verdict::Converged => "The case with its fitted values.".to_owned(),
         Verdict::NotConverged(reason) => format!("NOT CONVERGED: {reason}."),
     };

@@ -5,7 +5,7 @@ use std::iter::once;
 use maud::{Markup, html};
 
 use super::findings::{self, LAW_PLOT, plot_names, source};
-use super::plots;
+use super::{plots, series};
 use crate::output::names::RANKING;
 use crate::output::page::{self, columns, figure, listing, section, text};
 use crate::output::parts::Parts;
@@ -23,13 +23,22 @@ pub(super) fn page(fit: &Fit, parts: &Parts) -> String {
         (page::warnings(&without_folder(&fit.warnings, source(fit))))
         (section("The fitted law", &columns([
             parts.figure(LAW_PLOT),
-            html! {
+            html! { @if fit.specimens.is_empty() {
                 (estimates(&["Parameter", "Value", "Standard error", "Start"], &fit.parameters))
                 (estimates(&["What follows", "Value", "Standard error"], &fit.derived))
                 (correlations(fit))
                 p.aside { "Standard errors follow from the residuals. They take the type of law and the specimen as right." }
-            },
+            } @else {
+                (listing(&series::means(fit)))
+                p.aside { "Each specimen is fitted alone. The standard errors are those of the mean, and follow from the scatter between specimens, whose coefficient of variation is CoV." }
+            } },
         ])))
+        @if !fit.specimens.is_empty() {
+            (section("The specimens", &html! {
+                (listing(&series::specimens(fit)))
+                (parts.gallery(series::PLOTS.iter().map(|plot| plot.1).filter(|file| parts.get(file).is_some())))
+            }))
+        }
         (section("Data against model", &html! {
             (listing(&findings::residuals(fit)))
             @if let Some(peaks) = findings::peaks(fit) { (listing(&peaks)) }

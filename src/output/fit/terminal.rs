@@ -1,6 +1,7 @@
 //! The summary of a fit in the terminal.
 
 use super::findings::{self, CASE};
+use super::series;
 use crate::output::Tone;
 use crate::output::names::REPORT;
 use crate::output::presented::Asked;
@@ -19,7 +20,9 @@ pub(super) fn summary(fit: &Fit, screen: Screen, asked: Option<Asked>) -> Vec<St
         let [name, value, error, _] = findings::estimate_row(estimate);
         [name, value, error, "(derived)".to_owned()]
     }));
+    let is_series = !fit.specimens.is_empty();
     let tables = [
+        is_series.then(|| series::specimens(fit)),
         Some(findings::residuals(fit)),
         findings::peaks(fit),
         findings::ranking(fit),
@@ -53,7 +56,11 @@ pub(super) fn summary(fit: &Fit, screen: Screen, asked: Option<Asked>) -> Vec<St
         ]
         .concat(),
         screen.fact(tone, verdict, INDENT, &detail),
-        screen.table(&parameters),
+        if is_series {
+            screen.table(&series::means(fit))
+        } else {
+            screen.table(&parameters)
+        },
     ];
     blocks.extend(tables.iter().flatten().map(|table| screen.table(table)));
     blocks.push(facts.collect());

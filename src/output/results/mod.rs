@@ -14,7 +14,7 @@ use super::text::plain;
 use super::{formulas, run};
 use crate::analysis::{Analysis, Convergence, Formulas};
 use crate::case::Case;
-use crate::study::{Column, Fit, StudyError, SweepResult};
+use crate::study::{Column, Fit, Found, StudyError, SweepResult};
 use stored::{Files, Stored};
 
 const SCREEN: Screen = Screen {
@@ -48,6 +48,12 @@ enum Source {
 impl From<SweepResult> for Results {
     fn from(sweep: SweepResult) -> Self {
         Self::live(sweep.study.case.inputs.clone(), sweep)
+    }
+}
+
+impl From<Found> for Results {
+    fn from(found: Found) -> Self {
+        Self::live(found.members.study.case.inputs.clone(), found)
     }
 }
 

@@ -6,7 +6,7 @@ pub(super) const TABLE: &str = "sweep.csv";
 pub(super) const PARTIAL: &str = "sweep.partial.csv";
 pub(super) const SUMMARY: &str = "sweep.json";
 /// What only some studies write.
-const OPTIONAL: [&str; 13] = [
+const OPTIONAL: [&str; 15] = [
     "curves.csv",
     "curves.svg",
     "curves-2.svg",
@@ -20,6 +20,8 @@ const OPTIONAL: [&str; 13] = [
     "statistics.csv",
     "test-prediction.svg",
     "ratios.svg",
+    "capacity.svg",
+    "sensitivity.svg",
 ];
 
 /// The plot of the gap and the map of each of the first references.

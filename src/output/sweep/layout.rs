@@ -24,8 +24,13 @@ pub(super) fn header(study: &Study) -> Vec<String> {
     let inputs = 0..header.len();
     header.extend(rows::outcome_header());
     let (results, formulas, table) = match &study.plan {
-        Plan::Sweep(sweep) => (grid::header(sweep), &sweep.formulas, "sweep."),
-        Plan::Specimens(all) => (specimens::header(all), &all.table.formulas, "specimens."),
+        Plan::Sweep(sweep) => (grid::header(sweep), &sweep.formulas[..], "sweep."),
+        Plan::Samples(_) => (Vec::new(), &[][..], "scatter."),
+        Plan::Specimens(all) => (
+            specimens::header(all),
+            &all.table.formulas[..],
+            "specimens.",
+        ),
     };
     header.extend(results);
     let worked_out = header.len()..header.len() + formulas.len();
@@ -52,6 +57,7 @@ pub(super) fn cells(study: &Study, run: &Run) -> Vec<Value> {
         .map(|level| level.as_ref().map(rows::level_cell).into());
     let (results, formulas) = match &study.plan {
         Plan::Sweep(sweep) => (grid::cells(sweep, run), sweep.formulas.len()),
+        Plan::Samples(_) => (Vec::new(), 0),
         Plan::Specimens(all) => (specimens::cells(all, run), all.table.formulas.len()),
     };
     (inputs.chain(rows::outcome_cells(run)).chain(results))

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::files::{SUMMARY, TABLE};
 use super::view::{INDENT, View};
-use super::{grid, layout, specimens, verdict};
+use super::{grid, layout, scatter, specimens, verdict};
 use crate::output::names::REPORT;
 use crate::output::parts::Parts;
 use crate::output::presented::{Asked, Presented};
@@ -60,6 +60,10 @@ impl SweepResult {
             (Plan::Specimens(specimens), Detail::Comparison(found)) => {
                 Box::new(specimens::Shown { specimens, found })
             }
+            (_, Detail::Scatter(scatter)) => Box::new(scatter::Shown {
+                study: &self.study,
+                scatter,
+            }),
             _ => unreachable!("a study gives findings of its own kind"),
         }
     }
@@ -120,9 +124,15 @@ impl Presented for SweepResult {
         let (mut lines, view) = (screen.heading(&self.title()), self.view());
         lines.extend(screen.wrap(&view.headline()));
         lines.push(String::new());
-        lines.extend(view.terminal(screen));
         let (tone, verdict, detail) = self.verdict();
-        lines.extend(screen.fact(tone, verdict, INDENT, &detail));
+        let (verdict, results) = (
+            screen.fact(tone, verdict, INDENT, &detail),
+            view.terminal(screen),
+        );
+        lines.extend(match view.lead() {
+            Some(_) => [verdict, results].join(&String::new()),
+            None => [results, verdict].concat(),
+        });
         let files = match asked.map(|asked| asked.out) {
             None => return lines,
             Some(Some(path)) => format!(
@@ -137,7 +147,15 @@ impl Presented for SweepResult {
     }
 
     fn verdict(&self) -> (Tone, &'static str, String) {
-        verdict::verdict(&self.findings.tally)
+        let (tone, word, detail) = verdict::verdict(&self.findings.tally);
+        match self.view().lead() {
+            Some((own, lead)) => (
+                if tone == Tone::Good { own } else { tone },
+                word,
+                format!("{lead} {detail}"),
+            ),
+            None => (tone, word, detail),
+        }
     }
 
     fn brief(&self) -> (String, Markup) {

@@ -1,11 +1,11 @@
-//! What the two kinds of study show in the same way.
+//! What all kinds of study show in the same way.
 
 use maud::{Markup, html};
 use serde_json::Value;
 
-use crate::output::page;
 use crate::output::parts::Parts;
 use crate::output::screen::Screen;
+use crate::output::{Tone, page};
 
 /// The width of the names in the terminal's summary.
 pub(super) const INDENT: usize = 12;
@@ -21,6 +21,10 @@ pub(super) trait View<'a> {
     fn label(&self, run: usize) -> String;
     /// What was run, in a few words.
     fn headline(&self) -> String;
+    /// A result that belongs in the first line, if there is one.
+    fn lead(&self) -> Option<(Tone, String)> {
+        None
+    }
     fn json(&self) -> Value;
     fn terminal(&self, screen: Screen) -> Vec<String>;
     /// Adds its further tables, and its plots.

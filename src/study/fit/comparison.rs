@@ -7,9 +7,9 @@ use super::readings::{Prediction, Readings};
 use super::record::Record;
 use super::rows::{MATTERS, Row, is_much};
 use super::weights::Scatter;
-use crate::case::Document;
 use crate::case::fit::{Measure, Measured};
 use crate::case::wording::counted;
+use crate::case::{CaseError, Document};
 use crate::digits::significant;
 use crate::numerics::signal::{Xy, extremes, mean, mean_square};
 
@@ -133,6 +133,17 @@ impl Comparison {
     /// The share by which the fitted peak of a curve exceeds the measured one.
     pub(crate) fn peak_error(&self) -> Option<f64> {
         Some(self.fitted_peak? / self.measured_peak? - 1.0)
+    }
+
+    /// Writes a curve's zero offsets into the fitted case, which then holds all that the residuals follow from.
+    pub(super) fn state_offsets(&self, document: &mut Document) -> Result<(), CaseError> {
+        let offsets = self
+            .offsets
+            .into_iter()
+            .flatten()
+            .zip(["displacement_offset", "load_offset"]);
+        (offsets.filter(|pair| pair.0 != 0.0))
+            .try_for_each(|(offset, key)| document.set(&format!("{}.{key}", self.key), offset))
     }
 
     /// How many rows were judged by their distance from a jump.

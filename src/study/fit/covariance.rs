@@ -14,18 +14,22 @@ use super::weights::{LONG, Scatter, is_uneven, variances};
 /// The standard deviation of a coordinate that the data says nothing about.
 const UNKNOWN: f64 = 10.0;
 
-/// The covariance of the coordinates at a minimum `x`; `information` is JᵀJ. After those of the
+/// (JᵀJ)⁻¹, for `information` JᵀJ.
+pub(super) fn inverse(information: &DMatrix<f64>) -> Option<DMatrix<f64>> {
+    Some(shifted(information, UNKNOWN.powi(-2)).cholesky()?.inverse())
+}
+
+/// The covariance of the coordinates at a minimum `x`; `inverse` is (JᵀJ)⁻¹. After those of the
 /// residuals, J has a row for the jump of each data set, scaled to a standard deviation of one.
 pub(super) fn covariance(
     objective: &Objective,
     (x, predictions): (&[f64], &[Prediction]),
     jacobian: &DMatrix<f64>,
-    information: &DMatrix<f64>,
-) -> Option<DMatrix<f64>> {
-    let inverse = shifted(information, UNKNOWN.powi(-2)).cholesky()?.inverse();
+    inverse: &DMatrix<f64>,
+) -> DMatrix<f64> {
     // The transpose of G.
-    let influence = jacobian * &inverse;
-    let mut covariance = &inverse * &inverse / UNKNOWN.powi(2);
+    let influence = jacobian * inverse;
+    let mut covariance = inverse * inverse / UNKNOWN.powi(2);
     let mut add = |shifts: &DMatrix<f64>| covariance += shifts.transpose() * shifts;
 
     let all = &objective.readings;
@@ -78,7 +82,7 @@ pub(super) fn covariance(
         influence[(first + row, k)]
     }));
     by_load.iter().for_each(add);
-    Some(covariance)
+    covariance
 }
 
 fn shares_loads(one: &Readings, other: &Readings) -> bool {

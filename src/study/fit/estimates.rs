@@ -45,6 +45,14 @@ pub struct Estimate {
     pub bounds: Option<[f64; 2]>,
     /// What the data says about it.
     pub standing: Standing,
+    /// In a series, the coefficient of variation between specimens.
+    pub cov: Option<f64>,
+    /// In a series, the 95 % interval of the mean, by Student's t.
+    pub interval: Option<[f64; 2]>,
+    /// In a series, how many specimens determine it.
+    pub specimens: Option<usize>,
+    /// The dotted key of a parameter.
+    pub(super) key: String,
 }
 
 impl Standing {
@@ -83,6 +91,10 @@ impl Estimate {
             start: None,
             bounds: None,
             standing: Standing::Determined,
+            cov: None,
+            interval: None,
+            specimens: None,
+            key: String::new(),
         };
         estimate.marked(
             Standing::Undetermined,
@@ -173,7 +185,18 @@ pub(super) fn estimate(plan: &Plan, minimum: &Minimum, rivals: &[Vec<f64>]) -> O
             },
         };
         kept.push(index);
-        parameters.push(estimate.marked(Standing::Undetermined, minimum.spare_rows().is_none()));
+        let key = match space.parameters.get(index) {
+            Some(parameter) => parameter.key.clone(),
+            None => format!(
+                "law.points.{}.{}",
+                (index - named) / 2 + 1,
+                (index - named) % 2 + 1
+            ),
+        };
+        parameters.push(
+            Estimate { key, ..estimate }
+                .marked(Standing::Undetermined, minimum.spare_rows().is_none()),
+        );
     }
     let correlations = DMatrix::from_fn(kept.len(), kept.len(), |a, b| {
         let errors = parameters[a]
@@ -184,10 +207,7 @@ pub(super) fn estimate(plan: &Plan, minimum: &Minimum, rivals: &[Vec<f64>]) -> O
         })
     });
 
-    let end = 1.2 * law.debonding_slip();
-    let slips: Vec<f64> = (1..=BAND_POINTS)
-        .map(|k| end * (k as f64 / BAND_POINTS as f64).powf(1.5))
-        .collect();
+    let slips = band_slips(&law);
     let of_law = |x: &[f64]| {
         let law = law_at(x)?;
         Some(
@@ -236,6 +256,13 @@ pub(super) fn estimate(plan: &Plan, minimum: &Minimum, rivals: &[Vec<f64>]) -> O
         table: space.table(&linear.x),
         band,
     })
+}
+
+pub(super) fn band_slips(law: &Law) -> Vec<f64> {
+    let end = 1.2 * law.debonding_slip();
+    (1..=BAND_POINTS)
+        .map(|k| end * (k as f64 / BAND_POINTS as f64).powf(1.5))
+        .collect()
 }
 
 type Property = (&'static str, Dimension, fn(&Law) -> f64);

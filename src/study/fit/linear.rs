@@ -2,7 +2,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::covariance::{covariance, jump_deviation};
+use super::covariance::{covariance, inverse, jump_deviation};
 use super::least_squares::{Quadratic, moved};
 use super::objective::{Objective, Values, derivative};
 use super::readings::Prediction;
@@ -20,6 +20,9 @@ pub(super) struct Linear {
     /// That step.
     step: DVector<f64>,
     covariance: DMatrix<f64>,
+    jacobian: DMatrix<f64>,
+    /// (JᵀJ)⁻¹.
+    inverse: DMatrix<f64>,
     bounds: Vec<[f64; 2]>,
 }
 
@@ -46,14 +49,44 @@ impl Linear {
         }
         let model = Quadratic::new(&jacobian, &residuals);
         let step = model.step(x, &objective.bounds, NEAR);
+        let inverse = inverse(&model.information)?;
         Some(Self {
             x: x.to_vec(),
             cost: sum_of_squares(&residuals),
             gain: model.gain(&step),
             step,
-            covariance: covariance(objective, (x, predictions), &jacobian, &model.information)?,
+            covariance: covariance(objective, (x, predictions), &jacobian, &inverse),
+            jacobian,
+            inverse,
             bounds: objective.bounds.clone(),
         })
+    }
+
+    /// Counts it as one more source of error that the specimen of these data sets has a law of its
+    /// own, a `step` away. That moves the minimum by (JᵀJ)⁻¹ JᵀJₛ step, where Jₛ has only its rows.
+    pub fn add_departure(&mut self, objective: &Objective, sets: &[usize], step: &[f64]) {
+        let mut change = &self.jacobian * DVector::from_column_slice(step);
+        for (change, set) in change.iter_mut().zip(sets_of_rows(objective).chain(0..)) {
+            *change *= f64::from(sets.contains(&set));
+        }
+        let shift = &self.inverse * self.jacobian.tr_mul(&change);
+        self.covariance += &shift * shift.transpose();
+    }
+
+    /// Adds the least change of the unknowns that moves the model's peak loads by this share on average.
+    pub fn add_error_of_peaks(&mut self, objective: &Objective, share: f64) {
+        let (mut slopes, mut count) = (DVector::zeros(self.x.len()), 0.0);
+        let rows = sets_of_rows(objective)
+            .map(|set| &objective.readings[set])
+            .enumerate();
+        for (row, readings) in rows.filter(|row| row.1.is_peaks()) {
+            slopes += self.jacobian.row(row).transpose() / readings.weight;
+            count += 1.0;
+        }
+        // Unknowns that move the peaks less than this are not told by them.
+        let size = (slopes.norm() / count).max(0.1);
+        let shift = slopes * (share / (count * size * size));
+        self.covariance += &shift * shift.transpose();
     }
 
     /// The standard error of a coordinate.
@@ -101,4 +134,10 @@ impl Linear {
         let own = DMatrix::from_fn(count, count, |a, b| self.covariance[(a, b)]);
         Some((here, &slopes * own * slopes.transpose()))
     }
+}
+
+/// The data set of each row of the residuals.
+fn sets_of_rows(objective: &Objective) -> impl Iterator<Item = usize> {
+    let all = objective.readings.iter().enumerate();
+    all.flat_map(|(set, readings)| vec![set; readings.points.len()])
 }

@@ -22,6 +22,8 @@ pub(super) struct Objective<'a> {
     pub space: Space,
     pub readings: Vec<Readings<'a>>,
     pub accuracy: Accuracy,
+    /// Whether every specimen is to count alike, and not by its noise.
+    pub is_balanced: bool,
     pub bounds: Vec<[f64; 2]>,
     pub counter: &'a Counter<'a>,
 }
@@ -35,6 +37,7 @@ impl<'a> Objective<'a> {
             space,
             readings,
             accuracy: Accuracy::Fine,
+            is_balanced: false,
             counter,
         }
     }

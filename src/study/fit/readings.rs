@@ -152,6 +152,10 @@ impl<'a> Readings<'a> {
         self.curve.map_or(0.0, |curve| curve.size.0)
     }
 
+    pub fn is_peaks(&self) -> bool {
+        matches!(self.set.measured, Measured::Peaks(_))
+    }
+
     pub fn is_exact(&self) -> bool {
         is_exact(&self.set.case.problem)
     }

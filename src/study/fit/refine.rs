@@ -59,6 +59,29 @@ impl Minimum<'_> {
         (1.96 + 2.37 * share + 2.82 * share.powi(2) + 5.55 * share.powi(4)).powi(2)
     }
 
+    /// Gives the named parameter with this key another value, if the data does not rule that out.
+    pub fn move_to(&mut self, key: &str, value: f64) -> bool {
+        let (space, mut x) = (&self.objective.space, self.linear.x.clone());
+        let place = |key: &str| space.parameters.iter().position(|it| it.key == key);
+        let wanted = |other: &str| match other == key {
+            true => Some(value),
+            false => Some(space.value(place(other)?, &self.linear.x)),
+        };
+        space.place(&mut x, wanted);
+        let is_there = |index: usize| {
+            wanted(&space.parameters[index].key)
+                .is_some_and(|it| (space.value(index, &x) - it).abs() <= 1e-9 * it.abs())
+        };
+        let fits = place(key).is_some()
+            && (0..space.parameters.len()).all(is_there)
+            && (self.objective.cost(&x))
+                .is_some_and(|cost| cost < self.linear.cost + self.ruled_out());
+        if fits {
+            self.linear.x = x;
+        }
+        fits
+    }
+
     /// Descends from another point under the same weights, optionally holding one coordinate there.
     pub fn descend_from(&self, x: &[f64], held: Option<usize>, most: usize) -> Option<Descent> {
         let mut objective = self.objective.clone();
@@ -126,7 +149,12 @@ pub(super) fn refine<'a>(
     let weigh = |objective: &mut Objective, x: &[f64]| {
         let predictions = objective.predict(x).ok()?;
         let (residuals, unknowns) = (objective.unweighted(&predictions, x), objective.unknowns());
-        reweigh(&mut objective.readings, &residuals, unknowns);
+        reweigh(
+            &mut objective.readings,
+            &residuals,
+            unknowns,
+            objective.is_balanced,
+        );
         let cost = sum_of_squares(&objective.weighted(&residuals)?);
         Some((predictions, residuals, cost))
     };

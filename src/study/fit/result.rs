@@ -7,6 +7,7 @@ use nalgebra::DMatrix;
 use super::comparison::Comparison;
 use super::estimates::Estimate;
 use super::verdict::Verdict;
+use crate::case::fit::Measure;
 use crate::case::{Case, Document};
 use crate::law::Law;
 use crate::numerics::signal::Xy;
@@ -27,6 +28,8 @@ pub struct Fit {
     pub data: Vec<Comparison>,
     /// The fits of the usual types of law, the best first, if they were asked for.
     pub ranking: Vec<RankedFit>,
+    /// The specimens of a series, whose means are the `parameters`; none if one law was fitted.
+    pub specimens: Vec<SpecimenFit>,
     /// What was understood from each file, and what was done to its data.
     pub notes: Vec<String>,
     /// What the user should know before trusting the values.
@@ -46,8 +49,11 @@ pub struct Fit {
     pub(crate) correlations: DMatrix<f64>,
     /// The points of a free-form table.
     pub(crate) table: Vec<Xy>,
-    /// Slip, stress and its standard error along the fitted law; empty where many laws fit.
+    /// Slip, stress and its standard error along the fitted law; empty where many laws fit. For
+    /// a series it is the standard deviation between specimens.
     pub(crate) band: Vec<[f64; 3]>,
+    /// What a test of a series' mean law would record, for each set-up among its curves.
+    pub(crate) mean_curves: Vec<(Measure, Vec<Xy>)>,
     /// The steps of the descents with all the data.
     pub(crate) iterations: usize,
 }
@@ -70,6 +76,27 @@ impl Fit {
             })
             .filter(|pair| pair.1.is_finite())
             .max_by(|one, other| one.1.abs().total_cmp(&other.1.abs()))
+    }
+}
+
+/// One specimen of a series.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct SpecimenFit {
+    /// Its `specimen`, or else the name of its first data set.
+    pub name: String,
+    /// The fit of its data alone, if the model could be solved for it.
+    pub fit: Option<Fit>,
+    /// Why it could not be fitted, and so enters neither the mean nor the scatter.
+    pub left_out: Option<String>,
+    /// Whether its law is far from the others'. It counts all the same.
+    pub stands_apart: bool,
+}
+
+impl SpecimenFit {
+    /// Its fit, unless it is left out.
+    pub(crate) fn counted(&self) -> Option<&Fit> {
+        self.fit.as_ref().filter(|_| self.left_out.is_none())
     }
 }
 

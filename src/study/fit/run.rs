@@ -2,23 +2,24 @@
 
 use rayon::prelude::*;
 
-use super::comparison::{Comparison, compare};
+use super::comparison::{Comparison, DataKind, compare};
 use super::counter::Counter;
 use super::estimates::estimate;
 use super::least_squares::Descent;
 use super::objective::Objective;
-use super::predict::Accuracy;
+use super::predict::{Accuracy, Model};
 use super::readings::Readings;
 use super::refine::{Minimum, refine};
-use super::result::{Fit, RankedFit};
+use super::result::{Fit, RankedFit, SpecimenFit};
 use super::shapes::{self, SHAPES};
 use super::sketch::{self, Sketch};
 use super::space::Space;
 use super::verdict::{self, Verdict};
-use super::{guesses, search, table, zero};
-use crate::case::fit::Plan;
+use super::{guesses, one_law, search, series, table, zero};
+use crate::case::fit::{DataSet, Measure, Measured, Plan};
 use crate::case::node::Node;
 use crate::case::{CaseError, Document, Guess};
+use crate::numerics::signal::{Xy, extremes};
 use crate::study::error::StudyError;
 use crate::study::monitor::Monitor;
 use crate::study::threads;
@@ -45,6 +46,8 @@ pub struct FitOptions {
 
 /// Fits the parameters that a case's `[fit]` names to its data, as `shearlag fit` does.
 ///
+/// Two or more specimens are a series: each gets its own law, and the result holds their mean.
+///
 /// The monitor is told how many models have been solved; their total is not known beforehand. A fit
 /// that does not converge is a result, whose [`Fit::verdict`] says why.
 ///
@@ -65,20 +68,90 @@ pub(crate) fn carry_out(
         plan.check_one_law()?;
     }
     let counter = Counter::new(monitor);
-    let result = threads::pool(None)?.install(|| {
-        let (minimum, mut fit) = own_law(plan, &counter)?;
-        if let Some(guess) = zero::guess(&minimum, &fit.parameters, &fit.data, plan.max_iterations)
-        {
-            fit.own(guess);
-        }
-        if options.compare {
-            rank(plan, &minimum, &mut fit);
-        }
-        Ok::<_, CaseError>(fit)
+    let result = threads::pool(None)?.install(|| match plan.series.len() {
+        0 => whole(plan, options, &counter).map(|found| found.1),
+        _ => of_series(plan, options, &counter),
     });
     // A cancelled fit finds that no model has a solution, so what it gives means nothing.
     monitor.check()?;
-    Ok(result?)
+    let mut fit = result?;
+    doubt_type(&mut fit);
+    Ok(fit)
+}
+
+/// One law for all the data of a plan.
+fn whole<'a>(
+    plan: &'a Plan,
+    options: FitOptions,
+    counter: &'a Counter,
+) -> Result<Found<'a>, CaseError> {
+    let (minimum, mut fit) = own_law(plan, counter)?;
+    if let Some(guess) = zero::guess(&minimum, &fit.parameters, &fit.data, plan.max_iterations) {
+        fit.own(guess);
+    }
+    if options.compare {
+        rank(plan, &minimum, &mut fit);
+    }
+    Ok((minimum, fit))
+}
+
+/// A law for each specimen, and their mean.
+fn of_series(plan: &Plan, options: FitOptions, counter: &Counter) -> Result<Fit, CaseError> {
+    let plans: Vec<_> = (0..plan.series.len())
+        .map(|index| plan.of_specimen(index))
+        .collect();
+    let found = (plans.par_iter())
+        .map(|plan| whole(plan.as_ref().map_err(CaseError::clone)?, options, counter));
+    let (mut minima, mut specimens, mut fault) = (Vec::new(), Vec::new(), None);
+    for (name, found) in plan.series.iter().zip(found.collect::<Vec<_>>()) {
+        fault = fault.or(found.as_ref().err().cloned());
+        let (minimum, fit) =
+            found.map_or_else(|error| (None, Err(error)), |it| (Some(it.0), Ok(it.1)));
+        minima.push(minimum);
+        specimens.push(SpecimenFit::new(name, fit));
+    }
+    let Some(some) = minima.iter().flatten().next() else {
+        return Err(fault.unwrap_or_else(|| CaseError::new("names no data").at("fit")));
+    };
+    let ranking = series::ranking(plan, &specimens);
+    let mut fit = Fit {
+        ranking,
+        ..series::combine(plan, specimens)?
+    };
+    fit.mean_curves = mean_curves(plan, some, &fit);
+    // An arbitrary value would pass for scatter, so it gives way to the series' own if that fits as well.
+    series::tabulate(&mut fit, |specimen, own, mean| {
+        let is_moved = (minima[specimen].as_mut()).is_some_and(|it| it.move_to(&own.key, mean));
+        if is_moved { mean } else { own.value }
+    })?;
+    Ok(fit)
+}
+
+/// What the mean law of a series gives for each set-up among its curves. `some` is any specimen's minimum.
+fn mean_curves(plan: &Plan, some: &Minimum, fit: &Fit) -> Vec<(Measure, Vec<Xy>)> {
+    let curve = |set: &DataSet| {
+        let Measured::Curve { measure, .. } = set.measured else {
+            return None;
+        };
+        let is_alike = |data: &&Comparison| {
+            data.kind == DataKind::Curve(measure) && data.changes == set.changes
+        };
+        let alike = || fit.data.iter().filter(is_alike);
+        (alike().next()?.key == set.label()).then_some(())?;
+        let reach = extremes(alike().flat_map(|data| &data.rows).map(|row| row.x)).1;
+        let document = some
+            .objective
+            .space
+            .document(&set.document, &some.linear.x)
+            .ok()?;
+        let model = Model::of(
+            &series::with_values(document, &fit.parameters).ok()?,
+            Accuracy::Rough,
+        )
+        .ok()?;
+        Some((measure, model.record(measure, reach).ok()?.up_to(reach)))
+    };
+    plan.sets.iter().filter_map(curve).collect()
 }
 
 impl Fit {
@@ -180,22 +253,19 @@ fn finish<'a>(
         ));
         (plan.document).locate(error.at("law").help("check the case with `shearlag run`"))
     };
-    let (minimum, rivals) = deepest(objective, valleys, plan.max_iterations)
+    let most = plan.max_iterations;
+    let (mut minimum, mut rivals) = deepest(objective, valleys, most)
         .ok_or_else(|| unsolved(objective.predict(&objective.origin()).err()))?;
+    if one_law::specimens_differ(&minimum, most) {
+        let balanced = one_law::balanced(objective, &minimum.residuals);
+        (minimum, rivals) = deepest(&balanced, valleys, most).ok_or_else(|| unsolved(None))?;
+    }
+    one_law::add_scatter(&mut minimum, most);
     let (space, x) = (&minimum.objective.space, &minimum.linear.x);
     let data = compare(&minimum.objective, x).map_err(|reason| unsolved(Some(reason)))?;
     let estimates = estimate(plan, &minimum, &rivals).ok_or_else(|| unsolved(None))?;
     let mut document = space.document(&plan.document, x)?;
-    // With its offsets, the fitted case holds all that the residuals follow from.
-    for comparison in &data {
-        let offsets = comparison.offsets.into_iter().flatten();
-        for (offset, key) in offsets
-            .zip(["displacement_offset", "load_offset"])
-            .filter(|pair| pair.0 != 0.0)
-        {
-            document.set(&format!("{}.{key}", comparison.key), offset)?;
-        }
-    }
+    (data.iter()).try_for_each(|data| data.state_offsets(&mut document))?;
     let case = document.build()?;
     let notes = plan
         .start
@@ -205,7 +275,7 @@ fn finish<'a>(
     let mut fit = Fit {
         verdict: verdict::verdict(&minimum, &data),
         warnings: verdict::warnings(plan, &case, &minimum, &estimates, &data),
-        doubts: verdict::doubts(space.parameters.len(), &estimates, &data),
+        doubts: verdict::doubts(space.parameters.len(), &estimates.parameters, &data),
         guesses: guesses::clauses(plan, &case, &data),
         steps: data.iter().flat_map(|data| data.steps.clone()).collect(),
         notes: notes.cloned().collect(),
@@ -214,6 +284,8 @@ fn finish<'a>(
         derived: estimates.derived,
         data,
         ranking: Vec::new(),
+        specimens: Vec::new(),
+        mean_curves: Vec::new(),
         document,
         starting_law: plan.start.problem.law.clone(),
         inputs: plan.inputs().cloned().collect(),
@@ -331,9 +403,18 @@ fn rank(plan: &Plan, own: &Minimum, fit: &mut Fit) {
         .collect();
     fit.ranking
         .sort_by(|a, b| a.delta_bic.total_cmp(&b.delta_bic));
+}
+
+/// Says so if another type of law is ranked clearly above the case's own.
+fn doubt_type(fit: &mut Fit) {
+    let is_own = |it: &&RankedFit| it.fit.case.problem.law.name() == fit.case.problem.law.name();
+    let own = fit
+        .ranking
+        .iter()
+        .find(is_own)
+        .map_or(0.0, |own| own.delta_bic);
     let is_better = |other: &&RankedFit| {
-        other.fit.verdict == Verdict::Converged
-            && other.delta_bic + CLEARLY_BETTER < criteria[0] - least
+        other.fit.verdict == Verdict::Converged && other.delta_bic + CLEARLY_BETTER < own
     };
     if let Some(better) = fit.ranking.iter().find(is_better) {
         let doubt = format!(

@@ -22,6 +22,9 @@ const ENTANGLED: f64 = 0.995;
 /// A fitted peak differs from the measured one beyond this share, and beyond the noise.
 const PEAKS_DIFFER: f64 = 0.03;
 
+/// How the warning of undetermined parameters begins. A series words its own.
+pub(super) const CANNOT_DETERMINE: &str = "the data cannot determine";
+
 /// How a fit ends.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
@@ -103,12 +106,11 @@ pub(super) fn verdict(minimum: &Minimum, comparisons: &[Comparison]) -> Verdict 
 /// What else a reader of one line must know of a converged fit, each in a few words. The warnings say more.
 pub(super) fn doubts(
     named: usize,
-    estimates: &Estimates,
+    parameters: &[Estimate],
     comparisons: &[Comparison],
 ) -> Vec<String> {
     let with = |standing| move |estimate: &&Estimate| estimate.standing == standing;
-    let open = estimates
-        .parameters
+    let open = parameters
         .iter()
         .filter(with(Standing::Undetermined))
         .count();
@@ -121,10 +123,8 @@ pub(super) fn doubts(
         (comparisons.iter().find_map(Comparison::peak_gap))
             .map(|gap| format!("the fitted peak is {gap} the measured one")),
         (open > 0).then(|| format!("the data cannot determine {}", counted(open, "parameter"))),
-        (estimates.parameters[..named]
-            .iter()
-            .find(with(Standing::OnBound)))
-        .map(|_| "a parameter sits on its bound".to_owned()),
+        (parameters[..named].iter().find(with(Standing::OnBound)))
+            .map(|_| "a parameter sits on its bound".to_owned()),
     ];
     doubts.into_iter().flatten().collect()
 }
@@ -209,7 +209,7 @@ fn undetermined(estimates: &Estimates, comparisons: &[Comparison]) -> Option<Str
         return None;
     }
     let mut text = format!(
-        "the data cannot determine {}: very different values fit as well, so those shown are arbitrary",
+        "{CANNOT_DETERMINE} {}: very different values fit as well, so those shown are arbitrary",
         listed(open)
     );
     let energy = estimates

@@ -1,7 +1,9 @@
 //! The scatter of each data set's residuals, and the weight that follows from it.
 
+use std::collections::BTreeMap;
+
 use super::readings::Readings;
-use crate::numerics::signal::{mean, mean_square};
+use crate::numerics::signal::{mean, mean_square, sum_of_squares};
 
 /// A shorter data set cannot show how its noise varies, or that its residuals are correlated.
 pub(super) const LONG: usize = 48;
@@ -58,7 +60,7 @@ fn correlated_rows(residuals: &[f64]) -> f64 {
     let batch = residuals.len() / BATCHES;
     let means: Vec<f64> = residuals.chunks_exact(batch).map(mean).collect();
     let rows = batch as f64 * mean_square(&means) / mean_square(residuals);
-    // White noise exceeds this once in 350 data set (chi-squared with 12 degrees of freedom).
+    // White noise exceeds this once in 350 data sets (chi-squared with 12 degrees of freedom).
     if rows > 2.5 { rows } else { 1.0 }
 }
 
@@ -95,15 +97,74 @@ pub(super) fn variances(all: &[Readings], residuals: &[Vec<f64>], unknowns: usiz
     all.iter().zip(residuals).zip(&own).map(one).collect()
 }
 
-/// Weighs each data set by its scatter. All rows of one data set count alike.
-pub(super) fn reweigh(all: &mut [Readings], residuals: &[Vec<f64>], unknowns: usize) {
-    let variances = variances(all, residuals, unknowns);
-    let heaviest = all
-        .iter()
-        .map(|readings| readings.set.weight)
-        .fold(0.0, f64::max);
-    for ((readings, residuals), variance) in all.iter_mut().zip(residuals).zip(variances) {
-        readings.weight =
-            (readings.set.weight / heaviest / variance / correlated_rows(residuals)).sqrt();
+/// The data sets of each specimen that has curves or strains, and how many specimens there are with
+/// those of the peak loads.
+pub(super) fn specimens(all: &[Readings]) -> (Vec<Vec<usize>>, usize) {
+    let (mut groups, mut peaks) = (BTreeMap::<usize, Vec<usize>>::new(), 0);
+    for (index, readings) in all.iter().enumerate() {
+        match readings.is_peaks() {
+            true => peaks += readings.points.len(),
+            false => groups.entry(readings.set.specimen).or_default().push(index),
+        }
+    }
+    let count = groups.len() + peaks;
+    (groups.into_values().collect(), count)
+}
+
+/// The mean square by which one law misses a specimen, apart from its noise; zero for a lone specimen.
+pub(super) fn disagreement(all: &[Readings], residuals: &[Vec<f64>]) -> f64 {
+    let (groups, count) = specimens(all);
+    let misfit = |&set: &usize| match residuals[set].len() {
+        ..LONG => mean_square(&residuals[set]),
+        _ => Scatter::of(&residuals[set]).systematic.powi(2),
+    };
+    let of_groups = (groups.iter()).map(|sets| mean(&Vec::from_iter(sets.iter().map(misfit))));
+    let peaks = all.iter().zip(residuals).filter(|pair| pair.0.is_peaks());
+    let total: f64 = of_groups
+        .chain(peaks.map(|pair| sum_of_squares(pair.1)))
+        .sum();
+    if count > 1 {
+        total / (count - 1) as f64
+    } else {
+        0.0
+    }
+}
+
+/// Weighs each data set by its scatter. If `is_balanced`, no specimen counts for more than the
+/// specimens' disagreement lets one of them tell. All rows of one data set count alike.
+pub(super) fn reweigh(
+    all: &mut [Readings],
+    residuals: &[Vec<f64>],
+    unknowns: usize,
+    is_balanced: bool,
+) {
+    let variances = variances(all, residuals, unknowns)
+        .into_iter()
+        .zip(residuals);
+    let own: Vec<f64> =
+        (variances.map(|(variance, rows)| 1.0 / (variance * correlated_rows(rows)))).collect();
+    let between = if is_balanced {
+        disagreement(all, residuals)
+    } else {
+        0.0
+    };
+    // A peak load's own scatter is already that between specimens.
+    let mut shared: Vec<f64> = own.iter().map(|own| own.min(between.recip())).collect();
+    let total = |of: &[f64], sets: &[usize]| -> f64 {
+        sets.iter()
+            .map(|&set| of[set] * residuals[set].len() as f64)
+            .sum()
+    };
+    let (groups, _) = specimens(all);
+    for sets in &groups {
+        let factor = 1.0 / (1.0 + between * total(&own, sets));
+        sets.iter().for_each(|&set| shared[set] = factor * own[set]);
+    }
+    // Only the ratios change: curves and strains together still tell a law's shape as finely.
+    let sets = groups.concat();
+    let scale = Some(total(&own, &sets) / total(&shared, &sets)).filter(|it| it.is_finite());
+    let heaviest = all.iter().map(|it| it.set.weight).fold(0.0, f64::max);
+    for (readings, shared) in all.iter_mut().zip(shared) {
+        readings.weight = (readings.set.weight / heaviest * shared * scale.unwrap_or(1.0)).sqrt();
     }
 }

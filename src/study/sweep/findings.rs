@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::lengths::Lengths;
 use super::run::Run;
 use super::sample::Sample;
+use super::scatter::Scatter;
 use super::scores::Score;
 use super::tally::Tally;
 use crate::analysis::ModelCurve;
@@ -19,6 +20,17 @@ pub(crate) struct Findings {
 pub(crate) enum Detail {
     Grid(Box<Grid>),
     Comparison(Comparison),
+    /// Of a `[scatter]` or a series.
+    Scatter(Box<Scatter>),
+}
+
+impl Findings {
+    pub fn scatter(&self) -> Option<&Scatter> {
+        match &self.detail {
+            Detail::Scatter(scatter) => Some(scatter),
+            _ => None,
+        }
+    }
 }
 
 /// The findings of a `[sweep]`.

@@ -1,8 +1,9 @@
-//! Many runs of one case: every combination of a `[sweep]`, or every row of `[specimens]`.
+//! Many runs of one case: every combination of a `[sweep]`, every row of `[specimens]`, or
+//! the samples of a `[scatter]`.
 //!
 //! A run is a pure function of its number, so its values do not depend on the thread that does it.
 //! A [`Study`] hands each [`Run`] on in order and keeps only bounded [`Findings`], so its memory does
-//! not grow with the number of runs.
+//! not grow with the number of runs. Only a scatter also keeps a few numbers for each.
 
 mod axis;
 mod effective_length;
@@ -18,7 +19,9 @@ mod read;
 mod result;
 mod run;
 mod sample;
+mod samples;
 mod scales;
+mod scatter;
 mod scores;
 mod solve;
 mod specimens;
@@ -37,6 +40,7 @@ pub(crate) use messages::{Message, Messages};
 pub use result::{Column, SweepResult, sweep};
 pub use run::{Run, Status};
 pub(crate) use scales::{Abscissa, Measure};
+pub use scatter::Scatter;
 pub(crate) use scores::Score;
 pub(crate) use specimens::Specimens;
 pub(crate) use spread::spread;

@@ -3,6 +3,7 @@
 use super::effective_length::EffectiveLength;
 use super::findings::{Detail, Findings};
 use super::run::Run;
+use super::scatter::Scatter;
 use super::study::Study;
 use crate::case::Document;
 use crate::closed_form::bond_strength::Statistics;
@@ -10,7 +11,7 @@ use crate::study::error::StudyError;
 use crate::study::monitor::Monitor;
 use crate::study::threads;
 
-/// Runs the `[sweep]` or the `[specimens]` of a case, as `shearlag sweep` does.
+/// Runs the `[sweep]`, the `[specimens]` or the `[scatter]` of a case, as `shearlag sweep` does.
 ///
 /// It uses every core, or the rayon pool from which it is called, and holds every run in memory.
 ///
@@ -92,12 +93,17 @@ impl SweepResult {
         score?.statistics.as_ref()
     }
 
+    /// For a `[scatter]` or a series, the distribution of the capacity.
+    pub fn scatter(&self) -> Option<&Scatter> {
+        self.findings.scatter()
+    }
+
     /// In a sweep over the bonded length, the effective length of each combination of the other
     /// keys that has one, beside the first run of that combination.
     pub fn effective_lengths(&self) -> impl Iterator<Item = (&Run, EffectiveLength)> {
         let lengths = match &self.findings.detail {
             Detail::Grid(grid) => grid.lengths.as_ref(),
-            Detail::Comparison(_) => None,
+            _ => None,
         };
         (lengths.into_iter().flat_map(|lengths| &lengths.groups))
             .filter_map(|(&start, group)| Some((&self.runs[start], *group.found.as_ref().ok()?)))

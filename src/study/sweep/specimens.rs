@@ -3,11 +3,12 @@
 use super::run::{Run, Status};
 use super::solve::{Wanted, failed, solve};
 use super::spread::spread;
+use crate::analysis::trace;
 use crate::case::node::Node;
 use crate::case::section::Section;
 use crate::case::specimens::{Filled, SpecimenTable, is_optional};
 use crate::case::sweep_keys::SPECIMENS;
-use crate::case::varied::{Level, overlap};
+use crate::case::varied::{Level, Number, overlap};
 use crate::case::{Case, CaseError, Document};
 use crate::closed_form::bond_strength::{Estimate, MODELS, Model, Specimen, Unavailable};
 
@@ -20,6 +21,8 @@ const UNUSED: [&str; 4] = [
     "reinforcement.strength",
     "joint.free_length",
 ];
+/// A capacity depends on a key that moves it by more than this share.
+const MATTERS: f64 = 0.02;
 /// An unknown size of the substrate is tried at these multiples of another specimen's.
 const TRIALS: [f64; 5] = [1.0, 4.0, 0.5, 0.25, 0.125];
 
@@ -27,6 +30,8 @@ const TRIALS: [f64; 5] = [1.0, 4.0, 0.5, 0.25, 0.125];
 pub(crate) struct Specimens {
     base: Document,
     pub table: SpecimenTable,
+    /// Whether the rows are replicates. No bond-strength model knows their laws, so none is used.
+    pub is_series: bool,
     /// The models that give a load for some row.
     pub models: Vec<&'static Model>,
     /// The other models, and why each gives none.
@@ -79,6 +84,7 @@ impl Specimens {
         let mut specimens = Self {
             base: base.clone(),
             table: SpecimenTable::read(base, &section, None).map_err(|error| base.locate(error))?,
+            is_series: base.is_series(),
             models: Vec::new(),
             left_out: Vec::new(),
         };
@@ -98,7 +104,7 @@ impl Specimens {
             first = first.or(row.case.ok());
         }
         let mut case = first.map_or_else(|| specimens.row(0).case, Ok)?;
-        for (model, found) in MODELS.iter().zip(found) {
+        for (model, found) in MODELS.iter().zip(found).filter(|_| !base.is_series()) {
             match found {
                 Some(Err(why)) => specimens.left_out.push((model, why)),
                 _ => specimens.models.push(model),
@@ -174,8 +180,30 @@ impl Specimens {
         })
     }
 
-    /// Computes and cross-checks one row.
-    pub(super) fn run(&self, index: usize) -> Run {
+    /// Those of a series' `undetermined` keys that move a run's capacity if they are halved or doubled.
+    pub(super) fn undetermined(&self, run: &Run) -> Vec<String> {
+        let ratio = |key: &str, factor: f64| {
+            let mut document = self.table.document(run.index).ok()?;
+            let value = Number::new(&document, key).ok()?.value(&document).ok()??;
+            document.set(key, factor * value).ok()?;
+            Some(trace(&document.build().ok()?).ok()?.capacity()?.load / run.capacity?)
+        };
+        let matters = |key: &&str| {
+            let mut ratios = [0.5, 2.0]
+                .into_iter()
+                .filter_map(|factor| ratio(key, factor));
+            ratios.any(|ratio| (ratio - 1.0).abs() > MATTERS)
+        };
+        let keys = self
+            .base
+            .get("specimens.undetermined")
+            .and_then(Node::items);
+        let keys = keys.into_iter().flatten().filter_map(Node::text);
+        keys.filter(matters).map(str::to_owned).collect()
+    }
+
+    /// Computes and cross-checks one row, and with `curve` keeps its path.
+    pub(super) fn run(&self, index: usize, curve: bool) -> Run {
         let mut row = self.row(index);
         let (estimates, remarks): (Vec<_>, Vec<_>) = (self.models.iter())
             .map(|model| match row.estimate(model) {
@@ -186,7 +214,7 @@ impl Specimens {
             .unzip();
         let wanted = Wanted {
             checks: true,
-            curve: false,
+            curve,
         };
         let run = match &mut row.case {
             Ok(case) => solve(case, wanted),

@@ -12,16 +12,21 @@ use super::order::in_order;
 use super::read;
 use super::run::Run;
 use super::sample::Sample;
+use super::samples::Samples;
+use super::scatter::Scatter;
 use super::scores::Score;
 use super::specimens::Specimens;
 use super::spread::spread;
 use super::tally::Tally;
+use crate::case::scatter::Stated;
 use crate::case::{Case, CaseError, Document};
 use crate::study::error::StudyError;
 use crate::study::monitor::Monitor;
 
 /// The plots show no more specimens than this.
 const MOST_PLOTTED: usize = 2000;
+/// The band of a scatter's curves is drawn from so many of them.
+const MOST_CURVES: usize = 400;
 
 /// What `shearlag sweep` runs.
 #[derive(Debug)]
@@ -37,35 +42,74 @@ pub(crate) struct Study {
 pub(crate) enum Plan {
     Sweep(Box<Sweep>),
     Specimens(Box<Specimens>),
+    Samples(Box<Samples>),
+}
+
+fn contradiction(base: &Document, one: &str, other: &str) -> CaseError {
+    let error = CaseError::new(format!("contradicts [{one}]: a case has one or the other"));
+    let help = format!("remove one of them, here or with --set {one}= or --set {other}=");
+    base.locate(error.at(other).help(help))
 }
 
 impl Study {
     pub fn read(base: &Document) -> Result<Self, CaseError> {
-        let (plan, case) = match (base.get("sweep"), base.get("specimens")) {
-            (Some(table), None) => {
-                read::sweep(base, table).map(|(sweep, case)| (Plan::Sweep(Box::new(sweep)), case))
-            }
-            (Some(_), Some(_)) => {
-                let error = CaseError::new("contradicts [sweep]: a case has one or the other");
-                let help = "remove one of them, here or with --set sweep= or --set specimens=";
-                Err(base.locate(error.at("specimens").help(help)))
-            }
-            (None, Some(table)) => Specimens::read(base, table)
-                .map(|(specimens, case)| (Plan::Specimens(Box::new(specimens)), case)),
-            (None, None) => {
-                let error = CaseError::new("is missing, and so is [specimens]").at("sweep");
+        // A sweep of a fitted series is one of its mean law.
+        let is_given = |name: &&str| {
+            base.get(name).is_some()
+                && !(*name == "specimens" && base.is_series() && base.get("sweep").is_some())
+        };
+        let given: Vec<&str> = ["sweep", "specimens", "scatter"]
+            .into_iter()
+            .filter(is_given)
+            .collect();
+        match given[..] {
+            [name] => Self::of_table(base, name),
+            [one, other, ..] => Err(contradiction(base, one, other)),
+            [] => {
+                let error =
+                    CaseError::new("is missing, and so is [specimens] or [scatter]").at("sweep");
                 let help = "add [sweep] with a line such as \"joint.length\" = { from = 20, to = 400, count = 40 }";
                 Err(base.locate(error.help(help)))
+            }
+        }
+    }
+
+    /// The members that a case stands for: those of its series or its scatter, or else itself alone.
+    pub fn of_members(base: &Document) -> Result<Self, CaseError> {
+        match (base.is_series(), base.get("scatter")) {
+            (true, Some(_)) => Err(contradiction(base, "specimens", "scatter")),
+            (true, None) => Self::of_table(base, "specimens"),
+            (false, _) => Self::of_table(base, "scatter"),
+        }
+    }
+
+    fn of_table(base: &Document, name: &str) -> Result<Self, CaseError> {
+        let (plan, case) = match (name, base.get(name)) {
+            ("sweep", Some(table)) => {
+                read::sweep(base, table).map(|(sweep, case)| (Plan::Sweep(Box::new(sweep)), case))
+            }
+            ("specimens", Some(table)) => Specimens::read(base, table)
+                .map(|(specimens, case)| (Plan::Specimens(Box::new(specimens)), case)),
+            (_, table) => {
+                let stated = table.map_or(Ok(Stated::nothing()), |table| Stated::read(base, table));
+                Samples::draw(base, stated.map_err(|error| base.locate(error))?)
+                    .map(|(samples, case)| (Plan::Samples(Box::new(samples)), case))
             }
         }?;
         let source = base.path().map(PathBuf::from);
         Ok(Self { plan, case, source })
     }
 
+    /// Whether it is one run of the case as it stands.
+    pub fn is_single(&self) -> bool {
+        matches!(&self.plan, Plan::Samples(samples) if samples.values.is_empty())
+    }
+
     pub fn runs(&self) -> usize {
         match &self.plan {
             Plan::Sweep(sweep) => sweep.runs,
             Plan::Specimens(specimens) => specimens.table.len(),
+            Plan::Samples(samples) => samples.stated.samples,
         }
     }
 
@@ -74,6 +118,7 @@ impl Study {
         match &self.plan {
             Plan::Sweep(sweep) => sweep.axes.iter().map(|axis| &*axis.name).collect(),
             Plan::Specimens(specimens) => specimens.table.keys.iter().map(|key| &**key).collect(),
+            Plan::Samples(samples) => samples.keys(),
         }
     }
 
@@ -112,6 +157,10 @@ impl Study {
                 )?;
                 let lengths = Lengths::find(sweep, monitor).map_err(|why| tally.remarks.push(why));
                 monitor.check()?;
+                let mean_law = "the sweep uses the mean law of the series; without [sweep] you get the scatter and the characteristic value";
+                tally
+                    .remarks
+                    .extend(sweep.base.is_series().then(|| mean_law.to_owned()));
                 let lengths = lengths.ok().flatten();
                 Detail::Grid(Box::new(Grid {
                     sample,
@@ -120,21 +169,40 @@ impl Study {
                     lengths,
                 }))
             }
+            Plan::Samples(samples) => {
+                let mut scatter = Box::<Scatter>::default();
+                each(
+                    &|index| samples.run(index, index < MOST_CURVES),
+                    &mut |run| scatter.add(run),
+                )?;
+                scatter.close(Some(samples));
+                Detail::Scatter(scatter)
+            }
+            Plan::Specimens(series) if series.is_series => {
+                let mut scatter = Box::<Scatter>::default();
+                each(
+                    &|index| series.run(index, index < MOST_CURVES),
+                    &mut |run| scatter.add(run),
+                )?;
+                scatter.close(None);
+                scatter.undetermined =
+                    (scatter.kept.first()).map_or(Vec::new(), |run| series.undetermined(run));
+                tally.add_table(&series.table.data);
+                Detail::Scatter(scatter)
+            }
             Plan::Specimens(specimens) => {
                 let models = specimens.models.iter().copied().map(Some);
                 let mut scores: Vec<Score> =
                     [None].into_iter().chain(models).map(Score::new).collect();
                 let (plotted, mut kept) = (spread(count, MOST_PLOTTED), Vec::new());
-                each(&|index| specimens.run(index), &mut |run| {
+                each(&|index| specimens.run(index, false), &mut |run| {
                     (scores.iter_mut().enumerate())
                         .for_each(|(predictor, score)| score.add(&run, predictor));
                     kept.extend(plotted.binary_search(&run.index).is_ok().then_some(run));
                 })?;
                 scores.iter_mut().for_each(Score::close);
                 let table = &specimens.table;
-                tally.remarks.extend_from_slice(&table.data.warnings);
-                let guesses = table.data.guesses.iter();
-                tally.table_guesses = guesses.map(|guess| guess.clause.clone()).collect();
+                tally.add_table(&table.data);
                 let unit = if table.measures_stress() { "psi" } else { "kN" };
                 tally.remarks.extend(scores[0].doubts(count, unit));
                 Detail::Comparison(Comparison { scores, kept })

@@ -2,6 +2,7 @@
 
 use super::messages::Messages;
 use super::run::{Run, Status};
+use crate::case::data::Data;
 
 #[derive(Debug, Default)]
 pub(crate) struct Tally {
@@ -73,6 +74,12 @@ impl Tally {
         if let Some(path) = &run.path {
             *self.checks_passed.get_or_insert(0) += path.checks_passed;
         }
+    }
+
+    /// Takes over what was doubted in reading a table of specimens.
+    pub(super) fn add_table(&mut self, data: &Data) {
+        self.remarks.extend_from_slice(&data.warnings);
+        self.table_guesses = (data.guesses.iter().map(|guess| guess.clause.clone())).collect();
     }
 
     pub fn count(&self, status: Status) -> usize {

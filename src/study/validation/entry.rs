@@ -10,9 +10,10 @@ use crate::analysis::names::{
     DEBONDING_ONSET, ELASTIC_LIMIT, HAS_PEAK, PEAK_LOAD, SHOOTING, YIELD_LOAD,
 };
 use crate::analysis::{Check, analyse, check_fields, formulas};
-use crate::case::Case;
+use crate::case::{Case, Document};
 use crate::closed_form::bond_strength::Statistics;
 use crate::model::{EventKind, Response};
+use crate::study::{Monitor, sweep};
 
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -84,9 +85,11 @@ impl Entry {
         if self.predict_tests {
             return measured::predict(&text, finding);
         }
+        let document = Document::from_toml(&text, "", &[])?;
         let values = match self.class_counts {
             Some(counts) => vec![demerit_points(counts)?],
-            None => self.evaluate(&Case::from_toml(&text, "")?, finding)?,
+            None if document.get("scatter").is_some() => scattered(&document)?,
+            None => self.evaluate(&document.build()?, finding)?,
         };
         for expected in &self.expect {
             if expected.models.is_empty() || expected.values.is_empty() {
@@ -205,6 +208,25 @@ fn traced(response: &Response) -> Vec<Value> {
     values
         .map(|(quantity, value)| (SOLVER.to_owned(), quantity, value))
         .collect()
+}
+
+/// The statistics of the capacity under a case's `[scatter]`.
+fn scattered(case: &Document) -> Result<Vec<Value>, Fault> {
+    let result = sweep(case, &Monitor::default())?;
+    let scatter =
+        (result.scatter().filter(|it| it.left_out == 0)).ok_or("a sample has no capacity")?;
+    let named = [
+        ("mean capacity", scatter.mean),
+        ("coefficient of variation", scatter.cov),
+        ("characteristic capacity", scatter.characteristic),
+    ];
+    let named = named.map(|(name, value)| (name.to_owned(), value.unwrap_or(f64::NAN)));
+    let shares =
+        (scatter.sensitivity.iter()).map(|(key, share)| (format!("share of {key}"), *share));
+    let values = named.into_iter().chain(shares);
+    Ok(values
+        .map(|(name, value)| (SOLVER.to_owned(), name, value))
+        .collect())
 }
 
 /// The score of tests whose ratios to the prediction lie so many in each class.
