@@ -245,6 +245,11 @@ impl Law {
         self.either(|_| 0.0, |curve| curve.sampled(tolerance).error)
     }
 
+    /// Those of the [`Law::warnings`] that come from its inputs.
+    pub(crate) fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
     /// What the user should know about the law and its sampling at this tolerance.
     pub fn warnings(&self, tolerance: f64) -> Vec<String> {
         let mut warnings = self.notes.to_vec();

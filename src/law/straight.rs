@@ -4,6 +4,9 @@ use super::{Form, Law, Polyline, at_least, stresses};
 use crate::invalid::{Invalid, positive};
 
 impl Law {
+    /// The stress up to which a linear law without a peak is shown, in MPa.
+    pub(crate) const SHOWN_STRESS: f64 = 10.0;
+
     fn straight(
         name: &'static str,
         points: impl IntoIterator<Item = (f64, f64)>,

@@ -95,7 +95,7 @@ fn the_factors_reach_zones_sweeps_and_fits() {
     );
     assert_relative_eq!(peak(&found), 2.0 * PLATEAU, max_relative = 1e-4);
     assert_mentions(&desk.run("sweep b", 0).0, &["5.59", "11.18"]);
-    desk.run("fit c --set law.stress_factor=1 --out fitted", 0);
+    desk.run("fit c --out fitted", 0);
     let fitted = Case::load(desk.path("fitted/fitted.toml"), &[]).unwrap();
     assert_relative_eq!(
         fitted.problem.law.peak_stress(),
@@ -188,11 +188,29 @@ fn a_linear_law_without_a_peak_never_reports_one() {
         24.0 * 1500.0 * half.tanh() / half,
         max_relative = 1e-4
     );
+    let cooled = "a --set law.type=linear --set reinforcement.mismatch_strain=1e-3";
+    assert!(summary(&desk, cooled)["highest"]["load"].as_f64().unwrap() > 1e3);
     let formulas = desk.run("formulas a --set law.type=linear", 0).0;
     assert_mentions(&formulas, &["Volkersen", "stress concentration 3.5912"]);
     assert!(
         !formulas.contains("peak load") && !formulas.contains("concrete"),
         "{formulas}"
+    );
+}
+
+#[test]
+fn the_stiffness_of_a_linear_law_is_fitted_without_a_word_on_its_peak() {
+    // A long elastic joint has the stiffness √(k p EA), here for k = 100 MPa/mm.
+    let rows = (1..=20).map(|k| format!("{},{}\n", 1e-3 * f64::from(k), 100 * k));
+    let curve = format!("displacement [mm],load [N]\n{}", String::from_iter(rows));
+    let case = format!("{JOINT}[[fit.curve]]\nfile = 'curve.csv'");
+    let desk = Desk::with(&[("a", &case), ("curve.csv", &curve)]);
+    let (text, warnings) = desk.run("fit a --set law={type='linear',stiffness=30} --out o", 0);
+    let stiffness = &desk.json("o/fit.json")["parameters"]["stiffness"]["value"];
+    assert_relative_eq!(stiffness.as_f64().unwrap(), 100.0, max_relative = 1e-3);
+    assert!(
+        !text.contains("peak") && warnings.is_empty(),
+        "{text}{warnings}"
     );
 }
 
@@ -226,6 +244,11 @@ fn the_lower_of_splitting_and_pull_out_governs() {
     let desk = Desk::with(&[("a", example("splitting")), ("b", example("ribbed-bar"))]);
     let [(split, _), (pulled, warnings)] = ["run a", "run b"].map(|it| desk.run(it, 0));
     assert_mentions(&split, &["Fails by splitting"]);
+    let thin = desk.run("run a --set law.cover=9", 0).0;
+    assert_mentions(
+        &thin,
+        &["but the formula for splitting is used outside its range"],
+    );
     assert_mentions(&pulled, &["pull-out is assumed"]);
     assert!(!split.contains("assumed") && warnings.is_empty() && pulled.lines().count() <= 24);
 }

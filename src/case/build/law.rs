@@ -14,7 +14,7 @@ use crate::case::section::Section;
 use crate::case::wording::listed;
 use crate::case::{CaseError, Guess};
 use crate::closed_form::trilinear_joint::StrainFit;
-use crate::law::{Energy, Law};
+use crate::law::{BarFailure, Energy, Law};
 
 /// The ways of saying where a law ends. A type that takes the first takes them all.
 const ENDS: [&str; 3] = ["final_slip", "fracture_energy", "net_fracture_energy"];
@@ -163,6 +163,15 @@ impl Builder<'_> {
                 from_slip: guess.from_slip.map(|slip| slip * law.factors().slip),
                 ..guess
             }));
+        if law.bar_failure() == Some(BarFailure::Splitting) {
+            // They are the inputs outside that range, and the law itself passes them on.
+            let clause = "the formula for splitting is used outside its range";
+            let guesses = law
+                .notes()
+                .iter()
+                .map(|warning| Guess::new(clause, warning));
+            self.reader.guesses.extend(guesses);
+        }
         Ok(law)
     }
 

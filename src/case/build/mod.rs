@@ -25,7 +25,7 @@ use super::section::Section;
 use super::units::Dimension;
 use super::{Case, CaseError, Method};
 use crate::closed_form::plated_beam::PlatedBeam;
-use crate::law::Unloading;
+use crate::law::{Law, Unloading};
 use crate::model::{Control, History, Member, Problem, Zone};
 use crate::solver::Settings;
 pub(super) use cache::Cache;
@@ -222,8 +222,7 @@ fn solver(section: &Section, problem: &Problem) -> Result<(Settings, Method), Ca
 
 /// The slip at which the path ends. A linear law without a peak needs one, even if the case gives none.
 fn last_slip(problem: &Problem, settings: &Settings) -> Option<f64> {
-    /// Where nothing else ends the path, it is shown up to this bond stress, or this share of the length.
-    const STRESS: f64 = 10.0;
+    /// Where nothing else ends the path, it goes no farther than this share of the length.
     const SHARE: f64 = 0.01;
     let unbounded = problem.laws().filter(|law| law.is_unbounded());
     let mut limits = Vec::from_iter(unbounded.map(|law| 0.5 * law.debonding_slip()));
@@ -235,12 +234,14 @@ fn last_slip(problem: &Problem, settings: &Settings) -> Option<f64> {
     if problem.law.is_unbounded() && problem.history.is_none() && ends == [None; 3] {
         let [from, to] = problem.bond();
         limits.push(SHARE * (to - from));
-        limits.extend(
-            problem
-                .law
-                .parameter("stiffness")
-                .map(|slope| STRESS / slope),
-        );
+        let stiffness = problem.law.parameter("stiffness");
+        let is_known = problem.is_uniform() || !problem.is_prestrained();
+        limits.extend(stiffness.filter(|_| is_known).map(|stiffness| {
+            // A mismatch alone makes the ends slip by at most its strain over ω.
+            let layer = &problem.reinforcement;
+            let omega = (problem.axial_compliance() * layer.perimeter() * stiffness).sqrt();
+            Law::SHOWN_STRESS / stiffness + layer.mismatch_strain.abs() / omega
+        }));
     }
     limits.into_iter().chain(settings.max_slip).reduce(f64::min)
 }

@@ -7,7 +7,7 @@ use crate::case::data::{Column, Data, Request};
 use crate::case::section::Section;
 use crate::case::units::Dimension;
 use crate::case::wording::{quoted, rounded};
-use crate::model::{Anchor, Member, Section as Shape};
+use crate::model::{Anchor, Member};
 
 #[rustfmt::skip]
 const DISPLACEMENT: &[&str] = &["displacement", "disp", "deflection", "weg", "verschiebung", "standardweg", "traversenweg", "déplacement", "spostamento", "desplazamiento", "deslocamento", "位移"];
@@ -216,7 +216,7 @@ fn measure(
         "took {heading} for the {}; `measures` can say otherwise",
         measure.name()
     );
-    let is_bar = matches!(set.case.problem.reinforcement.section, Shape::Bar { .. });
+    let is_bar = set.case.problem.reinforcement.section.diameter().is_some();
     // The other reading of the column differs by the stretch of this length.
     let (length, warning) = match &set.case.problem.member {
         Member::Joint(joint) if named.is_none() && (is_bar || has(&["end"])) => (

@@ -15,6 +15,6 @@ mod strains;
 pub use data_set::Measure;
 pub(crate) use data_set::{DataSet, Measured};
 pub(super) use keys::FIT;
-pub(crate) use parameters::{FreeTable, Parameter, is_of_law};
+pub(crate) use parameters::{FreeTable, Parameter, is_of_law, is_profile};
 pub(crate) use plan::Plan;
 pub(crate) use strains::DENSE;

@@ -1,6 +1,6 @@
 //! The unknowns of a fit, with their starting values and bounds.
 
-use crate::case::build::law::{TYPE_NAMES, takes};
+use crate::case::build::law::{FACTORS, TYPE_NAMES, takes};
 use crate::case::keys::LAW;
 use crate::case::kind::{Kind, any_quantity, spelt};
 use crate::case::node::Node;
@@ -60,6 +60,16 @@ pub(crate) fn is_of_law(key: &str) -> bool {
     name.is_some_and(|name| !["unloading", "strain_factor"].contains(&name))
 }
 
+/// Whether a key's value varies along the bond. It then belongs to the specimen, whatever its law.
+pub(crate) fn is_profile(key: &str, node: &Node) -> bool {
+    let keys = [
+        "law.stress_factor",
+        "reinforcement.mismatch_strain",
+        "joint.substrate_movement",
+    ];
+    keys.contains(&key) && any_quantity(node).is_err()
+}
+
 pub(super) fn read(
     fit: &Section,
     document: &Document,
@@ -97,7 +107,7 @@ pub(super) fn read(
     for (name, number) in names.into_iter().zip(1..).filter(|item| item.0 != "points") {
         let place = format!("{}.parameters.{number}", fit.path());
         let parameter = resolve(name, kind, document, start).map_err(|error| error.at(&place))?;
-        let is_end = |key: &str| ENDS.contains(&key);
+        let is_end = |key: &str| ENDS.contains(&key) || (kind, key) == ("popovics", "law.exponent");
         let clash = parameters.iter().find(|other| {
             other.key == parameter.key || (is_end(&other.key) && is_end(&parameter.key))
         });
@@ -124,7 +134,8 @@ pub(super) fn read(
 fn free_table(fit: &Section, document: &Document, start: &Case) -> Result<FreeTable, CaseError> {
     let law = &start.problem.law;
     let line = law.polyline(start.settings.tolerance);
-    let own = written_slips(document).unwrap_or_else(|| line.slips()[1..].to_vec());
+    let scaled = |slips: Vec<f64>| slips.iter().map(|slip| slip * law.factors().slip).collect();
+    let own = written_slips(document).map_or_else(|| line.slips()[1..].to_vec(), scaled);
     let slips: Vec<f64> = match fit.number("points") {
         Some(count) if !(2.0..=MOST_POINTS as f64).contains(&count) => {
             let reason = format!(
@@ -186,20 +197,26 @@ fn constants(document: &Document) -> impl Iterator<Item = &str> + Clone {
 fn numbers_of(kind: &str) -> impl Iterator<Item = &'static str> + Clone {
     let numbers = LAW
         .iter()
-        .filter(|key| matches!(key.kind, Kind::Quantity(_)));
+        .filter(|key| Parameter::dimension_of(key.kind).is_some());
     numbers
         .map(|key| key.name)
         .filter(move |name| takes(kind, name))
 }
 
 /// The numbers that `[law]` gives. A formula's `final_slip` only says where to stop reading it.
+/// The factors would only repeat the other numbers, so they count only for a law without any.
 fn given_numbers(document: &Document) -> Vec<&str> {
     let kind = law_type(document);
+    let is_number = |node: &Node| any_quantity(node).is_ok();
+    let given =
+        numbers_of(kind).filter(|name| document.get(&format!("law.{name}")).is_some_and(is_number));
+    let (factors, mut own): (Vec<&str>, Vec<&str>) = given.partition(|name| FACTORS.contains(name));
     if matches!(kind, "formula" | "function") {
-        return constants(document).collect();
+        own = constants(document).collect();
     }
-    let given = numbers_of(kind).filter(|name| document.get(&format!("law.{name}")).is_some());
-    given.map(|name| -> &str { name }).collect()
+    // A bar's cover is measured, and no property of its bond.
+    own.retain(|name| kind != "model-code-2010" || *name == "rib_spacing");
+    if own.is_empty() { factors } else { own }
 }
 
 fn resolve(
@@ -221,8 +238,10 @@ fn resolve(
             .chain(numbers_of(kind).map(|name| -> &str { name }))
             .collect();
         let help = match kind {
-            "table" => "a table's parameter is \"points\"".to_owned(),
-            _ if known.is_empty() => {
+            "table" => {
+                "a table's parameter is \"points\", or its stress_factor and slip_factor".to_owned()
+            }
+            "brosens" | "lu-2005" => {
                 "a preset follows from other keys: fit one such as \"concrete.tensile_strength\""
                     .to_owned()
             }
@@ -242,12 +261,22 @@ fn resolve(
         ),
     };
     let law = &start.problem.law;
+    // The case's keys give the law before its factors.
+    let unscaled = |value: f64| value / law.factors().of(short);
     let value = match (document.get(&key), key.as_str()) {
+        (Some(node), _) if is_profile(&key, node) => {
+            let help = "only a plain number can be fitted; the profile stays as it is given";
+            return Err(refuse("varies along the bond").help(help));
+        }
         (Some(node), _) => quantity(node, dimension).ok(),
-        (None, "law.final_slip") => Some(law.debonding_slip()),
-        (None, "law.fracture_energy") => Some(law.fracture_energy()),
-        (None, "law.net_fracture_energy") => Some(law.net_fracture_energy()),
+        (None, "law.final_slip") => Some(unscaled(law.debonding_slip())),
+        (None, "law.fracture_energy") => {
+            Some(unscaled(law.fracture_energy())).filter(|it| it.is_finite())
+        }
+        (None, "law.net_fracture_energy") => Some(unscaled(law.net_fracture_energy())),
         (None, "law.residual_stress") => Some(0.0),
+        (None, "law.stress_factor" | "law.slip_factor") => Some(1.0),
+        (None, "law.stiffness" | "law.exponent") => law.parameter(short).map(unscaled),
         (None, _) => None,
     };
     Ok(Parameter {

@@ -42,7 +42,7 @@ pub(super) fn load(set: &mut DataSet, load: f64, key: &str) {
                 significant(stress, 3)
             ),
         )
-    } else if FAR_BELOW * load < capacity {
+    } else if FAR_BELOW * load < capacity && !law.is_unbounded() {
         (
             "small",
             format!(
@@ -68,7 +68,7 @@ pub(super) fn strain(set: &mut DataSet, strain: f64, load: f64, key: &str) {
     let layer = &problem.reinforcement;
     let is_bounded = matches!(problem.member, Member::Joint(_))
         && layer.yielding.is_none()
-        && layer.mismatch_strain == 0.0;
+        && !problem.is_prestrained();
     let most = load / layer.axial_stiffness();
     if is_bounded && strain > OVERSTRAIN * most {
         let [strain, most, load] = [strain, most, load].map(|value| significant(value, 3));

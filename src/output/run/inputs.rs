@@ -156,6 +156,7 @@ pub(crate) fn groups(case: &Case, source: &Path) -> Vec<(&'static str, Vec<Fact>
             "Adhesive",
             given([
                 ("Modulus", adhesive.modulus, "MPa"),
+                ("Shear modulus", adhesive.shear_modulus, "MPa"),
                 ("Thickness", adhesive.thickness, "mm"),
             ]),
         ),

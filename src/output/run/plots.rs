@@ -243,7 +243,10 @@ pub(super) fn law(case: &Case) -> Chart {
     // Far enough to show that the last stress holds; a rigid-plastic law has no slip of its own.
     let last = laws
         .iter()
-        .map(|law| law.1.debonding_slip())
+        .map(|(_, law, _)| match law.parameter("stiffness") {
+            Some(stiffness) if law.is_unbounded() => Law::SHOWN_STRESS / stiffness,
+            _ => law.debonding_slip(),
+        })
         .fold(0.0, f64::max);
     let end = if last > 0.0 { 1.2 * last } else { 1.0 };
     let mut chart = law_chart("Bond-slip law");

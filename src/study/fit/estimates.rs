@@ -233,10 +233,12 @@ pub(super) fn estimate(plan: &Plan, minimum: &Minimum, rivals: &[Vec<f64>]) -> O
                 .iter()
                 .any(|other| differs(other[index], value, error, value));
             // A property that no unknown moves was given, and is not a result.
-            (!is_named && value.is_normal() && error > 1e-12 * value).then(|| {
-                Estimate::new(name, Some(dimension), value, error, value)
-                    .marked(Standing::Undetermined, is_ambiguous)
-            })
+            (!is_named && !law.is_unbounded() && value.is_normal() && error > 1e-12 * value).then(
+                || {
+                    Estimate::new(name, Some(dimension), value, error, value)
+                        .marked(Standing::Undetermined, is_ambiguous)
+                },
+            )
         });
     let band = (slips.iter().zip(PROPERTIES.len()..))
         .map(|(&slip, index)| [slip, values[index], covariance[(index, index)].sqrt()]);

@@ -214,12 +214,16 @@ impl Model {
     /// The state at the peak or at rupture, as a run reports it; `None` if the load only rises.
     pub fn peak(&self) -> Result<Option<Point>, String> {
         let response = Self::traced(&self.case)?;
-        Ok(response.capacity().or(response.peak()))
+        let peak = response.capacity().or(response.peak());
+        Ok(peak.filter(|_| !self.case.problem.law.is_unbounded()))
     }
 
     /// The load at the [peak](Self::peak), or without one at the onset of debonding, as a run
     /// reports it. A plain joint gives it without the path.
     pub fn peak_load(&self) -> Result<f64, String> {
+        if self.case.problem.law.is_unbounded() {
+            return Err("a linear law without peak_stress has no peak".to_owned());
+        }
         let exact = match self.exponential() {
             Some(joint) => Some(joint.peak().load),
             None => self.cascade().map(|joint| joint.peak_load()),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::case::fit::{Parameter, is_of_law};
+use crate::case::fit::{Parameter, is_of_law, is_profile};
 use crate::case::node::Node;
 use crate::case::units::Dimension;
 use crate::case::{CaseError, Document};
@@ -242,7 +242,9 @@ impl Space {
             for key in entries
                 .iter()
                 .map(|entry| format!("law.{}", entry.name))
-                .filter(|key| is_of_law(key))
+                .filter(|key| {
+                    is_of_law(key) && !base.get(key).is_some_and(|it| is_profile(key, it))
+                })
             {
                 document.remove(&key)?;
             }

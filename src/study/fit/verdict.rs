@@ -9,6 +9,7 @@ use crate::case::Case;
 use crate::case::fit::{DENSE, Plan};
 use crate::case::wording::{counted, listed, rounded};
 use crate::digits::significant;
+use crate::law::Law;
 use crate::numerics::signal::extremes;
 
 /// A systematic residual above this share of the data's size is a poor fit.
@@ -180,7 +181,8 @@ pub(super) fn warnings(
     let cases = plan.sets.iter().map(|set| &set.case);
     if cases.clone().any(|case| {
         case.problem.history.is_some()
-            || case.settings.max_load.or(case.settings.max_slip).is_some()
+            || case.settings.max_load.is_some()
+            || (case.settings.max_slip.is_some() && !case.problem.laws().any(Law::is_unbounded))
     }) {
         warnings.push("the fit compares one loading to the end, so it ignores [history], max_load and max_slip".to_owned());
     }
