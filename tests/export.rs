@@ -6,6 +6,8 @@ use shearlag::export::{Format, Options, export};
 use shearlag::law::{BondCondition, Law};
 use shearlag::model::{Joint, Problem, Reinforcement};
 
+use crate::desk::{Desk, JOINT, assert_mentions};
+
 fn pairs<'a>(lines: impl Iterator<Item = &'a str>) -> Vec<(f64, f64)> {
     let number = |text: &str| text.trim().parse::<f64>().unwrap();
     let cells = lines.map(|line| line.split_once(',').unwrap());
@@ -66,5 +68,62 @@ fn any_law_keeps_its_peak_and_its_area_in_few_rising_points() {
             let error = (exported.energy(last.0) - area) / law.fracture_energy();
             assert!(error.abs() < 1e-6, "{error:e} in {context}");
         }
+    }
+}
+
+#[test]
+fn a_spring_has_the_force_of_its_length_of_bond() {
+    let desk = Desk::with(&[("a", JOINT)]);
+    // 5 MPa on 50 mm × 20 mm.
+    let (python, warnings) = desk.run("export a --to opensees --spacing 2cm", 0);
+    let call = "ops.uniaxialMaterial('ElasticMultiLinear', 1, 0.0, \
+        '-strain', -2.5, -0.25, -0.05, 0.0, 0.05, 0.25, 2.5, '-stress', 0.0, 0.0, -5000.0, 0.0, 5000.0, 0.0, 0.0)";
+    assert_eq!((python.lines().last(), &*warnings), (Some(call), ""));
+    let (deck, _) = desk.run(
+        "export a --to calculix --spacing 20 --set law.stress_factor=2",
+        0,
+    );
+    let (_, rows) = deck
+        .split_once("*SPRING, ELSET=BOND, NONLINEAR\n\n")
+        .unwrap();
+    assert_eq!(pairs(rows.lines())[4], (10_000.0, 0.05));
+}
+
+#[test]
+fn what_is_lost_is_warned_of_and_bad_options_are_refused() {
+    let desk = Desk::with(&[("a", JOINT)]);
+    for (options, words) in [
+        ("--set law.unloading=damage", "unloading rule"),
+        (
+            "--set law.strain_factor=[[0.002,1],[0.02,0.3]]",
+            "strain_factor",
+        ),
+        ("--set zone=[{from=0,to=9,stress_factor=0}]", "zones"),
+        ("--set law.stress_factor=1-x/L", "profile"),
+        ("--set law.type=rigid-softening", "rigid start"),
+        ("--set law={type='table',points=[[0,2]]}", "rigid start"),
+        ("--set law.type=elastic-brittle", "jump"),
+        ("--set law.type=popovics --set law.exponent=2", "cut off"),
+        (
+            "--set law.type=popovics --set law.exponent=3 --points 3",
+            "more points",
+        ),
+        ("--spacing 2", "no effect"),
+    ] {
+        assert_mentions(
+            &desk.run(&format!("export a --to csv {options}"), 0).1,
+            &[words],
+        );
+    }
+    for (options, words) in [
+        ("abaqus", "csv, opensees or calculix"),
+        ("csv --points 2", "--points"),
+        ("opensees --spacing 0", "--spacing"),
+        ("opensees --spacing 2kN", "a length"),
+    ] {
+        assert_mentions(
+            &desk.run(&format!("export a --to {options}"), 2).1,
+            &[words],
+        );
     }
 }

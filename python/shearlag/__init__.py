@@ -12,7 +12,7 @@
 A bare number is in N, mm and MPa, and so is every result.
 """
 
-from ._commands import find, fit, formulas, run, sweep
+from ._commands import export, find, fit, formulas, run, sweep
 from ._errors import CaseError, CaseWarning, UnsoundWarning
 from ._exit import guard_exit as _guard_exit
 from ._functions import CaseValues
@@ -37,6 +37,7 @@ __all__ = [
     "SweepResult",
     "Table",
     "UnsoundWarning",
+    "export",
     "find",
     "fit",
     "formulas",

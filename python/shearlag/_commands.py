@@ -112,6 +112,31 @@ def formulas(case: Case, set: Mapping[str, Any] | None = None) -> FormulasResult
     return FormulasResult(_warned(_shearlag.formulas(Input(case, set))))
 
 
+def export(
+    case: Case, set: Mapping[str, Any] | None = None, *, to: str, spacing: float | None = None, points: int = 20
+) -> str:
+    """Gives a case's law as text for a finite element program, with its peak and its area kept.
+
+    What the format cannot hold, such as an unloading rule, comes as a `CaseWarning`.
+
+    Args:
+        case: The path of a case file, or a dict with its keys.
+        set: Dotted keys to change. None removes a key.
+        to: "csv", "opensees" or "calculix".
+        spacing: The length of bond in mm that one spring stands for; 1 by default.
+        points: The most points on each side of the origin.
+
+    Raises:
+        CaseError: If the case or an option is refused.
+    """
+    if operator.index(points) < 0:
+        raise ValueError(f"points must be a whole number from 3, but is {points}")
+    text, cautions = _shearlag.export(Input(case, set), to, spacing, points)
+    for caution in cautions:
+        warnings.warn(caution, CaseWarning, stacklevel=2)
+    return text
+
+
 def _threads(jobs: int | None) -> int | None:
     if jobs is not None and operator.index(jobs) < 1:
         raise ValueError(f"jobs must be a whole number from 1, or None for every core, but is {jobs}")

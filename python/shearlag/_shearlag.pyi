@@ -4,7 +4,19 @@ from typing import final
 
 from ._case import Input
 
-__all__ = ["VERSION", "Results", "close", "command_line", "find", "fit", "forget_calls", "formulas", "run", "sweep"]
+__all__ = [
+    "VERSION",
+    "Results",
+    "close",
+    "command_line",
+    "export",
+    "find",
+    "fit",
+    "forget_calls",
+    "formulas",
+    "run",
+    "sweep",
+]
 
 VERSION: str
 
@@ -26,6 +38,7 @@ class Results:
 
 def run(case: Input, convergence: bool) -> tuple[Results, tuple[float, float, float] | None]: ...
 def formulas(case: Input) -> Results: ...
+def export(case: Input, to: str, spacing: float | None, points: int) -> tuple[str, list[str]]: ...
 def sweep(case: Input, jobs: int | None, progress: Callable[[int, int | None], object] | None) -> Results: ...
 def find(case: Input, jobs: int | None, progress: Callable[[int, int | None], object] | None) -> Results: ...
 def fit(

@@ -16,6 +16,7 @@ mod _shearlag {
     use pyo3::prelude::*;
     use shearlag::analysis::{analyse, converge};
     use shearlag::case::CaseError;
+    use shearlag::export::Options;
     use shearlag::study::{self, FitOptions};
 
     #[pymodule_export]
@@ -59,6 +60,26 @@ mod _shearlag {
             let case = case.document(&watch)?.build()?;
             let found = shearlag::analysis::formulas(&case).map_err(CaseError::from)?;
             Ok(Results(shearlag::Results::of_formulas(source, case, found)))
+        });
+        watch.settle(outcome)
+    }
+
+    /// A case's law for another program, and the warnings.
+    #[pyfunction]
+    fn export(
+        py: Python<'_>,
+        case: Input,
+        to: &str,
+        spacing: Option<f64>,
+        points: usize,
+    ) -> PyResult<(String, Vec<String>)> {
+        let watch = Watch::default();
+        let outcome = py.detach(|| {
+            let mut options = Options::new(to.parse().map_err(CaseError::from)?);
+            (options.spacing, options.points) = (spacing, points);
+            let case = case.document(&watch)?.build()?;
+            let law = shearlag::export::export(&case, &options).map_err(CaseError::from)?;
+            Ok((law.text, law.warnings))
         });
         watch.settle(outcome)
     }

@@ -1,6 +1,7 @@
 //! The command line: arguments, standard streams and exit codes. Each command has its own file.
 
 mod completions;
+mod export;
 mod find;
 mod fit;
 mod formulas;
@@ -49,6 +50,8 @@ enum Command {
     Find(find::Arguments),
     /// Print every closed-form value and design estimate that applies, and draw each model's curve, without the solver
     Formulas(formulas::Arguments),
+    /// Print the bond-slip law for a finite element program
+    Export(export::Arguments),
     /// Run the built-in validation suite
     Validate(options::Destination),
     /// Print a commented case to start from
@@ -80,6 +83,7 @@ pub fn command_line_with(arguments: impl IntoIterator<Item = OsString>) -> u8 {
             Command::Find(arguments) => find::execute(&arguments),
             Command::Formulas(arguments) => formulas::execute(&arguments),
             Command::Validate(destination) => in_parallel(|| validate::execute(&destination)),
+            Command::Export(arguments) => export::execute(&arguments),
             Command::New(arguments) => new::execute(&arguments),
             Command::Schema => schema::execute(),
             Command::Completions(arguments) => completions::execute(&arguments),

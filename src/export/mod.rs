@@ -145,6 +145,10 @@ fn left_out(problem: &Problem) -> impl Iterator<Item = String> {
     let pulls_out = matches!(&problem.member, Member::Joint(joint) if joint.pull_out);
     let others = [
         (
+            problem.variations.stress_factor.is_some(),
+            "the profile of law.stress_factor: multiply each spring by its own factor",
+        ),
+        (
             !problem.strain_factor.is_empty(),
             "law.strain_factor: the bond keeps its strength at any strain",
         ),
