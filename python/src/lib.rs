@@ -106,7 +106,7 @@ mod _shearlag {
         progress: Option<Bound<'_, PyAny>>,
     ) -> PyResult<Results> {
         wait_for(py, case, progress, move |case, monitor| {
-            Ok(in_pool(jobs, || study::find(case, monitor))?.into())
+            Ok(study::with_jobs(jobs, || study::find(case, monitor))?.into())
         })
     }
 
