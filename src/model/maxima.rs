@@ -83,7 +83,11 @@ fn tops(points: &[Point], leg: &Leg, read: fn(&Point) -> f64, level: f64, jumps:
             turn = index;
         }
         let (from, to) = (&points[index - 1], &points[index]);
-        let size = from.displacement.abs().max(to.displacement.abs());
+        // A history or a mismatch may take the displacement through zero, where any step would look long.
+        let travelled = (to.displacement - points[start].displacement).abs();
+        let size = travelled
+            .max(from.displacement.abs())
+            .max(to.displacement.abs());
         let moved = leg.direction * (to.displacement - from.displacement) / size;
         let flat = (value(index) - value(index - 1)).abs() <= RIPPLE * moved * value(index);
         // Where the load stands still because the free length yields, the bond has not failed.

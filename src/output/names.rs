@@ -22,7 +22,7 @@ pub(crate) const MARKS: [&str; 7] = [
 
 /// How the names start of the files that only some results of a command have. No other file is ever
 /// removed, whatever a summary lists.
-const OPTIONAL: &str = "anchor capacity compared-laws convergence cornetti curve dantino direct-law \
+const OPTIONAL: &str = "along- anchor capacity compared-laws convergence cornetti curve dantino direct-law \
     effective-length exact fitted- gauges map mirzaei peak profile-plastic-strain ratios reference- \
     sensitivity series- statistics strain stress-strain test-prediction";
 

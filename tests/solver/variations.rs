@@ -49,7 +49,7 @@ fn shooting_checks_profiles_under_rigid_laws_yielding_and_pull_pull() {
         "reinforcement.mismatch_strain='-4e-4*(x/L)^2'",
     ];
     let others: [&[&str]; 4] = [
-        &["law={type='dugdale',peak_stress=5,final_slip=0.12}"],
+        &["law={type='dugdale',peak_stress=5,final_slip=0.12,residual_stress=0.2}"],
         &[
             "reinforcement.yield_stress=900",
             "reinforcement.hardening_modulus=2e4",
@@ -209,4 +209,13 @@ fn the_steps_do_not_grow_with_the_number_of_slight_zones() {
     assert!(zoned.response.steps < 200, "{}", zoned.response.steps);
     let smooth = checked(JOINT, &["law.stress_factor='1 - 0.5*x/L'"]);
     assert_relative_eq!(peak(&zoned), peak(&smooth), max_relative = 2e-4);
+}
+
+#[test]
+fn a_displacement_that_passes_through_zero_makes_no_plateau() {
+    let bar = "joint = { length = 600 }
+        reinforcement = { diameter = 20, modulus = 2e5, yield_stress = 550, mismatch_strain = '-0.00059*x/L' }
+        law = { type = 'model-code-2010', rib_spacing = 12, bond_condition = 'other' }
+        concrete = { compressive_strength = 38 }";
+    assert_eq!(checked(bar, &[]).response.peak(), None);
 }

@@ -224,9 +224,7 @@ fn zeros(set: &mut DataSet, gauges: &[Vec<f64>], at_rest: usize, largest: f64) -
         read().sum::<f64>() / read().count().max(1) as f64
     };
     let zeros: Vec<f64> = gauges.iter().map(zero).collect();
-    if set.case.problem.reinforcement.mismatch_strain != 0.0
-        || zeros.iter().all(|zero| zero.abs() < ZEROED * largest)
-    {
+    if set.case.problem.is_prestrained() || zeros.iter().all(|zero| zero.abs() < ZEROED * largest) {
         return vec![0.0; gauges.len()];
     }
     set.change("took each gauge's reading at zero load off its strains");

@@ -90,7 +90,7 @@ pub(super) fn settle(
     plausible::strain(set, largest, load, load_key);
 
     let problem = &set.case.problem;
-    let is_loaded_only = problem.reinforcement.mismatch_strain == 0.0;
+    let is_loaded_only = !problem.is_prestrained();
     // In any joint without a mismatch the force grows towards the loaded end.
     let grows = matches!(problem.member, Member::Joint(_)) && is_loaded_only;
     if is_loaded_only && outline.iter().map(|point| point.1).sum::<f64>() < 0.0 {

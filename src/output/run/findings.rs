@@ -37,9 +37,10 @@ pub(super) fn named_events(response: &Response) -> Vec<(EventKind, usize, String
         }
     };
     let mut named: Vec<_> = events(response).map(name).collect();
-    // Pure friction slides from the start.
+    // Pure friction, a released strand and a pile in settling ground slide before any load.
+    let is_threshold = |kind| matches!(kind, EventKind::ElasticLimit | EventKind::DebondingOnset);
     let slides = response.keeps_its_grip;
-    named.retain(|event| !(slides && (event.0, event.1) == (EventKind::DebondingOnset, 0)));
+    named.retain(|event| !(slides && event.1 == 0 && is_threshold(event.0)));
     if response.ending == Ending::DebondedByMismatch {
         named.retain(|event| event.0 == EventKind::End);
     }

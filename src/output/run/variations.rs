@@ -6,6 +6,7 @@ use super::materials::LINE;
 use crate::model::{Problem, Variation};
 use crate::numerics::signal::extremes;
 use crate::output::chart::{Axis, Chart};
+use crate::output::drawing::along_bond;
 
 /// One of the things that can vary.
 struct Varying {
@@ -44,7 +45,7 @@ impl Varying {
     }
 
     fn chart(&self, problem: &Problem) -> Chart {
-        let across = Axis::new("Position x", "mm").tight();
+        let across = along_bond(&problem.member);
         let up = Axis::new(self.name, self.unit).including(0.0);
         Chart::new(self.name, across, up).series("", LINE, self.points(problem))
     }

@@ -12,7 +12,7 @@ use crate::analysis::names::{
 use crate::analysis::{Check, analyse, check_fields, formulas};
 use crate::case::{Case, Document};
 use crate::closed_form::bond_strength::Statistics;
-use crate::model::{EventKind, Response};
+use crate::model::{EventKind, Profile, Response};
 use crate::study::{Monitor, sweep};
 
 #[derive(Debug, Clone, Deserialize)]
@@ -182,6 +182,7 @@ impl Expected {
 fn traced(response: &Response) -> Vec<Value> {
     let load = |kind| response.event(kind).map(|point| point.load);
     let onset = response.event(EventKind::DebondingOnset);
+    let largest_force = |at: Option<&Profile>| at?.force.iter().copied().reduce(f64::max);
     let named = [
         (PEAK_LOAD, load(EventKind::Peak)),
         (HAS_PEAK, Some(response.peak().is_some().into())),
@@ -194,6 +195,26 @@ fn traced(response: &Response) -> Vec<Value> {
         (YIELD_LOAD, load(EventKind::Yield)),
         ("last load", load(EventKind::End)),
         ("last slip", response.points.last().map(|point| point.slip)),
+        (
+            "last displacement",
+            response.points.last().map(|point| point.displacement),
+        ),
+        (
+            "first displacement",
+            response.points.first().map(|point| point.displacement),
+        ),
+        (
+            "first largest force",
+            largest_force(response.profiles.first()),
+        ),
+        (
+            "last largest force",
+            largest_force(response.profiles.last()),
+        ),
+        (
+            "elastic stiffness",
+            response.points.get(1).map(|at| at.load / at.displacement),
+        ),
         ("snap-back", Some(response.snap_back.into())),
         ("snap-through", Some(response.snap_through.into())),
     ];
