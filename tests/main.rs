@@ -9,3 +9,4 @@ mod run;
 mod sampling;
 mod solver;
 mod sweep;
+mod tie;

@@ -19,6 +19,7 @@ STUDIES = {
     "beam": ("run", "cases/plated-beam.toml", {}),
     "yielding": ("run", "cases/yielding-bolt.toml", {}),
     "references": ("run", "cases/verify-textbook.toml", {"convergence": True}),
+    "tie": ("run", "cases/coupon-clevis.toml", {}),
     "sweep": ("sweep", "cases/sweep.toml", {}),
     "maps": ("sweep", "cases/verify-approximation.toml", {}),
     "fit": ("fit", "cases/fit-bilinear.toml", {}),

@@ -50,6 +50,7 @@ pub struct Convergence {
 /// # Errors
 /// If an input is out of range.
 pub fn converge(case: &Case, response: &Response) -> Result<Convergence, Invalid> {
+    case.refuse_tie("a series of meshes")?;
     let problem = &case.problem;
     // The exact method has no mesh.
     let own = match response.cells {

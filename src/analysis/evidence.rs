@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::bond_stress::BondStress;
 use super::validity::Caveat;
 use crate::case::{Datum, Quantity};
-use crate::model::{At, Point, Response};
+use crate::model::{At, Cracking, Point, Response};
 
 /// One comparison with an independent solution of the same problem.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -161,6 +161,8 @@ pub struct Analysis {
     pub warnings: Vec<String>,
     /// What could not be checked, for want of a strength or of a model.
     pub unchecked: Vec<String>,
+    /// How a tie cracks; `None` for a joint or a beam.
+    pub cracking: Option<Cracking>,
     /// The warnings that bear on the headline.
     pub(crate) caveats: Vec<Caveat>,
     /// The largest at the reported load.

@@ -10,6 +10,7 @@ mod guesses;
 pub(crate) mod names;
 mod stages;
 mod test_record;
+mod tie;
 mod validity;
 mod warnings;
 
@@ -27,14 +28,18 @@ use crate::model::Response;
 use crate::solver;
 pub(crate) use guesses::{extrapolation_to, guess_clauses};
 pub(crate) use test_record::test_record;
+pub(crate) use tie::tie_caveats;
 pub(crate) use validity::{Caveat, all_warnings};
 pub(crate) use warnings::input_warnings;
 
-/// Traces the path of a case by its method, without any checks.
+/// Traces the path of a case by its method, without any checks. That of a tie is its curve under load control.
 ///
 /// # Errors
 /// If an input is out of range, or the exact method does not apply.
 pub fn trace(case: &Case) -> Result<Response, Invalid> {
+    if let Some(tie) = &case.tie {
+        return tie::trace(case, tie);
+    }
     let settings = &case.settings;
     settings.validate()?;
     match case.method {
@@ -48,6 +53,9 @@ pub fn trace(case: &Case) -> Result<Response, Invalid> {
 /// # Errors
 /// As for [`trace`].
 pub fn analyse(case: &Case) -> Result<Analysis, Invalid> {
+    if let Some(tie) = &case.tie {
+        return tie::analyse(case, tie);
+    }
     if case.settings.profiles {
         return Ok(examine(case, trace(case)?));
     }
@@ -111,6 +119,7 @@ pub(crate) fn examine(case: &Case, response: Response) -> Analysis {
         not_checked: found.not_checked,
         estimates,
         reference: found.reference,
+        cracking: None,
         warnings,
     }
 }

@@ -383,6 +383,9 @@ fn displaces((table, node): (&str, &Node), name: &str, value: &Node, other: &Ent
         ("beam", "loading", Some(loading)) => {
             from_file && !build::loading_takes(loading, &other.name)
         }
+        ("tie", "grip", Some(grip)) => {
+            from_file && &*other.name == "tab_length" && !grip.eq_ignore_ascii_case("clevis")
+        }
         ("reinforcement", "stress_strain", _) => {
             from_file && matches!(&*other.name, "yield_stress" | "hardening_modulus")
         }

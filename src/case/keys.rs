@@ -40,8 +40,9 @@ const STRESS_STRAIN: Kind = Either(
 #[rustfmt::skip]
 pub(crate) static CASE: &[Key] = &[
     Key::new("title", Text, "A title for the summary and the report"),
-    Key::new("joint", Table(JOINT), "A shear joint; a case has either this or a beam"),
+    Key::new("joint", Table(JOINT), "A shear joint; a case has this, a beam or a tie"),
     Key::new("beam", Table(BEAM), "A simply supported beam with a plate on its soffit"),
+    Key::new("tie", Table(TIE), "A bar or textile in a matrix that cracks again and again"),
     Key::new("reinforcement", Table(REINFORCEMENT), "The strip, bar or bundle that is bonded").required(),
     Key::new("substrate", Table(SUBSTRATE), "What it is bonded to; a joint without it has a rigid substrate"),
     Key::new("law", Table(LAW), "The bond-slip law").required(),
@@ -97,6 +98,17 @@ static BEAM: &[Key] = &[
     Key::new("theory", Word(&["two-layer", "thin-plate"]), "Whether the plate has thickness and bending stiffness (the default) or not"),
     Key::new("symmetric", Flag, "Make both ends of a symmetric beam debond together, as papers assume; a real beam may carry less"),
     Key::new("anchor", ANCHOR, "An anchor at each end of the plate: fixed, a stiffness, or its force against the slip"),
+];
+
+#[rustfmt::skip]
+static TIE: &[Key] = &[
+    Key::new("length", LENGTH, "Its whole length, tabs included").required().plausible(5.0, 1e6),
+    Key::new("grip", Word(&["clamped", "clevis", "protruding"]), "Whether the load enters by both layers, by the matrix, or by the reinforcement").required(),
+    Key::new("tab_length", LENGTH, "With a clevis: the length at each end that cannot crack").plausible(1.0, 1e6),
+    Key::new("weibull_modulus", RATIO, "The higher it is, the less the matrix's strength scatters; 10 by default"),
+    Key::new("reference_length", LENGTH, "The length that first cracks at substrate.strength on average; the tie's by default"),
+    Key::new("seed", RATIO, "A whole number that picks the flaws; 1 by default"),
+    Key::new("flaws", List(&Pair(&[LENGTH, STRESS], "[x, strength]")), "In place of drawn flaws: the only places that can crack"),
 ];
 
 #[rustfmt::skip]
@@ -309,6 +321,7 @@ static SOLVER: &[Key] = &[
 #[rustfmt::skip]
 pub(super) const ALTERNATIVES: &[(&[&str], &[&[&str]])] = &[
     (&["beam"], &[&["plate_length"], &["plate"]]),
+    (&["tie"], &[&["flaws"], &["weibull_modulus", "reference_length", "seed"]]),
     (&["reinforcement"], &[&["width", "thickness", "bonded_faces"], &["diameter", "wall"], &["area", "perimeter", "depth"]]),
     (&["find"], &[&["capacity"], &["reach"]]),
     (&["law"], &[&["final_slip"], &["fracture_energy"], &["net_fracture_energy"]]),

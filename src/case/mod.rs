@@ -32,7 +32,7 @@ pub(crate) mod wording;
 use std::path::{Path, PathBuf};
 
 use crate::closed_form::trilinear_joint::StrainFit;
-use crate::model::{Adhesive, Concrete, Problem};
+use crate::model::{Adhesive, Concrete, Problem, Tie};
 use crate::solver::Settings;
 pub use calibration::CalibrationInputs;
 pub use document::Document;
@@ -82,6 +82,9 @@ pub struct Case {
     pub warnings: Vec<String>,
     /// The case file and every data file that it names; output must never overwrite them.
     pub inputs: Vec<PathBuf>,
+    /// If the case is a tie, this takes the place of the problem's member, which is then a joint of
+    /// the same length.
+    pub tie: Option<Tie>,
     /// Those of the warnings that a summary's first line must name.
     pub(crate) guesses: Vec<Guess>,
 }
@@ -118,7 +121,16 @@ impl Case {
             notes: Vec::new(),
             warnings: Vec::new(),
             inputs: Vec::new(),
+            tie: None,
             guesses: Vec::new(),
+        }
+    }
+
+    /// Refuses a tie, for something that only joints and beams support.
+    pub(crate) fn refuse_tie(&self, what: &str) -> Result<(), crate::Invalid> {
+        match self.tie {
+            Some(_) => Err(Tie::refusal("tie", what)),
+            None => Ok(()),
         }
     }
 }

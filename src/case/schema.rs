@@ -14,7 +14,11 @@ pub fn schema() -> Value {
         "$schema": "http://json-schema.org/draft-07/schema#",
         "title": "shearlag case",
         "description": "A bare number is in N, mm and MPa; a string may carry a unit.",
-        "not": { "required": ["joint", "beam"] },
+        "not": { "anyOf": [
+            { "required": ["joint", "beam"] },
+            { "required": ["joint", "tie"] },
+            { "required": ["beam", "tie"] },
+        ] },
         // A sweep or a table of specimens may give any key of the case, and so may a fit's rows.
         "if": { "anyOf": [
             { "required": ["sweep"] },
@@ -24,7 +28,7 @@ pub fn schema() -> Value {
             { "required": ["fit"], "properties": { "fit": { "required": ["peaks"] } } },
         ] },
         "else": { "allOf": [
-            { "anyOf": [{ "required": ["joint"] }, { "required": ["beam"] }] },
+            { "anyOf": [{ "required": ["joint"] }, { "required": ["beam"] }, { "required": ["tie"] }] },
             required(Kind::Table(CASE)),
         ] },
     });

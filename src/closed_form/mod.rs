@@ -17,6 +17,7 @@ pub(crate) mod recognise;
 pub(crate) mod sampling;
 pub(crate) mod shooting;
 pub mod staged;
+pub(crate) mod tie;
 pub mod trilinear_joint;
 
 pub use fields::Fields;

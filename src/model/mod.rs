@@ -1,4 +1,4 @@
-//! What is analysed (a joint or a beam, its layers and its bond) and what comes out.
+//! What is analysed (a joint, a beam or a tie, its layers and its bond) and what comes out.
 
 pub(crate) mod answers;
 mod at;
@@ -18,6 +18,7 @@ mod sliding;
 pub(crate) mod stability;
 mod statistics;
 pub(crate) mod stresses;
+mod tie;
 mod variation;
 pub(crate) mod yielding;
 
@@ -32,5 +33,6 @@ pub use response::{
     Profile, Response,
 };
 pub use statistics::Statistics;
+pub use tie::{Crack, Cracking, Flaws, Grip, Tie, TieState};
 pub use variation::{Variation, Variations};
 pub use yielding::Yielding;

@@ -7,12 +7,14 @@ pub(crate) const RUN_SUMMARY: &str = "summary.json";
 pub(crate) const COMPARISON: &str = "comparison.svg";
 pub(crate) const CONVERGENCE: &str = "convergence.svg";
 pub(crate) const RANKING: &str = "compared-laws.svg";
+pub(crate) const CRACKS: &str = "cracks.csv";
 pub(crate) const DIRECT_LAW: &str = "direct-law.csv";
 
 /// Of each kind of results, one file that no other kind has.
-pub(crate) const MARKS: [&str; 7] = [
+pub(crate) const MARKS: [&str; 8] = [
     "profiles.csv",
     COMPARISON,
+    CRACKS,
     "sweep.csv",
     "find.json",
     "fit.json",
@@ -22,7 +24,7 @@ pub(crate) const MARKS: [&str; 7] = [
 
 /// How the names start of the files that only some results of a command have. No other file is ever
 /// removed, whatever a summary lists.
-const OPTIONAL: &str = "along- anchor capacity compared-laws convergence cornetti curve dantino direct-law \
+const OPTIONAL: &str = "along- anchor capacity compared-laws convergence cornetti crack- curve dantino direct-law \
     effective-length exact fitted- gauges map mirzaei peak profile-plastic-strain ratios reference- \
     sensitivity series- statistics strain stress-strain test-prediction";
 

@@ -36,6 +36,7 @@ pub struct Formulas {
 /// # Errors
 /// If the problem or the settings are out of range.
 pub fn formulas(case: &Case) -> Result<Formulas, Invalid> {
+    case.refuse_tie("formulas")?;
     case.problem.validate()?;
     case.settings.validate()?;
     let (given, case) = (case, &*linear_if_it_stays_so(case));

@@ -29,7 +29,7 @@ pub(super) fn member(root: &Section, reader: &mut Reader) -> Result<Member, Case
         )),
         (None, None) => Err(root
             .missing("joint")
-            .help("add a [joint] or a [beam]; `shearlag new` prints a whole case")),
+            .help("add a [joint], a [beam] or a [tie]; `shearlag new` prints a whole case")),
     }
 }
 
@@ -131,7 +131,7 @@ fn loading(section: &Section) -> Result<Loading, CaseError> {
 }
 
 /// A checked pair of a length and another quantity.
-fn pair(node: &Node, second: Dimension) -> (f64, f64) {
+pub(super) fn pair(node: &Node, second: Dimension) -> (f64, f64) {
     let item = |number, dimension| {
         node.child(number)
             .and_then(|item| item.quantity(dimension).ok())

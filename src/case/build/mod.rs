@@ -17,6 +17,7 @@ mod proportions;
 mod reference;
 mod stress_strain;
 mod table;
+mod tie;
 
 use std::path::Path;
 
@@ -26,7 +27,7 @@ use super::units::Dimension;
 use super::{Case, CaseError, Method};
 use crate::closed_form::plated_beam::PlatedBeam;
 use crate::law::{Law, Unloading};
-use crate::model::{Control, History, Member, Problem, Zone};
+use crate::model::{Control, History, Joint, Member, Problem, Zone};
 use crate::solver::Settings;
 pub(super) use cache::Cache;
 pub(super) use member::loading_takes;
@@ -41,7 +42,11 @@ pub(super) fn case(root: &Section, folder: &Path, cache: &Cache) -> Result<Case,
         guesses: Vec::new(),
         inputs: Vec::new(),
     };
-    let member = member::member(root, &mut reader)?;
+    let tie = tie::read(root)?;
+    let member = match &tie {
+        Some(tie) => Joint::new(tie.length).into(),
+        None => member::member(root, &mut reader)?,
+    };
     let in_beam = matches!(member, Member::Beam(_));
     let section = table("reinforcement")?;
     let mut reinforcement = layers::reinforcement(&section, in_beam)?;
@@ -105,6 +110,7 @@ pub(super) fn case(root: &Section, folder: &Path, cache: &Cache) -> Result<Case,
 
     problem.variations = profile::variations(root, problem.bond())?;
     problem.validate()?;
+    tie.iter().try_for_each(|tie| tie.validate(&problem))?;
 
     let curve::Reader {
         notes,
@@ -121,6 +127,7 @@ pub(super) fn case(root: &Section, folder: &Path, cache: &Cache) -> Result<Case,
         warnings,
         guesses,
         inputs,
+        tie,
         ..Case::new(problem)
     };
     case.title = root.text("title").map(str::to_owned);

@@ -40,6 +40,7 @@ impl Plan {
             }
         };
         let read = || {
+            start.refuse_tie("a fit")?;
             let fit = document.root().table("fit").ok_or_else(|| {
                 CaseError::new("is missing")
                     .at("fit")

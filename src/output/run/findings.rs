@@ -1,6 +1,7 @@
 //! The results in words, for the terminal and the report alike.
 
 use super::facts::Fact;
+use super::tie::words;
 use super::{Run, member};
 use crate::analysis::names::{PEAK_LOAD, SHOOTING};
 use crate::case::Method;
@@ -87,6 +88,9 @@ pub(super) fn event_name(kind: EventKind, response: &Response) -> &'static str {
 
 /// The table of the main events, under its header. A long history keeps its first and last targets.
 pub(super) fn key_states(run: &Run) -> Vec<[String; 4]> {
+    if let Some(tie) = run.tie() {
+        return words::key_states(tie);
+    }
     let response = run.response();
     let events = named_events(response);
     let last = events
@@ -128,6 +132,9 @@ pub(super) fn displacement_name(member: &Member) -> &'static str {
 
 /// How the member behaves.
 pub(super) fn behaviour(run: &Run) -> Vec<Fact> {
+    if let Some(tie) = run.tie() {
+        return words::behaviour(tie);
+    }
     let response = run.response();
     let mut facts = Vec::new();
     if let Some(highest) = response.highest().filter(|point| point.load != 0.0) {
@@ -230,6 +237,9 @@ pub(super) fn dynamic_jump(run: &Run) -> Option<Fact> {
 
 /// What lies behind the behaviour, for the report and `--verbose`.
 pub(super) fn background(run: &Run) -> Vec<Fact> {
+    if run.tie().is_some() {
+        return Vec::new();
+    }
     let (response, mut facts) = (run.response(), Vec::from_iter(dynamic_jump(run)));
     let unloading = run.case.problem.unloading;
     let rule = match unloading {
@@ -310,6 +320,9 @@ pub(super) fn unchecked(run: &Run) -> impl Iterator<Item = Fact> {
 
 /// How the path was computed, and the evidence that needs no closed form.
 pub(super) fn evidence(run: &Run) -> Vec<Fact> {
+    if run.tie().is_some() {
+        return vec![("Method", words::METHOD.to_owned())];
+    }
     let response = run.response();
     let error = relative(response.error_estimate);
     if run.case.method == Method::Exact {
@@ -376,6 +389,11 @@ pub(super) fn passed(run: &Run) -> Option<String> {
     let (analysis, response) = (&run.analysis, run.response());
     let passed = analysis.own_checks().iter().filter(|check| check.passed);
     let checks = count(Some(passed.count()).filter(|&count| count > 0)?, "check");
+    if run.tie().is_some() {
+        return Some(format!(
+            "{checks} of single segments against finite differences"
+        ));
+    }
     let has_missed_peak = analysis.not_checked.iter().any(|it| it == PEAK_LOAD);
     let reach = match analysis.checked_to {
         None => "of the energy, with no exact solution to compare".to_owned(),

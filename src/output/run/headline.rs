@@ -1,7 +1,8 @@
 //! The first line of a summary, which must be safe to act on by itself.
 
+use super::tie::words;
 use super::{Run, member};
-use crate::analysis::{Caveat, guess_clauses};
+use crate::analysis::{Caveat, guess_clauses, tie_caveats};
 use crate::law::{BarFailure, Law};
 use crate::model::{
     Concrete, Ending, EventKind, FailureMode, Layer, Member, PlateEnd, Point, Response,
@@ -105,6 +106,9 @@ fn place(response: &Response) -> &'static str {
 
 /// The peak and how the path ends.
 fn outcome(run: &Run) -> String {
+    if let Some(tie) = run.tie() {
+        return words::outcome(tie, &after_yield(run));
+    }
     let response = run.response();
     let last = response.points.last().copied().unwrap_or_default();
     let (yielded, (failure, fails)) = (after_yield(run), failure_words(run));
@@ -195,7 +199,7 @@ fn brief_outcome(run: &Run) -> String {
         response.capacity().or(response.peak()),
         onset,
     ) {
-        _ if response.ending == Ending::DebondedByMismatch => outcome(run),
+        _ if response.ending == Ending::DebondedByMismatch || run.tie().is_some() => outcome(run),
         (Some(FailureMode::Rupture), Some(capacity), _) => {
             format!("Ruptures at {}{yielded}", load(capacity))
         }
@@ -247,6 +251,11 @@ fn caveats(run: &Run) -> Vec<String> {
     };
     let listed = run.analysis.caveats.iter().enumerate();
     let mut clauses = guess_clauses(case, response);
+    if let Some(tie) = run.tie() {
+        let own = tie_caveats(case, response, tie.cracking);
+        clauses.extend(own.into_iter().map(|(clause, _)| clause.to_owned()));
+        return clauses;
+    }
     clauses.extend(listed.filter_map(clause));
     if let Some(load) = response.yield_in_bending {
         clauses.push(format!(

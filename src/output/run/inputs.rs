@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::facts::{Fact, list, size};
+use super::tie::words;
 use super::{law, materials, variations};
 use crate::case::Case;
 use crate::law::Factors;
@@ -13,7 +14,15 @@ use crate::model::{
 use crate::output::text::{count, number, relative, without_folder};
 use crate::output::units::quantity;
 
-/// The set-up in one line.
+/// A case's set-up in one line.
+pub(super) fn subtitle(case: &Case) -> String {
+    match &case.tie {
+        Some(tie) => with_layers(&words::set_up(tie), &case.problem),
+        None => headline(&case.problem),
+    }
+}
+
+/// A joint or a beam in one line.
 pub(crate) fn headline(problem: &Problem) -> String {
     let [from, to] = problem.bond();
     let bond = quantity(to - from, "mm");
@@ -28,6 +37,10 @@ pub(crate) fn headline(problem: &Problem) -> String {
             )
         }
     };
+    with_layers(&member, problem)
+}
+
+fn with_layers(member: &str, problem: &Problem) -> String {
     let law = match problem.law.name() {
         "table" => "tabulated",
         name => name,
@@ -123,9 +136,10 @@ pub(crate) fn groups(case: &Case, source: &Path) -> Vec<(&'static str, Vec<Fact>
     });
     let (concrete, adhesive) = (&case.concrete, &case.adhesive);
     let mut groups = vec![
-        match &problem.member {
-            Member::Joint(member) => ("Joint", joint(member)),
-            Member::Beam(member) => ("Beam", beam(member)),
+        match (&case.tie, &problem.member) {
+            (Some(tie), _) => ("Tie", words::inputs(tie)),
+            (_, Member::Joint(member)) => ("Joint", joint(member)),
+            (_, Member::Beam(member)) => ("Beam", beam(member)),
         },
         ("Reinforcement", reinforcement(&problem.reinforcement)),
         (

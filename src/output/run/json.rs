@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use super::{Run, convergence, extras, findings, law, references};
 use crate::case::Method;
+use crate::law::Unloading;
 use crate::model::{Ending, EventKind, PlateEnd, Point, stability};
 use crate::output::PROGRAM;
 
@@ -114,5 +115,17 @@ pub(super) fn summary(run: &Run) -> Value {
         .iter()
         .map(|plot| plot.0)
         .collect();
+    if let Some(tie) = run.tie() {
+        let cracks = tie.cracking.cracks.iter().map(|it| {
+            json!({ "x": it.x, "load": it.load, "width": it.width, "strength": it.strength, "load_after": it.load_after })
+        });
+        summary["method"] = "first-integral".into();
+        summary["unloading"] = Unloading::Reversible.name().into();
+        summary["extra_plots"] = json!([]);
+        summary["end"]["strain"] = tie.strain(&tie.end()).into();
+        summary["mean_spacing"] = tie.cracking.mean_spacing().into();
+        summary["largest_width"] = tie.cracking.largest_width().into();
+        summary["cracks"] = cracks.collect();
+    }
     summary
 }

@@ -24,6 +24,7 @@ mod tables;
 mod terminal;
 #[cfg(test)]
 mod tests;
+mod tie;
 mod variations;
 
 pub(crate) use batch::Batch;

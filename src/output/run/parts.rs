@@ -1,6 +1,6 @@
 //! The files of one run.
 
-use super::{Run, View, convergence, extras, json, plots, references, report, sketch, tables};
+use super::{Run, View, convergence, extras, json, plots, references, report, sketch, tables, tie};
 use crate::case::Case;
 use crate::output::names::{self, CONVERGENCE, REPORT, RUN_SUMMARY};
 use crate::output::parts::Parts;
@@ -33,6 +33,9 @@ const PLOTS: [extras::Plot; 4] = [
 const SKETCH: &str = "setup.svg";
 
 pub(super) fn of(run: &Run) -> Parts<'_> {
+    if let Some(tie) = run.tie() {
+        return tie::files::parts(tie);
+    }
     let (mut parts, problem) = (Parts::default(), &run.case.problem);
     for (file, make) in TABLES {
         parts.table(file, move || make(run));
@@ -55,6 +58,9 @@ pub(super) fn of(run: &Run) -> Parts<'_> {
 
 /// Their names, which are checked before the case is solved.
 pub(super) fn files(case: &Case, convergence: bool) -> Vec<String> {
+    if case.tie.is_some() {
+        return tie::files::names();
+    }
     let plots = PLOTS.into_iter().chain(extras::of_bond(&case.problem));
     let files = (TABLES
         .map(|table| table.0)

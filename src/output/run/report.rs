@@ -14,7 +14,6 @@ use crate::output::text::{file_name, sentence, without_folder};
 
 pub(super) fn page(run: &Run, parts: &Parts) -> String {
     let (case, analysis) = (&run.case, &run.analysis);
-    let (tone, verdict, detail) = headline::verdict(run);
     // Without a free length a joint's displacement is its slip, and one curve says all.
     let slip_differs = run
         .response()
@@ -36,21 +35,31 @@ pub(super) fn page(run: &Run, parts: &Parts) -> String {
     let words = html! { (page::listing(&findings::key_states(run))) (sentences(behaviour)) };
     results.insert(results.len().min(1), words);
     let body = html! {
-        (page::banner(tone, &format!("{verdict}."), &detail))
-        (page::warnings(&without_folder(&analysis.warnings, &run.source)))
         (section("Results", &columns(results)))
         (references::section(&analysis.comparisons, parts))
         @if let Some(study) = &run.convergence { (convergence::section(study, parts)) }
         (slider::section(run))
         (section("The bond at the key states", &parts.gallery(of_bond.chain(["law.svg"]))))
         (section("Inputs as understood", &specimen(case, &run.source)))
+    };
+    around(run, &body)
+}
+
+/// A page with the verdict above its body, and the checks below.
+pub(super) fn around(run: &Run, body: &Markup) -> String {
+    let (case, analysis) = (&run.case, &run.analysis);
+    let (tone, verdict, detail) = headline::verdict(run);
+    let body = html! {
+        (page::banner(tone, &format!("{verdict}."), &detail))
+        (page::warnings(&without_folder(&analysis.warnings, &run.source)))
+        (body)
         (section("Checks", &html! {
             (sentences(findings::evidence(run).into_iter().chain(findings::unchecked(run)).collect()))
             @if !analysis.own_checks().is_empty() { (page::checks(analysis.own_checks())) }
         }))
         @if !analysis.estimates.is_empty() { (section("Estimates", &page::estimates(&analysis.estimates))) }
     };
-    let subtitle = match inputs::headline(&case.problem) {
+    let subtitle = match inputs::subtitle(case) {
         headline if run.title() == file_name(&run.source) => headline,
         headline => format!("{headline} · {}", file_name(&run.source)),
     };
@@ -74,7 +83,7 @@ pub(crate) fn input_groups(case: &Case, source: &Path) -> Markup {
     html! { @for (name, group) in inputs::groups(case, source) { div.group { h3 { (name) } (facts(&group)) } } }
 }
 
-fn sentences(mut list: Vec<super::facts::Fact>) -> Markup {
+pub(super) fn sentences(mut list: Vec<super::facts::Fact>) -> Markup {
     list.iter_mut().for_each(|fact| fact.1 = sentence(&fact.1));
     facts(&list)
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::analysis::{Analysis, Convergence};
 use crate::case::Case;
-use crate::model::{Point, Response};
+use crate::model::{Cracking, Point, Response, Tie};
 use crate::output::text::title;
 use crate::output::units::Gauge;
 
@@ -18,7 +18,38 @@ pub(crate) struct Run {
     pub convergence: Option<Convergence>,
 }
 
+/// The run of a tie.
+#[derive(Clone, Copy)]
+pub(super) struct Cracked<'a> {
+    pub run: &'a Run,
+    pub tie: &'a Tie,
+    pub cracking: &'a Cracking,
+}
+
+impl Cracked<'_> {
+    pub fn strain(self, point: &Point) -> f64 {
+        point.displacement / self.tie.length
+    }
+
+    pub fn end(self) -> Point {
+        self.run
+            .response()
+            .points
+            .last()
+            .copied()
+            .unwrap_or_default()
+    }
+}
+
 impl Run {
+    pub(super) fn tie(&self) -> Option<Cracked<'_>> {
+        Some(Cracked {
+            run: self,
+            tie: self.case.tie.as_ref()?,
+            cracking: self.analysis.cracking.as_ref()?,
+        })
+    }
+
     pub(super) fn response(&self) -> &Response {
         &self.analysis.response
     }

@@ -3,6 +3,7 @@
 use std::iter::{once, repeat};
 
 use super::facts::Fact;
+use super::tie;
 use super::{Run, View, convergence, findings, headline, inputs, law, references};
 use crate::analysis::Check;
 use crate::output::Tone;
@@ -26,7 +27,7 @@ const MOST_FAILURES: usize = 6;
 pub(super) fn summary(run: &Run, screen: Screen, verbose: bool) -> Vec<String> {
     let (tone, verdict, detail) = headline::verdict(run);
     let mut lines = screen.heading(&run.title());
-    lines.extend(screen.wrap(&inputs::headline(&run.case.problem)));
+    lines.extend(screen.wrap(&inputs::subtitle(&run.case)));
     lines.push(String::new());
     lines.extend(screen.fact(tone, verdict, INDENT, &detail));
     lines.push(String::new());
@@ -118,11 +119,16 @@ fn in_full(run: &Run, screen: Screen) -> Vec<String> {
 /// The path in dots, with a key at its top right where there is room.
 fn curve(run: &Run, columns: usize, rows: usize) -> Vec<String> {
     let view = View::overview(run);
-    let mut lines = view.path(run).braille(columns, rows);
-    let keys = [
-        (view.is_cut(), "first part"),
-        (run.response().snap_back, "dots: unstable"),
-    ];
+    let (chart, is_cut, is_dotted) = match run.tie() {
+        Some(tie) => (
+            tie::plots::record(tie),
+            tie::plots::detail(tie).is_some(),
+            false,
+        ),
+        None => (view.path(run), view.is_cut(), run.response().snap_back),
+    };
+    let mut lines = chart.braille(columns, rows);
+    let keys = [(is_cut, "first part"), (is_dotted, "dots: unstable")];
     let keys: Vec<&str> = keys.iter().filter(|key| key.0).map(|key| key.1).collect();
     if let Some(top) = lines.first_mut() {
         let room = columns.saturating_sub(top.chars().count());

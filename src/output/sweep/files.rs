@@ -6,7 +6,7 @@ pub(super) const TABLE: &str = "sweep.csv";
 pub(super) const PARTIAL: &str = "sweep.partial.csv";
 pub(super) const SUMMARY: &str = "sweep.json";
 /// What only some studies write.
-const OPTIONAL: [&str; 15] = [
+const OPTIONAL: [&str; 17] = [
     "curves.csv",
     "curves.svg",
     "curves-2.svg",
@@ -20,6 +20,8 @@ const OPTIONAL: [&str; 15] = [
     "statistics.csv",
     "test-prediction.svg",
     "ratios.svg",
+    "crack-spacing.svg",
+    "crack-width.svg",
     "capacity.svg",
     "sensitivity.svg",
 ];

@@ -39,6 +39,13 @@ pub(super) fn header(study: &Study) -> Vec<String> {
     for number in 1..=study.case.references.len() {
         header.extend(["gap", "holds"].map(|name| format!("reference_{number}_{name}")));
     }
+    header.extend(
+        study
+            .case
+            .tie
+            .iter()
+            .flat_map(|_| rows::CRACKS.map(str::to_owned)),
+    );
     // A parameter called `cells` or `variant` must not take another column's name.
     let is_users = |index: &usize| inputs.contains(index) || worked_out.contains(index);
     for index in (0..header.len()).filter(is_users) {
@@ -68,5 +75,6 @@ pub(super) fn cells(study: &Study, run: &Run) -> Vec<Value> {
             let gap = check.map(|check| check.relative_error);
             [gap.into(), check.map(|check| check.passed).into()]
         }))
+        .chain(study.case.tie.iter().flat_map(|_| rows::crack_cells(run)))
         .collect()
 }

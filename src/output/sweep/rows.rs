@@ -98,6 +98,27 @@ pub(super) fn last_cells(run: &Run) -> [Value; LAST.len()] {
     ]
 }
 
+/// The headings of [`crack_cells`], which only ties have.
+pub(super) const CRACKS: [&str; 5] = [
+    "cracks",
+    "first_crack_load_N",
+    "mean_spacing_mm",
+    "largest_width_mm",
+    "end_strain",
+];
+
+pub(super) fn crack_cells(run: &Run) -> [Value; CRACKS.len()] {
+    run.cracks.map_or_else(Default::default, |it| {
+        [
+            it.count.into(),
+            it.first_load.into(),
+            it.mean_spacing.into(),
+            it.largest_width.into(),
+            it.strain.into(),
+        ]
+    })
+}
+
 /// The columns that may be empty throughout, and do not hold numbers.
 pub(super) const FLAGS: [&str; 2] = ["snap_back", "snap_through"];
 pub(super) const TEXTS: [&str; 6] = [

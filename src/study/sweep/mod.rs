@@ -38,6 +38,7 @@ pub(crate) use lattice::Lattice;
 pub(crate) use lengths::{Group, Lengths};
 pub(crate) use messages::{Message, Messages};
 pub use result::{Column, SweepResult, sweep};
+pub(crate) use run::Cracks;
 pub use run::{Run, Status};
 pub(crate) use scales::{Abscissa, Measure};
 pub use scatter::Scatter;

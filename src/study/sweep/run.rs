@@ -3,7 +3,7 @@
 use super::scales::{Divisors, Measure};
 use crate::analysis::Check;
 use crate::case::varied::Level;
-use crate::model::{EventKind, Exceeded, FailureMode, Point};
+use crate::model::{Cracking, EventKind, Exceeded, FailureMode, Point, Tie};
 
 /// Whether a run's numbers can be relied on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -85,6 +85,30 @@ pub struct Run {
     pub(crate) remarks: Vec<Vec<String>>,
     /// The path of a complete run that is plotted.
     pub(crate) curve: Vec<Point>,
+    /// Of a tie whose run is complete.
+    pub(crate) cracks: Option<Cracks>,
+}
+
+/// What is kept of a tie's cracks, at the end of its run.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Cracks {
+    pub count: usize,
+    pub first_load: Option<f64>,
+    pub mean_spacing: Option<f64>,
+    pub largest_width: Option<f64>,
+    pub strain: Option<f64>,
+}
+
+impl Cracks {
+    pub(super) fn of(tie: &Tie, cracking: &Cracking) -> Self {
+        Self {
+            count: cracking.cracks.len(),
+            first_load: cracking.cracks.first().map(|crack| crack.load),
+            mean_spacing: cracking.mean_spacing(),
+            largest_width: cracking.largest_width(),
+            strain: (cracking.curve.last()).map(|end| end.point.displacement / tie.length),
+        }
+    }
 }
 
 /// What is kept of a path.
@@ -126,6 +150,7 @@ impl Run {
             estimates: Vec::new(),
             remarks: Vec::new(),
             curve: Vec::new(),
+            cracks: None,
         }
     }
 

@@ -2,9 +2,10 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::run::{Outline, Run, Status};
+use super::run::{Cracks, Outline, Run, Status};
 use crate::analysis::{
-    all_warnings, compare, examine, guess_clauses, peak_needs_profiles, peak_only, trace,
+    Analysis, all_warnings, analyse, compare, examine, guess_clauses, peak_needs_profiles,
+    peak_only, tie_caveats, trace,
 };
 use crate::case::{Case, CaseError};
 use crate::model::Ending;
@@ -32,25 +33,30 @@ pub(super) fn failed(error: &CaseError) -> Run {
 }
 
 fn checked(case: &Case, wanted: Wanted) -> Result<Run, CaseError> {
-    let response = trace(case)?;
-    // Only the full checks can tell a wrong peak from one that a hardening law later exceeds.
-    let peak = (!wanted.checks).then(|| peak_only(case, &response));
-    let peak = peak.filter(|peak| peak.checks.iter().all(|check| check.passed));
-    let (warnings, checks, comparisons, response) = match peak {
-        Some(peak) => {
-            let mut warnings = all_warnings(case, &response);
-            warnings.extend(peak.warning());
-            (warnings, peak.checks, compare(case, &response), response)
-        }
-        None => {
-            let analysis = examine(case, response);
-            let checks = analysis.own_checks().to_vec();
-            (
-                analysis.warnings,
-                checks,
-                analysis.comparisons,
-                analysis.response,
-            )
+    let mut cracking = None;
+    let mut in_full = |analysis: Analysis| {
+        let checks = analysis.own_checks().to_vec();
+        cracking = analysis.cracking;
+        (
+            analysis.warnings,
+            checks,
+            analysis.comparisons,
+            analysis.response,
+        )
+    };
+    let (warnings, checks, comparisons, response) = if case.tie.is_some() {
+        in_full(analyse(case)?)
+    } else {
+        let response = trace(case)?;
+        // Only the full checks can tell a wrong peak from one that a hardening law later exceeds.
+        let peak = (!wanted.checks).then(|| peak_only(case, &response));
+        match peak.filter(|peak| peak.checks.iter().all(|check| check.passed)) {
+            Some(peak) => {
+                let mut warnings = all_warnings(case, &response);
+                warnings.extend(peak.warning());
+                (warnings, peak.checks, compare(case, &response), response)
+            }
+            None => in_full(examine(case, response)),
         }
     };
     let (status, reason) = match (&response.ending, checks.iter().find(|c| !c.passed)) {
@@ -80,9 +86,16 @@ fn checked(case: &Case, wanted: Wanted) -> Result<Run, CaseError> {
         error_estimate: response.error_estimate,
         checks_passed: checks.iter().filter(|check| check.passed).count(),
     };
+    let mut guesses = guess_clauses(case, &response);
+    let caveats = cracking
+        .iter()
+        .flat_map(|it| tie_caveats(case, &response, it));
+    guesses.extend(caveats.map(|(clause, _)| clause.to_owned()));
+    let tie = case.tie.as_ref().zip(cracking).filter(|_| is_complete);
     Ok(Run {
         warnings,
-        guesses: guess_clauses(case, &response),
+        guesses,
+        cracks: tie.map(|(tie, cracking)| Cracks::of(tie, &cracking)),
         capacity: (response.capacity().filter(|_| is_complete)).map(|point| point.load),
         failure_mode: response.failure_mode,
         exceeded: response.exceeded.first().copied(),

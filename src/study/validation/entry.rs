@@ -12,7 +12,7 @@ use crate::analysis::names::{
 use crate::analysis::{Check, analyse, check_fields, formulas};
 use crate::case::{Case, Document};
 use crate::closed_form::bond_strength::Statistics;
-use crate::model::{EventKind, Profile, Response};
+use crate::model::{Cracking, EventKind, Profile, Response, Tie};
 use crate::study::{Monitor, sweep};
 
 #[derive(Debug, Clone, Deserialize)]
@@ -117,7 +117,11 @@ impl Entry {
         if models().any(|model| model == SOLVER) || !self.against.is_empty() {
             let analysis = analyse(case)?;
             let response = &analysis.response;
-            let mut checks = [analysis.checks, check_fields(case, response)].concat();
+            let mut checks = analysis.checks;
+            match case.tie.as_ref().zip(analysis.cracking.as_ref()) {
+                Some((tie, cracking)) => values.extend(cracked(tie, cracking)),
+                None => checks.extend(check_fields(case, response)),
+            }
             let shot = checks.iter().filter(|check| check.model == SHOOTING);
             values.extend(shot.map(|it| (it.model.clone(), it.quantity.clone(), it.reference)));
             // A model that has reached only an event or two has not been compared along the path.
@@ -248,6 +252,17 @@ fn scattered(case: &Document) -> Result<Vec<Value>, Fault> {
     Ok(values
         .map(|(name, value)| (SOLVER.to_owned(), name, value))
         .collect())
+}
+
+/// The values of a tie that an entry may ask for.
+fn cracked(tie: &Tie, cracking: &Cracking) -> impl Iterator<Item = Value> + use<> {
+    let last = (cracking.curve.iter()).find(|state| state.cracks == cracking.cracks.len());
+    let strain = last.map(|state| state.point.displacement / tie.length);
+    let named = [
+        ("mean crack spacing", cracking.mean_spacing()),
+        ("strain after the last crack", strain),
+    ];
+    (named.into_iter()).filter_map(|(name, value)| Some((SOLVER.into(), name.into(), value?)))
 }
 
 /// The score of tests whose ratios to the prediction lie so many in each class.

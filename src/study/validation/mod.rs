@@ -18,12 +18,13 @@ pub(crate) use finding::{Finding, Measurement, SOLVER};
 /// Pieces of cases, by name.
 const PARTS: &str = include_str!("../../../validation/parts.toml");
 
-const FILES: [&str; 8] = [
+const FILES: [&str; 9] = [
     include_str!("../../../validation/joints.toml"),
     include_str!("../../../validation/laps-and-bars.toml"),
     include_str!("../../../validation/beams.toml"),
     include_str!("../../../validation/yielding.toml"),
     include_str!("../../../validation/profiles.toml"),
+    include_str!("../../../validation/ties.toml"),
     include_str!("../../../validation/printed.toml"),
     include_str!("../../../validation/design-formulas.toml"),
     include_str!("../../../validation/studies.toml"),

@@ -13,6 +13,7 @@ use crate::case::Case;
 /// # Errors
 /// If the problem or the settings are out of range.
 pub fn model_curves(case: &Case) -> Result<Vec<ModelCurve>, Invalid> {
+    case.refuse_tie("formulas")?;
     case.problem.validate()?;
     case.settings.validate()?;
     if case.problem.law.is_unbounded() {

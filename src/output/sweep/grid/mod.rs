@@ -7,6 +7,7 @@ mod plots;
 mod references;
 mod shown;
 mod summary;
+mod ties;
 
 pub(super) use columns::{cells, header};
 pub(super) use shown::Shown;

@@ -52,6 +52,7 @@ impl<'a> Shown<'a> {
         let header = (sweep.axes.iter().map(|axis| axis.name.clone()))
             .chain(["Peak load".to_owned()])
             .chain(scale.map(|scale| labels::over("Peak", scale)))
+            .chain(self.crack_headings())
             .chain(["Behaviour".to_owned()]);
         let row = |&run: &usize| {
             let kept = self.found.kept.get(&run)?;
@@ -63,6 +64,10 @@ impl<'a> Shown<'a> {
             let has_yielded = kept.sound_path().is_some_and(|path| path.has_yielded);
             let behaviour = match (reinforcement_failure(kept), stability(kept)) {
                 (Some(mode), _) => mode.name().to_owned(),
+                (None, Some(_)) if kept.cracks.is_some() => kept
+                    .failure_mode
+                    .map_or("no failure", |_| "pull-out")
+                    .to_owned(),
                 (None, Some(index)) if has_yielded => format!("{}, after yield", STABILITY[index]),
                 (None, Some(index)) => STABILITY[index].to_owned(),
                 (None, None) => kept.status.name().to_uppercase(),
@@ -71,6 +76,7 @@ impl<'a> Shown<'a> {
                 .map(|axis| labels::value(sweep, run, axis))
                 .chain([show(kept.capacity.map(|value| load.show(value)))])
                 .chain(scale.map(|_| show(kept.scaled_capacity().map(|value| number(value, 4)))))
+                .chain(self.crack_cells(kept))
                 .chain([behaviour]);
             Some(cells.collect())
         };
@@ -136,6 +142,7 @@ impl<'a> View<'a> for Shown<'a> {
         }
         parts.figures(self.reference_figures());
         parts.figures(self.peaks());
+        parts.figures(self.crack_figures());
         parts.figures(self.lengths().and_then(|lengths| lengths.figure()));
         parts.figures(self.maps());
         parts.figures(self.curves());
