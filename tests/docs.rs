@@ -148,7 +148,13 @@ fn matches(shown: &str, output: &str) -> bool {
 
 fn run_case(desk: &TempDir, text: &str) -> Result<(), String> {
     let case: toml::Table = text.parse().map_err(|error| format!("{error}"))?;
-    let studies = [("fit", "fit"), ("sweep", "sweep"), ("specimens", "sweep")];
+    let studies = [
+        ("fit", "fit"),
+        ("sweep", "sweep"),
+        ("specimens", "sweep"),
+        ("scatter", "sweep"),
+        ("find", "find"),
+    ];
     let study = studies.iter().find(|study| case.contains_key(study.0));
     let command = study.map_or("run", |study| study.1);
     fs::write(desk.path().join("cases/from-the-manual.toml"), text).unwrap();

@@ -23,6 +23,9 @@ STUDIES = {
     "sweep": ("sweep", "cases/sweep.toml", {}),
     "maps": ("sweep", "cases/verify-approximation.toml", {}),
     "fit": ("fit", "cases/fit-bilinear.toml", {}),
+    "series": ("fit", "cases/tutorials/lab-series.toml", {}),
+    "scatter": ("sweep", "cases/scatter.toml", {}),
+    "find": ("find", "cases/development-length.toml", {}),
     "formulas": ("formulas", "cases/pbo-bundle.toml", {}),
 }
 

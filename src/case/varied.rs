@@ -44,9 +44,16 @@ impl Number {
         if is_of_study(key) || kind.check(&1.0.into()).is_err() {
             return Err(CaseError::new("is not a number of the member, so it cannot vary").at(key));
         }
+        let dimension = base.dimension(key)?;
+        if let Some(node) = base
+            .get(key)
+            .filter(|node| number(node, dimension).is_err())
+        {
+            return Err(CaseError::new(node.is_not("a number if it is to vary")).at(key));
+        }
         Ok(Self {
             key: key.to_owned(),
-            dimension: base.dimension(key)?,
+            dimension,
             is_whole: matches!(kind, Kind::Count),
         })
     }
@@ -58,7 +65,9 @@ impl Number {
             (None, "law.final_slip") => Law::debonding_slip,
             (None, "law.fracture_energy") => Law::fracture_energy,
             (None, "law.net_fracture_energy") => Law::net_fracture_energy,
-            (None, key) if key.ends_with("_factor") => return Ok(Some(1.0)),
+            (None, key) if key.ends_with("_factor") || key == "reinforcement.count" => {
+                return Ok(Some(1.0));
+            }
             (None, _) => return Ok(None),
         };
         Ok(Some(of_law(&base.build()?.problem.law)))

@@ -52,6 +52,20 @@ impl Found {
         Unit::fitting(self.sought.number.unit(), value).show(value, 4)
     }
 
+    /// The value that the capacity is given at: to four digits, and on the side that reaches the target.
+    fn shown_value(&self) -> String {
+        let step = 10_f64.powf(self.at.abs().log10().floor() - 3.0).min(1.0);
+        let steps = match self.limit.is_some_and(|limit| limit.is_greatest) {
+            true => (self.at / step + 1e-9).floor(),
+            false => (self.at / step - 1e-9).ceil(),
+        };
+        self.show(
+            Some(steps * step)
+                .filter(|it| it.is_finite())
+                .unwrap_or(self.at),
+        )
+    }
+
     fn span(&self) -> String {
         format!(
             "from {} to {}",
@@ -129,7 +143,7 @@ impl Found {
                 self.capacity_name()
             );
         };
-        let at = self.show(self.at);
+        let at = self.shown_value();
         match self.is_cut_off() {
             true => format!(
                 "{start} The most is {most}, at {at}, where it still grows and the range ends: see `between`."
@@ -148,7 +162,7 @@ impl Found {
             if let (Some(_), Some(mean)) = (self.scattered(), scatter.mean) {
                 text += &format!(" characteristic and {} mean", quantity(mean, "N"));
             }
-            text += &format!(" at {}", self.show(self.at));
+            text += &format!(" at {}", self.shown_value());
             text.extend(scatter.failure_modes.first().map(|(mode, share)| {
                 format!(
                     ", {}by {}",
@@ -182,7 +196,7 @@ impl Found {
             format!(
                 "{} tried; {checks} passed at {}",
                 counted(self.tried.len(), "value"),
-                self.show(self.at)
+                self.shown_value()
             ),
         ));
         facts
@@ -221,25 +235,12 @@ impl Found {
             (page::banner(tone, &format!("{verdict}."), &detail))
             (page::warnings(&[self.members.failures(), self.warnings()].concat()))
             (page::section("The search", &page::columns([parts.figure(PLOT), page::facts(&self.facts())])))
-            (page::section(&format!("Inputs of a run at {}", self.show(self.at)), &html! {
+            (page::section(&format!("Inputs of a run at {}", self.shown_value()), &html! {
                 div.flow { (input_groups(&self.members.study.case, self.source())) }
             }))
         };
         page::page(&self.title(), &self.headline(), &body)
     }
-}
-
-/// To four digits, and on the side that reaches the target.
-fn safely_rounded(value: f64, is_greatest: bool) -> f64 {
-    let step = 10_f64.powf(value.abs().log10().floor() - 3.0).min(1.0);
-    let steps = if is_greatest {
-        (value / step + 1e-9).floor()
-    } else {
-        (value / step - 1e-9).ceil()
-    };
-    Some(steps * step)
-        .filter(|it| it.is_finite())
-        .unwrap_or(value)
 }
 
 impl Presented for Found {
@@ -304,8 +305,11 @@ impl Presented for Found {
         } else {
             "at least"
         };
-        let value = self.show(safely_rounded(limit.value, limit.is_greatest));
-        let answer = format!("{} must be {side} {value} for {}.", self.key, self.goal());
+        let (key, value, goal) = (&self.key, self.shown_value(), self.goal());
+        let answer = match limit.is_sharp {
+            true => format!("{key} must be {side} {value} for {goal}."),
+            false => format!("{key} = {value} gives {goal}."),
+        };
         match (self.members.is_sound(), doubts.is_empty()) {
             (true, true) => (Tone::Good, "Found", answer),
             (true, false) => (

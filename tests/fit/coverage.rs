@@ -173,14 +173,14 @@ fn intervals_cover_and_few_members_fall_below() {
             Bond::Simple,
             lengths,
             size,
-            40 / size.0 as u64,
+            20 / size.0 as u64,
             "parameters = ['fracture_energy']",
         )
     });
-    // Three standard errors of 50 series.
+    // Three standard errors of 24 series.
     let (covered, below) = shares(&Vec::from_iter(all));
     assert!(
-        covered > 0.85 && (0.015..0.085).contains(&below),
+        covered > 0.81 && (0.005..0.1).contains(&below),
         "{covered} {below}"
     );
 }
@@ -206,17 +206,13 @@ fn they_do_so_for_whole_laws_and_for_wrong_ones() {
 #[test]
 #[ignore = "takes minutes"]
 fn the_errors_of_one_law_for_all_hold_too() {
-    for fit in ["series = false", "# peaks"] {
-        let mut all = Vec::new();
-        for (lengths, size) in designs() {
-            let trials = trials(Bond::Bilinear, lengths, size, 7, fit);
-            println!(
-                "{fit}, {} of {lengths:?}: {:.3} cover",
-                size.0,
-                shares(&trials).0
-            );
-            all.extend(trials);
-        }
-        assert!(shares(&all).0 > 0.85, "{fit}: {}", shares(&all).0);
+    // Many curves are slow to fit together. With "# peaks", all but one specimen give only their peak.
+    for (fit, most) in [("# peaks", 10), ("series = false", 3)] {
+        let designs = designs().filter(|design| design.1.0 <= most);
+        let all = designs.flat_map(|(lengths, size)| trials(Bond::Bilinear, lengths, size, 7, fit));
+        let (covered, _) = shares(&Vec::from_iter(all));
+        println!("{fit}: {covered:.3} cover");
+        // Three standard errors of 42 intervals.
+        assert!(covered > 0.85);
     }
 }

@@ -9,6 +9,9 @@ use crate::desk::{assert_mentions, listing};
 /// Each specimen has the stresses of the law `BILINEAR` times its factor. Their mean is 1, and their
 /// standard deviation 0.1.
 const FACTORS: [f64; 3] = [0.9, 1.0, 1.1];
+/// With only the stress unknown, a fit is quick.
+const SHAPE: &str = "type = 'bilinear'\npeak_stress = 5\npeak_slip = 0.05\nfinal_slip = 0.33";
+const STRESS: &str = "parameters = ['peak_stress']\n";
 const ENERGY: f64 = 0.5 * 6.93 * 0.33;
 
 fn law(factor: f64) -> impl Fn(f64) -> f64 {
@@ -39,7 +42,7 @@ fn names(fit: &Value) -> Vec<&str> {
 fn a_series_leads_to_a_characteristic_capacity_and_a_length() {
     let (lab, tables) = specimens(&FACTORS);
     let fit = lab
-        .case("length = 100", START, &tables)
+        .case("length = 100", SHAPE, &format!("{STRESS}{tables}"))
         .json("fit case.toml --json --out out", 0);
     assert_eq!(names(&fit), ["s1.csv", "s2.csv", "s3.csv"]);
     for (index, factor) in FACTORS.into_iter().enumerate() {
@@ -75,7 +78,7 @@ fn a_series_leads_to_a_characteristic_capacity_and_a_length() {
         &["Complete Characteristic capacity 12.", "no design value"],
     );
 
-    let find = "find out/fitted.toml --json --set find.key=joint.length --set find.capacity";
+    let find = "find out/fitted.toml --json --set find.key=joint.length --set find.between=[20,400] --set find.capacity";
     let length = &lab.json(&format!("{find}=9000"), 0)["value"];
     let there = lab.json(
         &format!("sweep out/fitted.toml --json --set joint.length={length}"),
@@ -88,7 +91,8 @@ fn a_series_leads_to_a_characteristic_capacity_and_a_length() {
         5e-3,
     );
 
-    // The fitted case can be swept with its mean law, and fitted again.
+    // The fitted case can be swept with its mean law, and one specimen can be fitted in its place.
+    let first = "--set fit.curve.3= --set fit.curve.2=";
     assert_says(
         &lab.json(
             "sweep out/fitted.toml --json --set sweep.joint.length=[400]",
@@ -97,10 +101,9 @@ fn a_series_leads_to_a_characteristic_capacity_and_a_length() {
         "mean law",
     );
     lab.0
-        .run("fit out/fitted.toml --out one --set fit.series=false", 0);
+        .run(&format!("fit out/fitted.toml --out one {first}"), 0);
     assert!(!lab.0.read("one/fitted.toml").contains("[specimens]"));
-    lab.0
-        .run("fit case.toml --out out --set fit.series=false", 0);
+    lab.0.run(&format!("fit case.toml --out out {first}"), 0);
     assert!(!listing(&lab.0.path("out")).contains(&"series-slip.svg".to_owned()));
 }
 
@@ -193,19 +196,17 @@ fn data_sets_are_grouped_into_specimens() {
     let named = tables
         .replace("'s1.csv'", "'s1.csv'\nspecimen = 'A'")
         .replace("'s3.csv'", "'s3.csv'\nspecimen = 'A'");
-    let one = "parameters = ['peak_stress']\n";
-    let truth = "type = 'bilinear'\npeak_stress = 5\npeak_slip = 0.05\nfinal_slip = 0.33";
     let fit = lab
         .case(
             "length = 100",
-            truth,
-            &[one, &named, &end(1), &end(2)].concat(),
+            SHAPE,
+            &[STRESS, &named, &end(1), &end(2)].concat(),
         )
         .fit();
     assert_eq!(names(&fit), ["A", "s2.csv", "ends.csv"]);
     assert_eq!(
         names(
-            &lab.case("length = 100", truth, &[one, &end(1), &end(2)].concat())
+            &lab.case("length = 100", SHAPE, &[STRESS, &end(1), &end(2)].concat())
                 .fit()
         ),
         [""; 0]
@@ -217,7 +218,11 @@ fn no_data_set_takes_over_one_law_for_all() {
     // The mean factor is 1.05, with a standard error of 0.076.
     let (lab, tables) = specimens(&[0.95, 1.0, 1.2]);
     let fit = lab
-        .case("length = 100", START, &format!("series = false\n{tables}"))
+        .case(
+            "length = 100",
+            SHAPE,
+            &format!("{STRESS}series = false\n{tables}"),
+        )
         .fit();
     assert_eq!(names(&fit), [""; 0]);
     assert_near(
@@ -242,7 +247,9 @@ fn no_data_set_takes_over_one_law_for_all() {
         "[[fit.curve]]\nfile = 's2.csv'\n[[fit.peaks]]\ndata = {:?}",
         Vec::from_iter((-4..=4).map(peak))
     );
-    let fit = lab.case("length = 100", START, &data).fit();
+    let fit = lab
+        .case("length = 100", SHAPE, &format!("{STRESS}{data}"))
+        .fit();
     assert_near(
         &fit["derived"]["fracture_energy"]["value"],
         1.27 * ENERGY,

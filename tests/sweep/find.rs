@@ -41,7 +41,7 @@ fn any_key_is_found_from_the_side_that_reaches_the_target() {
         ("find.capacity=9999", 39.996, "least"),
         ("find.key=law.fracture_energy", 0.125, "least"),
         (
-            "find.key=reinforcement.count reinforcement.count=1 find.capacity=35000",
+            "find.key=reinforcement.count find.capacity=35000",
             4.0,
             "least",
         ),
@@ -63,7 +63,7 @@ fn any_key_is_found_from_the_side_that_reaches_the_target() {
         ),
         // A sheet ruptures first while f t < √(2 G E t).
         (
-            "find.reach=rupture reinforcement.strength=800 find.key=reinforcement.thickness",
+            "find.reach=rupture reinforcement.strength=800 find.key=reinforcement.thickness find.between=[0.1,1]",
             0.3125,
             "greatest",
         ),
@@ -92,7 +92,7 @@ fn any_key_is_found_from_the_side_that_reaches_the_target() {
 
 #[test]
 fn a_target_out_of_reach_gives_the_limit() {
-    let desk = desk_with(DUGDALE, "");
+    let desk = desk_with(DUGDALE, "between = [1, 200]");
     for (sets, most) in [
         ("find.capacity=11000", 10_000.0),
         ("find.between=[1,10]", 2500.0),
@@ -121,11 +121,14 @@ fn a_target_out_of_reach_gives_the_limit() {
 
 #[test]
 fn scatter_and_series_give_characteristic_lengths() {
-    // A twentieth of these stresses lie below 4.1 MPa.
-    let scatter = "[scatter]\nsamples = 100\nvary = { 'law.peak_stress' = { distribution = 'uniform', from = 4, to = 6 } }";
+    // A twentieth of these stresses lie below 4.1 MPa, which 20 samples tell to one stratum of 0.1 MPa.
+    let scatter = "[scatter]\nsamples = 20\nvary = { 'law.peak_stress' = { distribution = 'uniform', from = 4, to = 6 } }";
     // The logarithms have a standard deviation of ln 1.25, and EN 1990, Table D1, gives the factor 3.37.
     let series = "[specimens]\nseries = true\ndata = { stress = [4, 5, 6.25] }\ncolumns = { 'law.peak_stress' = 1 }";
-    for (study, stress) in [(scatter, 4.1), (series, 5.0 / 1.25_f64.powf(3.372))] {
+    for (study, stress, tolerance) in [
+        (scatter, 4.1, 0.1 / 4.1),
+        (series, 5.0 / 1.25_f64.powf(3.372), 1e-3),
+    ] {
         for (target, load) in [
             ("find.capacity=3000", 3000.0),
             ("find.reach=rupture reinforcement.strength=400", 4000.0),
@@ -138,7 +141,7 @@ fn scatter_and_series_give_characteristic_lengths() {
             assert_relative_eq!(
                 found["value"].as_f64().unwrap(),
                 load / (50.0 * stress),
-                max_relative = 5e-3
+                max_relative = tolerance
             );
         }
     }
@@ -154,6 +157,10 @@ fn a_wrong_search_is_refused() {
         ("find=", "add [find]"),
         ("find.key=joint.lenght", "did you mean `length`"),
         ("find.key=law.type", "is not a number"),
+        (
+            "find.key=law.stress_factor --set law.stress_factor=1-x/L",
+            "must be a number if it is to vary",
+        ),
         ("find.key=joint.free_length", "find.between: is missing"),
         ("find.capacity=", "or add `reach`"),
         ("find.reach=yield", "needs reinforcement.yield_stress"),

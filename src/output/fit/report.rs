@@ -21,22 +21,22 @@ pub(super) fn page(fit: &Fit, parts: &Parts) -> String {
     let body = html! {
         (page::banner(tone, &format!("{verdict}."), &detail))
         (page::warnings(&without_folder(&fit.warnings, source(fit))))
-        (section("The fitted law", &columns([
-            parts.figure(LAW_PLOT),
-            html! { @if fit.specimens.is_empty() {
-                (estimates(&["Parameter", "Value", "Standard error", "Start"], &fit.parameters))
-                (estimates(&["What follows", "Value", "Standard error"], &fit.derived))
-                (correlations(fit))
-                p.aside { "Standard errors follow from the residuals. They take the type of law and the specimen as right." }
-            } @else {
+        @if fit.specimens.is_empty() {
+            (section("The fitted law", &columns([
+                parts.figure(LAW_PLOT),
+                html! {
+                    (estimates(&["Parameter", "Value", "Standard error", "Start"], &fit.parameters))
+                    (estimates(&["What follows", "Value", "Standard error"], &fit.derived))
+                    (correlations(fit))
+                    p.aside { "Standard errors follow from the residuals. They take the type of law and the specimen as right." }
+                },
+            ])))
+        } @else {
+            (section("The series", &html! {
                 (listing(&series::means(fit)))
                 p.aside { "Each specimen is fitted alone. The standard errors are those of the mean, and follow from the scatter between specimens, whose coefficient of variation is CoV." }
-            } },
-        ])))
-        @if !fit.specimens.is_empty() {
-            (section("The specimens", &html! {
+                (parts.gallery(once(LAW_PLOT).chain(series::PLOTS.map(|plot| plot.1)).filter(|file| parts.get(file).is_some())))
                 (listing(&series::specimens(fit)))
-                (parts.gallery(series::PLOTS.iter().map(|plot| plot.1).filter(|file| parts.get(file).is_some())))
             }))
         }
         (section("Data against model", &html! {
