@@ -173,7 +173,8 @@ pub(super) const PLAIN_JUMP: f64 = 2.0 * JUMP_BEYOND[0];
 pub(super) const SETTLING_ITERATIONS: usize = 1000;
 /// Newton's method takes over from a descent whose corrections are this small.
 pub(super) const SETTLED: f64 = 1e-3;
-/// It is also tried after this many iterations of a descent, which is slow near its end.
+/// It is also tried after this many iterations of a descent, which is slow near its end. A descent that
+/// only creeps for as long has arrived at a neutral state, as of a plate that has all but come off.
 pub(super) const RETRY_NEWTON: usize = 50;
 /// A descent whose corrections are this small has arrived.
 pub(super) const AT_REST: f64 = 1e-7;

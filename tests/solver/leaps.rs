@@ -21,12 +21,17 @@ fn leaps(tables: &str) -> Response {
 
 #[test]
 fn slip_that_hovers_at_a_drop() {
-    leaps(
+    let response = solved(
         "beam = { span = 893, plate_length = 893, loading = 'three-point' }
         substrate = { modulus = 1.46e5, width = 50, thickness = 47 }
         zone = [{ from = 153, to = 732, stress_factor = 0 }, { from = 866, to = 888, stress_factor = 0.42 }]
         law = { type = 'table', points = [[0, 6], [0.3, 6], [0.3, 0]] }",
     );
+    assert_eq!(response.ending, Ending::Debonded);
+    assert!(response.snap_back && response.energy.unwrap().relative_error < 1e-3);
+    // It leaps only after the peak, on which no answer rests, so it does not warn.
+    let peak = response.stresses.unwrap().point;
+    assert!(response.leaps[0] > peak && response.warnings.is_empty());
 }
 
 #[test]

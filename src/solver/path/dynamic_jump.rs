@@ -126,6 +126,8 @@ pub(super) fn slip_past(stepper: &mut Stepper) -> Option<()> {
 fn settle(stepper: &mut Stepper, displacement: f64, most_iterations: usize) -> Option<()> {
     let mut at = stepper.here.unknowns.clone();
     let (mut near, mut tried, mut node) = (SETTLED, 0, stepper.system.scheme.mesh.ends[1] / 2);
+    // Iterations in a row that moved less than the precision.
+    let mut creeping = 0;
     for iteration in 0..most_iterations {
         if stepper.is_spent() {
             break;
@@ -140,7 +142,8 @@ fn settle(stepper: &mut Stepper, displacement: f64, most_iterations: usize) -> O
         let size = corrector.iterate(system, constraint, &mut at, &mut there.tangent);
         system.tangent = Tangent::Loading;
         let moved = size? * system.precision;
-        let is_at_rest = moved <= AT_REST;
+        creeping = usize::from(moved <= system.precision) * (creeping + 1);
+        let is_at_rest = moved <= AT_REST || creeping > RETRY_NEWTON;
         if moved > near.max(system.precision) && !is_at_rest && iteration < tried + RETRY_NEWTON {
             continue;
         }
