@@ -73,7 +73,8 @@ pub(super) fn verdict(tally: &Tally) -> (Tone, &'static str, String) {
         );
         detail += &format!(" {name} holds in {} of {runs}.", reference.holds);
     }
-    if let Some(error) = tally.error_estimate.map(relative) {
+    // A run without a mesh has no estimate.
+    if let Some(error) = tally.error_estimate.filter(|it| *it > 0.0).map(relative) {
         detail += &format!(" The largest estimated error of a complete run is {error}.");
     }
     detail += &match tally.checks_passed {
