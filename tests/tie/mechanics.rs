@@ -222,3 +222,18 @@ fn a_stress_that_only_touches_the_strength_cracks_it() {
     };
     assert_eq!([0.9999, 1.0001].map(cracks), [1, 0]);
 }
+
+#[test]
+fn a_linear_law_cracks_as_in_elastic_shear_lag() {
+    // Midway along a segment 2 h, the matrix has 1 − sech(ω h) of the stress that it has with full bond.
+    let (bar, matrix) = (206_000.0 * 2.3, 6000.0 * 600.0_f64);
+    let omega = ((1.0 / bar + 1.0 / matrix) * 50.0 * 4.0).sqrt();
+    let load = 2.0 * (bar + matrix) / 6000.0 / (1.0 - (omega * 60.0).cosh().recip());
+    let linear = MORTAR.replace(
+        "'table', points = [[0.18, 0.77], [1.1, 0.06]]",
+        "'linear', stiffness = 4",
+    );
+    let tie = "tie = { length = 120, grip = 'protruding', flaws = [[60, 2]] }";
+    let (_, found) = sound(&(linear + tie));
+    assert_relative_eq!(found.cracks[0].load, load, max_relative = 1e-6);
+}

@@ -137,7 +137,9 @@ pub(super) fn case(root: &Section, folder: &Path, cache: &Cache) -> Result<Case,
     if let Some(section) = root.table("solver") {
         (case.settings, case.method) = solver(&section, &case.problem)?;
     }
-    case.settings.max_slip = last_slip(&case.problem, &case.settings);
+    if case.tie.is_none() {
+        case.settings.max_slip = last_slip(&case.problem, &case.settings);
+    }
     case.settings.profiles_at = reference::profiles_at(root, &case.problem)?;
     let references = reference::read(
         root,
