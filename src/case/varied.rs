@@ -54,7 +54,7 @@ impl Number {
         Ok(Self {
             key: key.to_owned(),
             dimension,
-            is_whole: matches!(kind, Kind::Count),
+            is_whole: matches!(kind, Kind::Count) || key == "tie.seed",
         })
     }
 

@@ -190,11 +190,14 @@ impl Found {
         ) {
             facts.push(("", "The value found is that fractile, on the safe side, of the values that the specimens' laws need.".to_owned()));
         }
-        let checks = counted(tally.checks_passed.unwrap_or(0), "cross-check");
+        let checks = match tally.checks_passed.unwrap_or(0) {
+            0 => "no independent solution could check the result".to_owned(),
+            passed => format!("{} passed", counted(passed, "cross-check")),
+        };
         facts.push((
             "Search",
             format!(
-                "{} tried; {checks} passed at {}",
+                "{} tried; {checks} at {}",
                 counted(self.tried.len(), "value"),
                 self.shown_value()
             ),
