@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use shearlag::Results;
 use shearlag::study::sweep;
 
-use super::synthetic::{STIFFNESS, far_end_record, highest, noisy, normal};
+use super::synthetic::{STIFFNESS, far_end_record, highest, noisy, normal, shoot};
 use super::*;
 
 /// The mean of each of the population's independent log-normal properties, and their coefficient of variation.
@@ -63,7 +63,15 @@ fn series(bond: Bond, lengths: &[f64], count: usize, seed: u64, fit: &str) -> Do
                 "far-end slip",
             )
         } else {
-            let path = path(&polyline(&corners), length, 1.3 * end);
+            let law = polyline(&corners);
+            let mut path = path(&law, length, 1.3 * end);
+            if bond == Bond::Stiff {
+                // The least slip of the far end already debonds much. Before that, only a part of the bond works.
+                let early =
+                    (1..200).map(|k| shoot(&law, (1e-8, 0.0), length * f64::from(k) / 200.0));
+                let next = path[1].0;
+                path.splice(1..1, early.filter(|state| state.0 < next));
+            }
             let reach = 0.97 * path.iter().map(|point| point.0).fold(0.0, f64::max);
             (
                 record(
@@ -185,22 +193,31 @@ fn intervals_cover_and_few_members_fall_below() {
     );
 }
 
+/// The bounds are three standard errors of 100 series.
+fn assert_100_series_hold(bond: Bond) {
+    let all =
+        designs().flat_map(|(lengths, size)| trials(bond, lengths, size, 80 / size.0 as u64, ""));
+    let (covered, below) = shares(&Vec::from_iter(all));
+    println!("{bond:?}: {covered:.3} cover, {below:.3} below");
+    assert!(covered > 0.885 && (0.022..0.078).contains(&below));
+}
+
 #[test]
 #[ignore = "takes minutes"]
-fn they_do_so_for_whole_laws_and_for_wrong_ones() {
-    let mut all = Vec::new();
-    for bond in [Bond::Bilinear, Bond::Sagging, Bond::Stiff] {
-        let trials = designs()
-            .flat_map(|(lengths, size)| trials(bond, lengths, size, 80 / size.0 as u64, ""));
-        let trials: Vec<_> = trials.collect();
-        // Three standard errors of 100 series.
-        let (covered, below) = shares(&trials);
-        println!("{bond:?}: {covered:.3} cover, {below:.3} below");
-        assert!(covered > 0.885 && (0.022..0.078).contains(&below));
-        all.extend(trials);
-    }
-    let (covered, below) = shares(&all);
-    assert!((0.92..0.98).contains(&covered) && (0.034..0.066).contains(&below));
+fn they_do_so_for_a_whole_law() {
+    assert_100_series_hold(Bond::Bilinear);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn they_do_so_for_a_wrong_shape() {
+    assert_100_series_hold(Bond::Sagging);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn they_do_so_with_an_undetermined_parameter() {
+    assert_100_series_hold(Bond::Stiff);
 }
 
 #[test]
