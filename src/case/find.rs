@@ -1,22 +1,11 @@
 //! `[find]`: a key, and the target that its value is to reach.
 
-use super::kind::Key;
-use super::kind::Kind::*;
 use super::node::Node;
-use super::units::Dimension::Force;
 use super::varied::{self, Number};
 use super::{CaseError, Document};
 
 /// Without `between`, the search runs between these multiples of the case's own value.
 const REACH: [f64; 2] = [0.01, 100.0];
-
-#[rustfmt::skip]
-pub(super) static FIND: &[Key] = &[
-    Key::new("key", Text, "The dotted key whose value is sought, such as \"joint.length\"").required(),
-    Key::new("capacity", Quantity(Force), "The capacity to reach; with a series or a [scatter], the characteristic one"),
-    Key::new("reach", Word(&["yield", "rupture"]), "In place of `capacity`: what the reinforcement is to do before its bond fails"),
-    Key::new("between", Pair(&[AnyQuantity, AnyQuantity], "[lowest, highest]"), "The values to search; by default from a hundredth of the case's own to a hundred times it"),
-];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Target {

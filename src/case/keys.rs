@@ -5,7 +5,7 @@ use super::data::keys::{COLUMN, DATA, FILE, SCALE, TRANSPOSE};
 pub(super) use super::data::keys::{DECIMAL, ROWS, SHEET};
 use super::kind::Key;
 use super::kind::Kind::{self, *};
-use super::sweep_keys::{SPECIMENS, SWEEP};
+use super::sweep_keys::{FIND, SCATTER, SPECIMENS, SWEEP};
 use super::units::Dimension;
 
 const RATIO: Kind = Quantity(Dimension::Ratio);
@@ -56,8 +56,8 @@ pub(crate) static CASE: &[Key] = &[
     Key::new("sweep", Open(SWEEP), "Keys to vary, for `shearlag sweep`"),
     Key::new("specimens", Table(SPECIMENS), "A table of tests, for `shearlag sweep`"),
     Key::new("fit", Table(super::fit::FIT), "Test data and parameters, for `shearlag fit`"),
-    Key::new("scatter", Table(super::scatter::SCATTER), "Distributions of keys, for `shearlag sweep` and `shearlag find`"),
-    Key::new("find", Table(super::find::FIND), "A key and its target, for `shearlag find`"),
+    Key::new("scatter", Table(SCATTER), "Distributions of keys, for `shearlag sweep` and `shearlag find`"),
+    Key::new("find", Table(FIND), "A key and its target, for `shearlag find`"),
 ];
 
 #[rustfmt::skip]

@@ -7,6 +7,7 @@ use super::kind::Key;
 use super::kind::Kind::*;
 use super::node::Node;
 use super::section::Section;
+use super::sweep_keys::SCATTER;
 use super::units::Dimension::Ratio;
 use super::varied::{self, Number};
 use super::wording::{choices, quoted, rounded};
@@ -17,14 +18,6 @@ const MOST_KEYS: usize = 50;
 const MOST_VALUES: f64 = 1e7;
 /// A larger coefficient of variation is a percentage without its sign.
 const MOST_COV: f64 = 2.0;
-
-#[rustfmt::skip]
-pub(super) static SCATTER: &[Key] = &[
-    Key::new("vary", Named(&Unchecked), "Case keys, each with its distribution, such as { cov = 0.2 }").required(),
-    Key::new("correlations", List(&List(&Unchecked)), "Each as [key, key, coefficient]; other pairs are independent"),
-    Key::new("samples", Count, "The number of runs; 2000 by default"),
-    Key::new("seed", Quantity(Ratio), "A whole number that chooses the samples; 1 by default"),
-];
 
 #[rustfmt::skip]
 static DISTRIBUTION: &[Key] = &[

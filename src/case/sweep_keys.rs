@@ -1,4 +1,4 @@
-//! The keys of `[sweep]` and `[specimens]`.
+//! The keys of `[sweep]`, `[specimens]`, `[find]` and `[scatter]`.
 
 use super::data::keys::{COLUMN, DATA, DECIMAL, FILE, NAME_OR_NUMBER, ROWS, SHEET, TRANSPOSE};
 use super::kind::Key;
@@ -74,4 +74,20 @@ pub(crate) static SPECIMENS: &[Key] = &[
     SHEET,
     ROWS,
     DECIMAL,
+];
+
+#[rustfmt::skip]
+pub(super) static FIND: &[Key] = &[
+    Key::new("key", Text, "The dotted key whose value is sought, such as \"joint.length\"").required(),
+    Key::new("capacity", Quantity(Dimension::Force), "The capacity to reach; with a series or a [scatter], the characteristic one"),
+    Key::new("reach", Word(&["yield", "rupture"]), "In place of `capacity`: what the reinforcement is to do before its bond fails"),
+    Key::new("between", Pair(&[AnyQuantity, AnyQuantity], "[lowest, highest]"), "The values to search; by default from a hundredth of the case's own to a hundred times it"),
+];
+
+#[rustfmt::skip]
+pub(super) static SCATTER: &[Key] = &[
+    Key::new("vary", Named(&Unchecked), "Case keys, each with its distribution, such as { cov = 0.2 }").required(),
+    Key::new("correlations", List(&List(&Unchecked)), "Each as [key, key, coefficient]; other pairs are independent"),
+    Key::new("samples", Count, "The number of runs; 2000 by default"),
+    Key::new("seed", Quantity(Dimension::Ratio), "A whole number that chooses the samples; 1 by default"),
 ];

@@ -1,13 +1,9 @@
 //! The plots of a run's bond and materials, some of which it has only if its case has what they show.
 
-use super::variations;
-use super::{Run, materials};
+use super::solved::Plot;
+use super::{materials, variations};
 use crate::model::Problem;
-use crate::output::chart::Chart;
 use crate::output::drawing;
-
-/// A plot's file, and how it is drawn.
-pub(super) type Plot = (&'static str, fn(&Run) -> Chart);
 
 /// The fields that every run has, and then the [`optional`] plots.
 pub(super) fn of_bond(problem: &Problem) -> impl Iterator<Item = Plot> {

@@ -1,5 +1,6 @@
 //! The files of one run.
 
+use super::solved::Plot;
 use super::{Run, View, convergence, extras, json, plots, references, report, sketch, tables, tie};
 use crate::case::Case;
 use crate::output::names::{self, CONVERGENCE, REPORT, RUN_SUMMARY};
@@ -19,7 +20,7 @@ const TABLES: [(&str, Tabulate); 4] = [
     ("law.csv", |run| tables::law(&run.case)),
 ];
 
-const PLOTS: [extras::Plot; 4] = [
+const PLOTS: [Plot; 4] = [
     ("curve.svg", |run| View::displacement(run).chart(run)),
     ("curve-detail.svg", |run| {
         View::displacement(run).detail(run).chart(run)

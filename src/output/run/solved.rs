@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use crate::analysis::{Analysis, Convergence};
 use crate::case::Case;
 use crate::model::{Cracking, Point, Response, Tie};
+use crate::output::chart::Chart;
 use crate::output::text::title;
 use crate::output::units::Gauge;
 
@@ -73,3 +74,6 @@ impl Run {
         Gauge::new(base, self.response().points.iter().map(value))
     }
 }
+
+/// A plot's file, and how it is drawn.
+pub(super) type Plot = (&'static str, fn(&Run) -> Chart);

@@ -1,8 +1,8 @@
 //! What varies along the bond, in words and in plots.
 
-use super::extras::Plot;
 use super::facts::{Fact, size};
 use super::materials::LINE;
+use super::solved::Plot;
 use crate::model::{Problem, Variation};
 use crate::numerics::signal::extremes;
 use crate::output::chart::{Axis, Chart};
