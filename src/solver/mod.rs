@@ -23,7 +23,7 @@ use crate::model::findings::Finding;
 use crate::model::line::BondLine;
 use crate::model::{Control, Ending, Member, Problem, Response};
 use accuracy::refine::refine;
-use controls::NEAR_YIELD;
+use controls::{MAX_CELLS, NEAR_YIELD};
 use path::programme::Programme;
 
 /// Traces the equilibrium path of a problem.
@@ -37,7 +37,7 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Response, Invalid
     settings.validate()?;
     let capacity = beam_capacity(problem, settings, 1.0)?;
     let reverse_capacity = beam_capacity(problem, settings, -1.0)?;
-    let trace = |line: BondLine| {
+    let trace = |line: BondLine, settings: &Settings| {
         let programme = Programme {
             line: &line,
             history: problem.history.as_ref(),
@@ -52,9 +52,14 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Response, Invalid
         };
         force_based(problem, programme)?.map_or_else(|| refine(problem, &strain_based), Ok)
     };
-    let mut response = trace(BondLine::new(problem)?)?;
+    let mut response = trace(BondLine::new(problem)?, settings)?;
     if symmetry::is_in_question(problem, &response) {
-        let whole = trace(BondLine::imperfect(problem)?)?;
+        // With cells of one size, a gap between the two paths is not the mesh's.
+        let of_whole = Settings {
+            cells: settings.cells.map(|cells| (2 * cells).min(MAX_CELLS)),
+            ..settings.clone()
+        };
+        let whole = trace(BondLine::imperfect(problem)?, &of_whole)?;
         response = symmetry::real_branch(response, whole, settings.tolerance);
     }
     if response.error_estimate > settings.tolerance && response.is_complete() {

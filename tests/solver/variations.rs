@@ -53,6 +53,8 @@ fn shooting_checks_profiles_under_rigid_laws_yielding_and_pull_pull() {
         &[
             "reinforcement.yield_stress=900",
             "reinforcement.hardening_modulus=2e4",
+            // Soon after, the bar unloads, and no exact solution reaches its peak.
+            "solver.max_load=10500",
         ],
         &["joint.setup=pull-pull", "substrate={modulus=3e4,area=400}"],
         &["joint.substrate_movement=[[100,0],[250,0.03]]"],

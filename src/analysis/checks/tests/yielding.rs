@@ -240,7 +240,8 @@ fn features() -> Vec<(&'static str, Case, Option<f64>)> {
 fn shooting_passes_every_feature_and_catches_a_planted_error() {
     let mut faults = Vec::new();
     for (name, case, peak) in features() {
-        let sound = trace(&case).unwrap();
+        // As a run gives it: the yield load under rigid bond needs the finer second trace.
+        let sound = analyse(&case).unwrap().response;
         let found = verify(&case.problem, &case.settings, &sound);
         let own = |quantity| found.checks.iter().find(|check| check.quantity == quantity);
         if !found.not_checked.is_empty() || found.checks.iter().any(|check| !check.passed) {
