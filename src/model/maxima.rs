@@ -8,7 +8,8 @@ use super::{Control, Ending, EventKind, History, Point, Response};
 /// answers do not depend on the solver's tolerance.
 pub(crate) const RIPPLE: f64 = 1e-4;
 
-/// Once debonding has begun, a higher maximum replaces the peak only if it is within this share of it.
+/// Once debonding has begun, a higher maximum replaces the peak only if it is within this share of it,
+/// and no still higher one came first.
 pub(crate) const TWIN_PEAK: f64 = 0.02;
 
 /// A step lies on a plateau only if it adds this share to the displacement.
@@ -173,7 +174,7 @@ pub(super) fn turns(
         let early = maxima.partition_point(|&index| onset.is_none_or(|onset| index <= onset));
         highest(&mut maxima.iter().copied().take(early.max(1))).and_then(|first| {
             let near = |index: &usize| size(*index) <= size(first) * (1.0 + TWIN_PEAK);
-            highest(&mut maxima.iter().copied().filter(near))
+            highest(&mut maxima.iter().copied().take_while(near))
         })
     };
     if let Some((peak, Err(place))) = peak.map(|peak| (peak, maxima.binary_search(&peak))) {

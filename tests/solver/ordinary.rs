@@ -41,6 +41,20 @@ fn one_end_of_a_symmetric_composite_beam_runs_on_alone() {
 }
 
 #[test]
+fn a_path_that_loops_back_along_the_symmetric_branch_keeps_its_first_peak() {
+    let case = "beam = { span = 9600, plate_length = 9600, loading = 'four-point', shear_span = 3628 }
+        substrate = { modulus = 33000, width = 2400, thickness = 150 }
+        reinforcement = { modulus = 210000, area = 8450, perimeter = 150, inertia = 2.313e8, centroid = 200, depth = 400, yield_stress = 355 }
+        law = { type = 'table', points = [[0.4026, 1.47], [1.61, 2.1], [4.026, 2.1], [6.441, 0.6301]] }";
+    // An incremental finite element model of the whole beam on 1,200 cells, its plate 0.01 mm off centre.
+    assert_relative_eq!(
+        load(&run(case, "").2["peak"]),
+        490.75e3,
+        max_relative = 2e-4
+    );
+}
+
+#[test]
 fn the_exact_method_says_where_its_symmetry_is_not_real() {
     let case = "beam = { span = 2000, plate_length = 500, theory = 'thin-plate' }
         substrate = { modulus = 30000, width = 100, thickness = 120 }
