@@ -81,7 +81,9 @@ pub(crate) fn read(problem: &Problem, response: &mut Response, stresses: &[Extre
         }
         Ending::Ruptured => (Some(FailureMode::Rupture), Some(highest)),
         _ if plastic_load.is_some_and(|most| size(highest) >= (1.0 - REACHED) * most) => {
-            (Some(FailureMode::Yield), Some(highest))
+            // Cycles reach that load again and again, with either sign.
+            let first = (0..highest).find(|&index| size(index) >= (1.0 - REACHED) * size(highest));
+            (Some(FailureMode::Yield), first.or(Some(highest)))
         }
         Ending::Debonded | Ending::DebondedByMismatch => (Some(FailureMode::Debonding), capacity),
         _ => (None, capacity),

@@ -55,6 +55,22 @@ fn a_path_that_loops_back_along_the_symmetric_branch_keeps_its_first_peak() {
 }
 
 #[test]
+fn a_bar_that_yields_both_ways_has_its_capacity_where_it_first_yields() {
+    let case =
+        "joint = { length = 300, anchor = { points = [[0.3, 9707], [2.5, 16180], [12, 9707]] } }
+        reinforcement = { diameter = 10, modulus = 200000, yield_stress = 550 }
+        law = { type = 'model-code-2010', rib_spacing = 6, unloading = 'friction' }
+        concrete = { compressive_strength = 28 }
+        history = { control = 'displacement', targets = [0.8583, 0, 1.717, 0, 3.433] }";
+    let yield_force = 550.0 * 25.0 * std::f64::consts::PI;
+    assert_relative_eq!(
+        load(&run(case, "").2["capacity"]),
+        yield_force,
+        max_relative = 1e-6
+    );
+}
+
+#[test]
 fn the_exact_method_says_where_its_symmetry_is_not_real() {
     let case = "beam = { span = 2000, plate_length = 500, theory = 'thin-plate' }
         substrate = { modulus = 30000, width = 100, thickness = 120 }
