@@ -30,11 +30,15 @@ pub(crate) fn read(problem: &Problem, response: &mut Response, stresses: &[Extre
     // An anchor curve has a last force, so a joint that it holds slides off like any other.
     let anchored = matches!(&problem.member, Member::Joint(joint) if joint.anchor.is_some());
     let is_beam = matches!(problem.member, Member::Beam(_));
+    let plastic = (problem.reinforcement.plastic_curve().ok().flatten()).filter(|_| !is_beam);
+    let steps = plastic.iter().flat_map(|curve| curve.points.windows(2));
+    let yield_plateaus = steps.filter(|it| it[0].0 == it[1].0).map(|it| it[0].0);
     let found = turns(
         response,
         problem.history.as_ref(),
         !anchored && !is_beam,
         level,
+        &Vec::from_iter(yield_plateaus),
     );
     let turning = [
         (EventKind::Peak, found.peak),
@@ -62,9 +66,7 @@ pub(crate) fn read(problem: &Problem, response: &mut Response, stresses: &[Extre
         true => size(highest) > size(peak) * (1.0 + level),
         false => !is_beam && size(highest) > size(peak) * (1.0 + RIPPLE),
     };
-    let plastic_load = (problem.reinforcement.plastic_curve().ok().flatten())
-        .and_then(|curve| curve.flat_end())
-        .filter(|_| !is_beam);
+    let plastic_load = plastic.and_then(|curve| curve.flat_end());
     let capacity = match response.anchor_limit.filter(|_| is_beam) {
         // The plate is lost with its anchors, though the bare beam may go on to carry more.
         Some(limit) => (response.maxima.iter().copied())

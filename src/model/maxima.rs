@@ -116,12 +116,14 @@ pub(super) struct Turns {
 }
 
 /// `pulls_out` says whether the whole bond can slide off; if not, the load rises again as the bond
-/// goes. `level` is the share by which the method may let a plateau rise.
+/// goes. `level` is the share by which the method may let a plateau rise. `yield_plateaus` are the
+/// loads under which the reinforcement flows, so that a level load is no limit of the bond.
 pub(super) fn turns(
     response: &Response,
     history: Option<&History>,
     pulls_out: bool,
     level: f64,
+    yield_plateaus: &[f64],
 ) -> Turns {
     let points = &response.points;
     let size = |index: usize| points[index].load.abs();
@@ -140,7 +142,9 @@ pub(super) fn turns(
         snap_through |= !loads.fallen.is_empty();
         maxima.extend(loads.fallen.into_iter().filter(loaded));
         let ends = slides_on && *leg.points.end() + 1 == points.len();
-        let level_from = loads.open.into_iter().filter(|top| top.1 || ends);
+        let flows =
+            |top: usize| (yield_plateaus.iter()).any(|it| (size(top) / it - 1.0).abs() < RIPPLE);
+        let level_from = (loads.open.into_iter()).filter(|top| (top.1 && !flows(top.0)) || ends);
         plateaus.extend(level_from.map(|top| top.0).filter(loaded));
         let turned = tops(
             points,

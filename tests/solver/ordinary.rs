@@ -71,6 +71,27 @@ fn a_bar_that_yields_both_ways_has_its_capacity_where_it_first_yields() {
 }
 
 #[test]
+fn cycles_along_a_yield_plateau_make_no_peak() {
+    let case = "joint = { length = 250, free_length = 400 }
+        reinforcement = { diameter = 10, modulus = 200000, stress_strain = [[0.0021, 420], [0.01437, 420], [0.03008, 453.8], [0.09293, 514]], mismatch_strain = [[50, 0], [225, 0.00022]] }
+        law = { type = 'model-code-2010', rib_spacing = 6, unloading = 'friction', stress_factor = [[125, 1], [125, 0.65], [250, 1]] }
+        concrete = { compressive_strength = 38 }
+        history = { control = 'displacement', targets = [1.069, -1.069, 2.138, -2.138, 4.276] }";
+    let (_, _, summary) = run(case, "");
+    assert!(summary["peak"].is_null() && summary["error_estimate"].as_f64().unwrap() < 1e-3);
+}
+
+#[test]
+fn the_energy_balances_where_bond_that_varies_is_weakened_by_yield() {
+    let case = "joint.length = 720
+        reinforcement = { diameter = 12, modulus = 200000, yield_stress = 420, hardening_modulus = 2012, strength = 558 }
+        law = { type = 'model-code-2010', rib_spacing = 7.2, bond_condition = 'other', strain_factor = [[0.0021, 1], [0.01, 0.6], [0.03, 0.3], [0.08, 0.16]], stress_factor = '1 - 0.48*exp((x - L)/108)' }
+        concrete = { compressive_strength = 33 }";
+    let run = shearlag::analysis::analyse(&shearlag::case::Case::from_toml(case, ".").unwrap());
+    assert!(run.unwrap().response.energy.unwrap().relative_error < 1e-3);
+}
+
+#[test]
 fn the_exact_method_says_where_its_symmetry_is_not_real() {
     let case = "beam = { span = 2000, plate_length = 500, theory = 'thin-plate' }
         substrate = { modulus = 30000, width = 100, thickness = 120 }

@@ -109,7 +109,8 @@ impl Energies {
             }
             changed += gained;
             for (end, state) in [past, state].into_iter().enumerate() {
-                let own = (state.stress.value
+                let own = (area
+                    * state.stress.value
                     * (rates[end].slips[cell] + rates[end].slips[cell + 1]))
                     .abs()
                     / speeds[end];
