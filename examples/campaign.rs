@@ -101,6 +101,10 @@ fn run(family: Family, first: u64, count: u64) -> usize {
             .or_default() += 1;
     }
     println!("  faults by kind: {kinds:?}");
+    if family == Family::Members {
+        // They are judged by their first lines, and nothing more is measured.
+        return count as usize - passed.len();
+    }
     println!(
         "  worst peak error {:.1e}, {:.2} of its estimate",
         worst(|case| case.peak_error),
