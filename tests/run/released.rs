@@ -1,4 +1,4 @@
-//! Case files as they were stored with the first release. They must never be edited.
+//! Case files as they were stored with each release. They must never be edited.
 
 use std::path::Path;
 
@@ -21,7 +21,7 @@ fn released_cases_still_run_and_keep_their_summary_keys() {
     command.args(names.iter().map(|name| folder.join(name)));
     let (out, _) = streams(command.output().unwrap(), 0);
     let summaries: Vec<Value> = serde_json::from_str(&out).unwrap();
-    assert_eq!(summaries.len(), 14);
+    assert_eq!(summaries.len(), 20);
     for (name, summary) in names.iter().zip(&summaries) {
         assert!(
             summary["format"] == 1 && summary["status"] == "complete",
