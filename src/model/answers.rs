@@ -31,14 +31,13 @@ pub(crate) fn read(problem: &Problem, response: &mut Response, stresses: &[Extre
     let anchored = matches!(&problem.member, Member::Joint(joint) if joint.anchor.is_some());
     let is_beam = matches!(problem.member, Member::Beam(_));
     let plastic = (problem.reinforcement.plastic_curve().ok().flatten()).filter(|_| !is_beam);
-    let steps = plastic.iter().flat_map(|curve| curve.points.windows(2));
-    let yield_plateaus = steps.filter(|it| it[0].0 == it[1].0).map(|it| it[0].0);
+    let yield_plateaus = Vec::from_iter(plastic.iter().flat_map(|curve| curve.plateaus()));
     let found = turns(
         response,
         problem.history.as_ref(),
         !anchored && !is_beam,
         level,
-        &Vec::from_iter(yield_plateaus),
+        &yield_plateaus,
     );
     let turning = [
         (EventKind::Peak, found.peak),

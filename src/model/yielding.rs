@@ -56,6 +56,12 @@ impl PlasticCurve {
         self.last_slope.is_none().then_some(last.0)
     }
 
+    /// What it carries along each of its yield plateaus.
+    pub(crate) fn plateaus(&self) -> impl Iterator<Item = f64> {
+        let level = self.points.windows(2).filter(|pair| pair[0].0 == pair[1].0);
+        level.map(|pair| pair[0].0)
+    }
+
     /// Lets a flat end go on as a plateau, to a strain of 100 %.
     pub(crate) fn add_plateau(&mut self) {
         let (force, start) = self.points[self.points.len() - 1];

@@ -41,11 +41,7 @@ impl Errors {
         scales: &Scales,
     ) -> Self {
         let (line, tolerance) = (mesher.line, mesher.tolerance);
-        let mut steps = line
-            .plastic
-            .iter()
-            .flat_map(|curve| curve.points.windows(2));
-        let has_plateau = steps.any(|pair| pair[0].0 == pair[1].0);
+        let has_plateau = (line.plastic.iter()).any(|curve| curve.plateaus().next().is_some());
         Self {
             mesh: of_mesh(response, log, mesh, scales, line.movement),
             remembers: remembering(response, log).next().is_some(),
