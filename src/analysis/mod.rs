@@ -22,6 +22,8 @@ pub use evidence::{Analysis, Check, Comparison, Estimate, ReferenceCurve};
 pub use formulas::{Family, Formulas, Missing, ModelCurve, formulas, model_curves};
 pub use stages::stages;
 
+use std::borrow::Cow;
+
 use crate::Invalid;
 use crate::case::{Case, Method};
 use crate::model::Response;
@@ -72,7 +74,8 @@ const MOST_RETRIES: usize = 2;
 
 /// A path with its checks. If one fails, the path is replaced by a finer one.
 fn mended(case: &Case, response: Response) -> (Response, checks::Findings) {
-    let (mut case, mut found) = (case.clone(), checks::all(case, &response));
+    // Most paths pass, and need no copy of their case.
+    let (mut case, mut found) = (Cow::Borrowed(case), checks::all(case, &response));
     let mut response = response;
     for _ in 0..MOST_RETRIES {
         let failed = found.checks.iter().filter(|check| !check.passed);
@@ -82,8 +85,9 @@ fn mended(case: &Case, response: Response) -> (Response, checks::Findings) {
         let Some(excess) = excess.filter(|_| case.method != Method::Exact) else {
             break;
         };
-        case.settings = case.settings.finer_than(response.cells, excess);
-        case.settings.profiles = true;
+        let settings = &mut case.to_mut().settings;
+        *settings = settings.finer_than(response.cells, excess);
+        settings.profiles = true;
         let Some(finer) = trace(&case)
             .ok()
             .filter(|it| it.is_complete() || !response.is_complete())
