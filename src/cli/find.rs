@@ -7,9 +7,10 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::options::{Destination, Jobs, Overrides};
 use super::outcome::{Outcome, Refusal};
+use super::streams::with_progress;
 use crate::output::find::FILES;
 use crate::study::find::Quest;
-use crate::study::{Monitor, threads};
+use crate::study::threads;
 
 #[derive(Debug, Args)]
 pub(super) struct Arguments {
@@ -32,9 +33,6 @@ pub(super) fn execute(arguments: &Arguments) -> Result<Outcome, Refusal> {
     let style = ProgressStyle::with_template("{spinner} {human_pos} runs");
     let bar = ProgressBar::no_length()
         .with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()));
-    let ticking = bar.clone();
-    let monitor = Monitor::default().on_progress(move |_| ticking.inc(1));
-    let found = pool.install(|| quest.carry_out(&monitor));
-    bar.finish_and_clear();
+    let found = with_progress(&bar, |monitor| pool.install(|| quest.carry_out(monitor)));
     (arguments.destination).deliver(&found.map_err(Refusal::new)?, folder, false)
 }

@@ -4,11 +4,13 @@ use std::env;
 use std::io::{self, ErrorKind, Write};
 
 use console::Term;
+use indicatif::ProgressBar;
 
 use super::Refusal;
 use crate::output::Tone;
 use crate::output::screen::Screen;
 use crate::output::text::{plain, plain_lines};
+use crate::study::Monitor;
 
 /// What standard output can show. `COLUMNS` overrides the terminal's width.
 pub(super) fn screen() -> Screen {
@@ -41,6 +43,14 @@ pub(super) fn print(text: &str) -> Result<(), Refusal> {
         ))),
         _ => Ok(()),
     }
+}
+
+/// Does a study's work while a bar counts its runs, and then clears the bar.
+pub(super) fn with_progress<T>(bar: &ProgressBar, work: impl FnOnce(&Monitor) -> T) -> T {
+    let ticking = bar.clone();
+    let done = work(&Monitor::default().on_progress(move |_| ticking.inc(1)));
+    bar.finish_and_clear();
+    done
 }
 
 /// Writes a warning to standard error.

@@ -7,11 +7,12 @@ use clap::{Args, ValueHint};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::options::{Destination, Jobs, Overrides};
+use super::streams::with_progress;
 use super::{Outcome, Refusal};
 use crate::output::presented::Presented;
 use crate::output::sweep::{Stream, files};
 use crate::study::sweep::{Run, Study, SweepResult};
-use crate::study::{Monitor, StudyError, threads};
+use crate::study::{StudyError, threads};
 
 #[derive(Debug, Args)]
 pub(super) struct Arguments {
@@ -58,10 +59,9 @@ pub(super) fn execute(arguments: &Arguments) -> Result<Outcome, Refusal> {
         }
     };
     let bar = progress(study.runs(), destination.json);
-    let ticking = bar.clone();
-    let monitor = Monitor::default().on_progress(move |_| ticking.inc(1));
-    let findings = pool.install(|| study.execute(&monitor, text, write));
-    bar.finish_and_clear();
+    let findings = with_progress(&bar, |monitor| {
+        pool.install(|| study.execute(monitor, text, write))
+    });
     let findings = match findings {
         Err(StudyError::Cancelled) => return Ok(Outcome::Unsound),
         other => other.map_err(Refusal::new)?,
