@@ -70,14 +70,15 @@ impl PlasticCurve {
 
     /// The stress at a total strain under first loading, if this curve is against the stress.
     pub(crate) fn stress_at(&self, strain: f64, modulus: f64) -> f64 {
-        let total = |point: &(f64, f64)| point.0 / modulus + point.1;
+        let compliance = modulus.recip();
+        let total = |point: &(f64, f64)| point.0 * compliance + point.1;
         let next = self.points.partition_point(|point| total(point) <= strain);
         let Some(from) = next.checked_sub(1).map(|index| self.points[index]) else {
             return modulus * strain;
         };
         let slope = match self.points.get(next) {
             Some(to) => (to.0 - from.0) / (total(to) - total(&from)),
-            None => (self.last_slope).map_or(0.0, |slope| (slope + modulus.recip()).recip()),
+            None => (self.last_slope).map_or(0.0, |slope| (slope + compliance).recip()),
         };
         from.0 + slope * (strain - total(&from))
     }

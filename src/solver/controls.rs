@@ -58,6 +58,9 @@ pub(super) const SLIDING_MARGIN: f64 = 1e-8;
 pub(super) const LEAST_SECANT_SLIP: f64 = 1e-6;
 /// Of the tolerance: the rise of a yield plateau, by which the force tells the strain on it.
 pub(super) const PLATEAU_RISE: f64 = 0.1;
+/// A bar that has flowed does so again this share below its plastic load. Friction that has once carried that load
+/// slides back under just the same, and with the least hardening the bar would go first.
+pub(super) const FLOWS_AGAIN: f64 = 1e-6;
 /// A bar gets strain-based cells once bond at rest would leave it this share of its yield force.
 pub(super) const NEAR_YIELD: f64 = 0.95;
 /// From this share of the yield force on, the defects no longer tell the error of strain-based cells.
@@ -120,7 +123,7 @@ pub(super) const GROWTH_AFTER_FAILURE: f64 = 1.5;
 pub(super) const AIMED_COARSENESS: f64 = 0.75;
 /// A step that was too coarse is tried again at this share of the coarsest that would do.
 pub(super) const RETRIED_COARSENESS: f64 = 0.7;
-/// The shortest step is accepted up to this coarseness, since no shorter one would do better.
+/// The shortest step, or one over the snap of a cell, is accepted up to this coarseness, since no shorter one would do better.
 pub(super) const SHORTEST_COARSENESS: f64 = 3.0;
 /// A step in which Newton's method has failed is tried again at this share of its length.
 pub(super) const SHRINK: f64 = 0.35;
@@ -214,8 +217,8 @@ pub(super) const CURVE_ALLOWANCE: f64 = 8.0;
 pub(super) const ENERGY_GAP: f64 = 1e-3;
 /// Shorter steps than this share of the first pass's no longer close a gap in the energy.
 pub(super) const LEAST_STEP_FACTOR: f64 = 0.03;
-/// This many passes only ensure that refinement ends. Most paths take one or two.
-pub(super) const MOST_PASSES: usize = 10;
+/// This limit only ensures that refinement ends. Most paths need none or one.
+pub(super) const MOST_REFINEMENTS: usize = 9;
 /// A path that reaches less than this share of a scale is traced again, or it would have too few points.
 pub(super) const RESCALE: f64 = 0.45;
 /// Over √tolerance: the cells of the first mesh, before those for its length. Fitted so that it is mostly the last.
@@ -256,6 +259,10 @@ pub(super) const FRICTION_ORDER: f64 = 1.5;
 pub(super) const FRICTION_CELLS: f64 = 1.6;
 /// Two passes differ by this factor at least, or their difference would be noise.
 pub(super) const LEAST_REFINEMENT: f64 = 1.5;
+/// Up to this factor all cells and steps are refined alike. Beyond it, finding out which need it saves more than it costs.
+pub(super) const EVEN_REFINEMENT: f64 = 2.0;
+/// Short cells reach this many old cells past the place that needs them, since the next pass's fronts lie a little elsewhere.
+pub(super) const GRADING_MARGIN: usize = 3;
 /// For the sake of memory a pass is at most this much finer than the last, since coarse passes overstate its error.
 pub(super) const MOST_MEMORY_REFINEMENT: f64 = 6.0;
 /// Of the tolerance: once all steps together miss no more, only the mesh is refined.

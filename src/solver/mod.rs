@@ -53,7 +53,7 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Response, Invalid
         force_based(problem, programme)?.map_or_else(|| refine(problem, &strain_based), Ok)
     };
     let mut response = trace(BondLine::new(problem)?, settings)?;
-    if symmetry::is_in_question(problem, &response) {
+    if symmetry::is_in_question(problem, &response, settings.tolerance) {
         // With cells of one size, a gap between the two paths is not the mesh's.
         let of_whole = Settings {
             cells: settings.cells.map(|cells| (2 * cells).min(MAX_CELLS)),

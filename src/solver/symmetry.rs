@@ -9,29 +9,44 @@ use crate::model::line::WEAKER_HALF;
 use crate::model::{EventKind, Member, PlateEnd, Point, Problem, Response};
 
 /// Whether the path of one half may have left that of a real beam by its reported result.
-pub(super) fn is_in_question(problem: &Problem, half: &Response) -> bool {
+pub(super) fn is_in_question(problem: &Problem, half: &Response, tolerance: f64) -> bool {
     let Member::Beam(beam) = &problem.member else {
         return false;
     };
     // The mode always comes by the first maximum, though perhaps between two points.
     let doubts = [half.bifurcation, half.maxima.first().copied()];
-    half.debonding_end == Some(PlateEnd::Both)
-        && !beam.symmetric
-        && (doubts.into_iter().flatten()).any(|point| point <= half.reported_until)
+    let first = doubts.into_iter().flatten().min();
+    let Some(first) = first.filter(|&point| point <= half.reported_until) else {
+        return false;
+    };
+    // The paths are one up to the point before, so they share a peak which that point is as good as.
+    let is_at_peak = problem.history.is_none()
+        && half.maxima.first() == Some(&half.reported_until)
+        && agree(
+            half.peak(),
+            half.points.get(first.wrapping_sub(1)).copied(),
+            tolerance,
+        );
+    half.debonding_end == Some(PlateEnd::Both) && !beam.symmetric && !is_at_peak
+}
+
+/// Whether two states are the same answer.
+fn agree(a: Option<Point>, b: Option<Point>, tolerance: f64) -> bool {
+    match (a, b) {
+        // The place of a round top is known only to the square root of its height's error.
+        (Some(a), Some(b)) => {
+            (a.load - b.load).abs() <= tolerance * a.load.abs()
+                && (a.displacement - b.displacement).abs()
+                    <= 3.0 * tolerance.sqrt() * a.displacement.abs()
+        }
+        (a, b) => a == b,
+    }
 }
 
 /// The path of the `half` if it gives the answers of the `whole` imperfect beam, since closed forms
 /// can check it. Otherwise that of the whole.
 pub(super) fn real_branch(half: Response, mut whole: Response, tolerance: f64) -> Response {
-    let agree = |a: Option<Point>, b: Option<Point>| match (a, b) {
-        // The place of a round top is known only to the square root of its height's error.
-        (Some(a), Some(b)) => {
-            (a.load - b.load).abs() <= (tolerance + WEAKER_HALF) * a.load.abs()
-                && (a.displacement - b.displacement).abs()
-                    <= 3.0 * (tolerance + WEAKER_HALF).sqrt() * a.displacement.abs()
-        }
-        (a, b) => a == b,
-    };
+    let agree = |a, b| agree(a, b, tolerance + WEAKER_HALF);
     let result = |path: &Response| path.points.get(path.reported_until).copied();
     let targets = |path: &Response| -> Vec<Point> {
         let events = path.events.iter().filter(|it| it.kind == EventKind::Target);

@@ -3,7 +3,8 @@
 use crate::model::maxima::RIPPLE;
 use crate::model::{Ending, Event, EventKind, Point, Response};
 use crate::solver::controls::{
-    CURVE_ALLOWANCE, LEAST_REFINEMENT, MOST_MEMORY_REFINEMENT, SAFETY, UNTOLD_ERROR,
+    CURVE_ALLOWANCE, EVEN_REFINEMENT, LEAST_REFINEMENT, MOST_MEMORY_REFINEMENT, SAFETY,
+    UNTOLD_ERROR,
 };
 use crate::solver::results::log::Log;
 
@@ -34,41 +35,57 @@ struct Earlier {
 /// Up to two such passes. The error depends on where fronts lie within their cells, so any one of them
 /// may agree with the finest by chance.
 #[derive(Default)]
-pub(super) struct Coarser(Vec<Earlier>);
+pub(super) struct Coarser {
+    passes: Vec<Earlier>,
+    /// Whether the finest is so much finer than the first that cheaper passes will do.
+    is_far: bool,
+}
 
 impl Coarser {
+    /// For a pass that has been refined unevenly, so that the earlier ones do not show all its error.
+    pub fn afresh() -> Self {
+        Self {
+            passes: Vec::new(),
+            is_far: true,
+        }
+    }
+
     /// Takes in the finest pass, before one that is finer by a factor.
     pub fn add(&mut self, finest: &Response, factor: f64) {
-        let mut nearest = self
-            .0
-            .drain(..)
-            .min_by(|a, b| a.factor.total_cmp(&b.factor));
+        let mut nearest = (self.passes.drain(..)).min_by(|a, b| a.factor.total_cmp(&b.factor));
         nearest.iter_mut().for_each(|pass| pass.factor *= factor);
         let response = finest.clone();
-        self.0.push(Earlier { response, factor });
-        (self.0).extend(nearest.filter(|pass| pass.factor <= MOST_MEMORY_REFINEMENT));
+        self.passes.push(Earlier { response, factor });
+        (self.passes).extend(nearest.filter(|pass| pass.factor <= MOST_MEMORY_REFINEMENT));
     }
 
     /// Makes them two, by a function that traces a pass coarser by a factor.
     pub fn complete(&mut self, mut trace: impl FnMut(f64) -> Option<Response>) {
-        for _ in self.0.len()..2 {
-            let factor = match self.0.last().map_or(1.0, |pass| pass.factor) {
+        let mut factor = self.passes.last().map_or(1.0, |pass| pass.factor);
+        for _ in self.passes.len()..2 {
+            factor = match factor {
+                1.0 if self.is_far => EVEN_REFINEMENT,
                 // A pass that is still coarser would tell little.
-                3.0.. => 2.0,
-                factor => LEAST_REFINEMENT * factor,
+                3.0.. => EVEN_REFINEMENT,
+                _ => LEAST_REFINEMENT * factor,
             };
-            (self.0).extend(trace(factor).map(|response| Earlier { response, factor }));
+            (self.passes).extend(trace(factor).map(|response| Earlier { response, factor }));
         }
     }
 
     /// The error of the events that come after something has unloaded, from whichever pass gives most. By
     /// Richardson's rule it is Δ/(rⁿ − 1), for a change Δ since a pass r times coarser, and an order n.
     pub fn error(&self, finest: &Response, log: &Log, order: f64) -> Option<Error> {
-        let errors = self.0.iter().map(|pass| {
+        // A peak that no other pass has may be a ripple of the mesh. One of them may well step over a true one.
+        let peak = remembering(finest, log).find(|event| event.kind == EventKind::Peak);
+        let lacks =
+            |peak| (self.passes.iter()).all(|pass| twin(&pass.response, finest, peak).is_none());
+        let untold = f64::from(peak.is_some_and(lacks)) * UNTOLD_ERROR;
+        let errors = self.passes.iter().map(|pass| {
             let change = change(&pass.response, finest, log);
             let error = |change: f64| SAFETY * change / (pass.factor.powf(order) - 1.0);
             Error {
-                events: error(change.events.max(change.curve / CURVE_ALLOWANCE)),
+                events: error(change.events.max(change.curve / CURVE_ALLOWANCE)).max(untold),
                 curve: error(change.curve),
             }
         });
@@ -95,6 +112,22 @@ pub(super) fn remembering<'a>(
     answered(response).filter(move |event| event.point > until)
 }
 
+/// The state of a coarser pass that answers to an event of the finest.
+fn twin(coarser: &Response, finest: &Response, event: &Event) -> Option<Point> {
+    if event.kind == EventKind::Peak {
+        // The coarser pass may have taken another of its maxima for the peak.
+        let gap = |at: &Point| (at.load / finest.points[event.point].load - 1.0).abs();
+        let maxima = coarser.maxima.iter().map(|&point| coarser.points[point]);
+        return (maxima.min_by(|a, b| gap(a).total_cmp(&gap(b))))
+            .filter(|at| gap(at) < UNTOLD_ERROR);
+    }
+    let of_kind = |other: &&Event| other.kind == event.kind;
+    let earlier =
+        (finest.events.iter().filter(of_kind)).take_while(|other| other.point < event.point);
+    let twin = coarser.events.iter().filter(of_kind).nth(earlier.count())?;
+    Some(coarser.points[twin.point])
+}
+
 /// The largest change in those events since a coarser pass: that of the peak or the capacity, and that
 /// of any over the largest load. At a target of the load, the displacement stands in for it.
 fn change(coarser: &Response, finest: &Response, log: &Log) -> Error {
@@ -108,21 +141,9 @@ fn change(coarser: &Response, finest: &Response, log: &Log) -> Error {
     let has_yielded = finest.index_of(EventKind::Yield).is_some();
     let mut most = Error::default();
     for event in remembering(finest, log) {
-        let of_kind = |other: &&Event| other.kind == event.kind;
-        let earlier = finest
-            .events
-            .iter()
-            .filter(of_kind)
-            .take_while(|other| other.point < event.point)
-            .count();
-        let Some(twin) = coarser.events.iter().filter(of_kind).nth(earlier) else {
-            // A peak that another pass lacks may be a ripple of the mesh.
-            most.events = most
-                .events
-                .max(f64::from(event.kind == EventKind::Peak) * UNTOLD_ERROR);
+        let (Some(a), b) = (twin(coarser, finest, event), finest.points[event.point]) else {
             continue;
         };
-        let (a, b) = (coarser.points[twin.point], finest.points[event.point]);
         if event.kind == EventKind::Peak || finest.capacity == Some(event.point) {
             most.events = most
                 .events

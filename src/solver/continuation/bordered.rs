@@ -200,6 +200,11 @@ impl Bordered {
         self.rows.iter().map(|row| row.residual[1].abs()).sum()
     }
 
+    /// The stretch that is not accounted for, summed over the cells by size.
+    pub fn misfit(&self) -> f64 {
+        self.rows.iter().map(|row| row.residual[0].abs()).sum()
+    }
+
     /// The work of the residuals on a change. It is zero at the best point along a correction.
     pub fn work(&self, change: &Vector) -> f64 {
         let (last, mut sum) = (self.rows.len(), 0.0);

@@ -18,8 +18,8 @@ pub(in crate::solver) trait Equations {
     /// The prescribed quantity, which is linear in the unknowns.
     fn control(&self, vector: &Vector) -> f64;
 
-    /// The size of a correction and of the imbalance that it removes, over what is too small to matter.
-    fn size(&self, correction: &Vector, imbalance: f64) -> f64;
+    /// The size of a correction and of the residuals that it removes, over what is too small to matter.
+    fn size(&self, system: &Bordered, correction: &Vector) -> f64;
 }
 
 /// What one step prescribes.
@@ -113,7 +113,7 @@ impl Corrector {
         if along != 0.0 {
             self.correction.add(along, tangent);
         }
-        let size = equations.size(&self.correction, self.system.imbalance());
+        let size = equations.size(&self.system, &self.correction);
         if !(size + along).is_finite() {
             return None;
         }

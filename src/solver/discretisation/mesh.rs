@@ -29,6 +29,8 @@ pub(in crate::solver) struct Span {
     pub size: f64,
     /// Index into [`Mesh::laws`].
     pub law: usize,
+    /// Index into [`BondLine::stretches`], for a span of the line.
+    pub stretch: usize,
     /// The mean of its [`Mesh::areas`]. Zero in a void.
     pub area: f64,
 }
@@ -63,6 +65,13 @@ pub(in crate::solver) struct Mesh {
     pub laws: Vec<CappedLaw>,
     /// The first and the last node of the line itself.
     pub ends: [usize; 2],
+}
+
+/// A [`Span`] of the line that is yet to be made. It starts where the one before ends.
+struct Run {
+    stretch: usize,
+    to: f64,
+    cells: usize,
 }
 
 /// What all meshes of one line share.
@@ -119,20 +128,40 @@ impl<'a> Mesher<'a> {
             let pairs = counts.iter().zip(counts.iter().rev());
             counts = pairs.map(|(left, right)| *left.max(right)).collect();
         }
-        self.with_counts(counts.into_iter())
+        let runs = stretches.iter().zip(counts).enumerate();
+        self.of_runs(runs.map(|(stretch, (it, cells))| Run {
+            stretch,
+            to: it.to,
+            cells,
+        }))
     }
 
-    /// With this many times the cells in every stretch, however narrow, up to the limit.
+    /// With this many times the cells in every span, however narrow, up to the limit.
     pub fn refined(&self, mesh: &Mesh, factor: f64) -> Mesh {
-        let spans = mesh.spans.iter().filter(|span| span.part == Part::Line);
-        let counts = spans.map(|span| (span.cells.len() as f64 * factor).ceil() as usize);
-        if counts.clone().sum::<usize>() > MAX_CELLS {
+        self.graded(mesh, &vec![factor; mesh.cells()])
+    }
+
+    /// The same with a factor for each cell. A span is split where the factor changes.
+    pub fn graded(&self, mesh: &Mesh, factors: &[f64]) -> Mesh {
+        let mut runs = Vec::new();
+        for span in mesh.spans.iter().filter(|span| span.part == Part::Line) {
+            let mut node = span.cells.start;
+            for alike in factors[span.cells.clone()].chunk_by(|a, b| a == b) {
+                node += alike.len();
+                runs.push(Run {
+                    stretch: span.stretch,
+                    to: mesh.x[node],
+                    cells: (alike.len() as f64 * alike[0]).ceil() as usize,
+                });
+            }
+        }
+        if runs.iter().map(|run| run.cells).sum::<usize>() > MAX_CELLS {
             return self.uniform(MAX_CELLS);
         }
-        self.with_counts(counts)
+        self.of_runs(runs)
     }
 
-    fn with_counts(&self, counts: impl Iterator<Item = usize>) -> Mesh {
+    fn of_runs(&self, runs: impl IntoIterator<Item = Run>) -> Mesh {
         let (line, tolerance) = (self.line, self.tolerance);
         let mut mesh = Mesh {
             x: vec![line.stretches[0].from],
@@ -146,22 +175,16 @@ impl<'a> Mesher<'a> {
         let anchor = |end: usize, mesh: &mut Mesh| {
             if line.anchors[end].is_some() {
                 let law = line.laws.len() + line.anchors[..end].iter().flatten().count();
-                mesh.extend(Part::Anchor, mesh.x[mesh.cells()], 1, law, 0.0);
+                mesh.extend(Part::Anchor, mesh.one_cell(0.0), law, 0.0);
             }
         };
         anchor(0, &mut mesh);
         mesh.ends[0] = mesh.cells();
-        for (stretch, count) in line.stretches.iter().zip(counts) {
-            mesh.extend(
-                Part::Line,
-                stretch.to,
-                count,
-                stretch.law,
-                line.perimeter * stretch.factor,
-            );
-            for cell in
-                (mesh.cells() - count..mesh.cells()).filter(|_| line.stress_factor.is_some())
-            {
+        for run in runs {
+            let (stretch, first) = (&line.stretches[run.stretch], mesh.cells());
+            let flow = line.perimeter * stretch.factor;
+            mesh.extend(Part::Line, run, stretch.law, flow);
+            for cell in (first..mesh.cells()).filter(|_| line.stress_factor.is_some()) {
                 let (from, to) = (mesh.x[cell], mesh.x[cell + 1]);
                 mesh.areas[cell] = line.perimeter * (to - from) * line.factor(stretch, from, to);
             }
@@ -170,13 +193,7 @@ impl<'a> Mesher<'a> {
         mesh.ends[1] = mesh.cells();
         anchor(1, &mut mesh);
         if line.plastic.is_some() && line.free_length > 0.0 {
-            mesh.extend(
-                Part::FreeLength,
-                mesh.x[mesh.cells()] + line.free_length,
-                1,
-                0,
-                0.0,
-            );
+            mesh.extend(Part::FreeLength, mesh.one_cell(line.free_length), 0, 0.0);
         }
 
         // The scheme oscillates where the law is steeper than 4/(C p f h²).
@@ -208,8 +225,18 @@ impl<'a> Mesher<'a> {
 }
 
 impl Mesh {
-    /// Adds a span that ends at `to`; `flow` is as in a [`Region`].
-    fn extend(&mut self, part: Part, to: f64, count: usize, law: usize, flow: f64) {
+    /// The next span, if it is no part of the line.
+    fn one_cell(&self, length: f64) -> Run {
+        Run {
+            stretch: 0,
+            to: self.x[self.cells()] + length,
+            cells: 1,
+        }
+    }
+
+    /// Adds a span; `flow` is as in a [`Region`].
+    fn extend(&mut self, part: Part, run: Run, law: usize, flow: f64) {
+        let (stretch, to, count) = (run.stretch, run.to, run.cells);
         let (first, last) = (self.cells(), self.cells() + count);
         let (from, size) = (self.x[first], (to - self.x[first]) / count as f64);
         self.x
@@ -226,6 +253,7 @@ impl Mesh {
             cells: first..last,
             size,
             law,
+            stretch,
             area,
         });
         let same =

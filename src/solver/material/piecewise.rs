@@ -136,6 +136,7 @@ impl Piecewise {
     }
 
     /// The integral from zero.
+    #[inline(always)]
     pub fn area(&self, at: Spot) -> f64 {
         let piece = &self.pieces[at.piece];
         piece.area + piece.area_between(piece.start, at.x)

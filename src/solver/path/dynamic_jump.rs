@@ -7,6 +7,7 @@
 use super::critical_nodes;
 use super::equations::Parameter;
 use super::stepper::{PathPoint, Stepper};
+use crate::model::maxima::RIPPLE;
 use crate::solver::continuation::corrector::Equations;
 use crate::solver::controls::{
     AT_REST, CHORD_DEVIATION, FIRST_STEP, JUMP_BEYOND, LEVEL, MOST_ITERATIONS, PROGRESS,
@@ -119,6 +120,19 @@ pub(super) fn slip_past(stepper: &mut Stepper) -> Option<()> {
         }
     }
     None
+}
+
+/// Puts `there` at the stable state that is a step of this length ahead, if the load has lost no more than a
+/// ripple on the way. Gives the change of the displacement.
+pub(super) fn step_over(stepper: &mut Stepper, length: f64) -> Option<f64> {
+    let (from, before) = (stepper.here.sample, (stepper.wanted, stepper.orientation));
+    let change = length * from.displacement.rate;
+    let expected = from.load.value + length * from.load.rate;
+    let is_plain = settle(stepper, from.displacement.value + change, MOST_ITERATIONS).is_some()
+        && stepper.orientation == before.1
+        && (stepper.there.sample.load.value - expected).abs() <= RIPPLE * expected.abs();
+    (stepper.wanted, stepper.orientation) = before;
+    is_plain.then_some(change)
 }
 
 /// Lets the line fall into a stable state at a displacement. With the softening left out of the

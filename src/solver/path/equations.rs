@@ -3,6 +3,7 @@
 use crate::solver::continuation::bordered::Bordered;
 use crate::solver::continuation::corrector::Equations;
 use crate::solver::continuation::vector::Vector;
+use crate::solver::controls::COARSEST_PRECISION;
 use crate::solver::discretisation::memory::{Materials, Memory};
 use crate::solver::discretisation::scales::Scales;
 use crate::solver::discretisation::scheme::Scheme;
@@ -65,16 +66,21 @@ impl Equations for System<'_> {
         self.read(self.parameter, vector)
     }
 
-    fn size(&self, correction: &Vector, imbalance: f64) -> f64 {
+    fn size(&self, system: &Bordered, correction: &Vector) -> f64 {
         let ([slip, force], scales) = (correction.largest(), &self.scales);
         // Rounding leaves no more digits than this in the slip of a long debonded tail.
         let least_slip = scales
             .slip
             .min(scales.law_slip)
             .max(1e-13 * scales.slip / self.precision);
-        (slip / least_slip
-            + force.max(imbalance) / scales.force
+        let size = (slip / least_slip
+            + force.max(system.imbalance()) / scales.force
             + correction.load.abs() / scales.load)
-            / self.precision
+            / self.precision;
+        if self.scheme.bar.is_none() || size > 1.0 {
+            return size;
+        }
+        // On a yield plateau a correction of no size removes any plastic strain, but memory would keep it.
+        size.max(system.misfit() / (COARSEST_PRECISION * scales.slip.max(scales.displacement)))
     }
 }

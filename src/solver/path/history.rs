@@ -6,7 +6,7 @@ use super::tracer::Tracer;
 use crate::model::findings::{Finding, Stop};
 use crate::model::maxima::{RIPPLE, TWIN_PEAK};
 use crate::model::{Control, Ending, EventKind, History};
-use crate::solver::controls::NEAR_ZERO;
+use crate::solver::controls::{FLOWS_AGAIN, NEAR_ZERO};
 
 /// Visits each target of a history in turn.
 pub(super) fn follow(
@@ -32,8 +32,10 @@ pub(super) fn follow(
                 programme.run_to_failure(tracer, direction, &thresholds)?
             } else {
                 thresholds.extend(programme.floats(tracer).then_some(Threshold::Detached));
+                let has_flowed = tracer.log.last().flow_work != 0.0;
+                let share = 1.0 - f64::from(has_flowed) * FLOWS_AGAIN;
                 let plastic = (programme.line.plastic_load())
-                    .map(|load| Threshold::FlatEnd(direction * load));
+                    .map(|load| Threshold::FlatEnd(direction * share * load));
                 thresholds.extend(plastic);
                 let reached =
                     tracer.run((control, direction), |_, ends| ends.extend(&thresholds))?;

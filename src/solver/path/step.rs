@@ -1,8 +1,9 @@
 //! Takes one step: aims it, solves for its end, and shortens it until it will do.
 
 use super::critical_nodes;
+use super::dynamic_jump::step_over;
 use super::equations::Parameter;
-use super::step_control::{Aim, Judgement};
+use super::step_control::{Aim, Judgement, Reached};
 use super::stepper::{Prescribed, Stepper};
 use super::thresholds::{Landing, Threshold};
 use crate::model::findings::Stop;
@@ -12,6 +13,7 @@ use crate::solver::controls::{
     STRETCH_TO_LAND, TELLING_COARSENESS,
 };
 use crate::solver::results::log::Entry;
+use crate::solver::results::sample::Sample;
 
 impl Stepper<'_> {
     /// Finds the end of the next step, which passes none of the thresholds. `last` is the log's entry for `here`.
@@ -29,8 +31,8 @@ impl Stepper<'_> {
         for _ in 0..MOST_ATTEMPTS {
             let is_shortest = aim.length <= least && aim.landing.is_none();
             let (prescribed, parameter) = self.choose_parameter(node, rate);
-            if let Some(change) = self.attempt(aim, parameter, node) {
-                match self.judge(aim, change, is_shortest, thresholds, last) {
+            if let Some(tried) = self.reach(aim, parameter, node) {
+                match self.judge(aim, tried, is_shortest, thresholds, last) {
                     Judgement::Fine { length, coarseness } => {
                         // A step that was cut short says little about how long one could be.
                         if aim.length >= self.wanted || coarseness > TELLING_COARSENESS {
@@ -95,6 +97,30 @@ impl Stepper<'_> {
         let near = corners.chain(thresholds).filter(is_near);
         let first = near.min_by(|a, b| rank(a).total_cmp(&rank(b)));
         (first.filter(|aim| aim.length < STRETCH_TO_LAND * length)).unwrap_or(Aim::free(length))
+    }
+
+    /// Finds the end of a step by [`Self::attempt`], or over the snap of a cell.
+    ///
+    /// Where bond heals, the plate beside it may yield with next to no stiffness. Each cell then snaps in turn, and
+    /// the path would loop round each such ripple of the mesh as if it were a peak.
+    fn reach(&mut self, aim: Aim, chosen: Parameter, fastest: usize) -> Option<Reached> {
+        let change = self.attempt(aim, chosen, fastest);
+        let goes_on = |at: &Sample| self.direction * at.displacement.rate > 0.0;
+        let (here, system) = (&self.here.sample, &self.system);
+        let may_snap = system.scheme.is_strain_based()
+            && system.memory.bond().is_none()
+            && here.yielded_length.min(here.softened_length) > 0.0
+            && goes_on(here);
+        if !may_snap || (change.is_some() && goes_on(&self.there.sample)) {
+            return change.map(Reached::ByNewton);
+        }
+        match step_over(self, aim.length) {
+            Some(change) => Some(Reached::OverSnap(change)),
+            // The descent has overwritten any state that was found.
+            None => {
+                (change.and_then(|_| self.attempt(aim, chosen, fastest))).map(Reached::ByNewton)
+            }
+        }
     }
 
     /// Predicts and corrects a step into `there`. Unless it lands on something, it prescribes the `chosen`

@@ -45,6 +45,13 @@ impl Aim {
     }
 }
 
+/// How the end of a step was found, with the change in the quantity that it prescribed.
+#[derive(Clone, Copy)]
+pub(super) enum Reached {
+    ByNewton(f64),
+    OverSnap(f64),
+}
+
 /// What is to become of a step that has converged. Its coarseness is its length over the longest that would do.
 pub(super) enum Judgement {
     Fine {
@@ -85,15 +92,20 @@ impl Chord {
 }
 
 impl Stepper<'_> {
-    /// Judges the step to `there`, which has made this `change` in the quantity that it prescribed.
+    /// Judges the step to `there`.
     pub(super) fn judge(
         &mut self,
         aim: Aim,
-        change: f64,
+        reached: Reached,
         is_shortest: bool,
         thresholds: &[Threshold],
         last: &Entry,
     ) -> Judgement {
+        let (change, limit) = match reached {
+            Reached::ByNewton(change) if !is_shortest => (change, 1.0),
+            // A shorter step would do no better.
+            Reached::ByNewton(change) | Reached::OverSnap(change) => (change, SHORTEST_COARSENESS),
+        };
         let chord = self.chord();
         if chord.runs_backwards() {
             return Judgement::Coarse(2.0);
@@ -109,13 +121,7 @@ impl Stepper<'_> {
             .sqrt()
             .max(chord.length / LONGEST_CHORD);
         let coarseness = unseen.sqrt().max(shape / self.plan.step_factor);
-        if coarseness
-            > if is_shortest {
-                SHORTEST_COARSENESS
-            } else {
-                1.0
-            }
-        {
+        if coarseness > limit {
             return Judgement::Coarse(coarseness);
         }
         if is_shortest {

@@ -306,6 +306,10 @@ impl<'a> Tracer<'a> {
         if self.log.reversible_until.is_some() || self.scheme().bar.is_some_and(yields) {
             self.log.estimated_until.get_or_insert(self.log.point());
         }
+        if sample.yielded_length > 0.0 {
+            let (mesh, slips) = (self.scheme().mesh, &self.stepper.there.unknowns.slips);
+            (self.log.curvature).include(mesh, slips, scales.slip);
+        }
         self.log.entries.push(entry);
         // The antisymmetric mode slips at mid-span, with no change of the force there.
         if self.scheme().line.layout == Layout::HalfBeam

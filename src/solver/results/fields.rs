@@ -20,13 +20,8 @@ pub(in crate::solver) fn profile(
     let mut nodes = Vec::with_capacity(mesh.cells() + mesh.spans.len());
     let mut bond_stress: Vec<f64> = Vec::with_capacity(nodes.capacity());
     let mut before: Option<(usize, f64)> = None;
-    for (span, stretch) in mesh
-        .spans
-        .iter()
-        .filter(|span| span.part == Part::Line)
-        .zip(&line.stretches)
-    {
-        let Span { cells, law, .. } = span;
+    for span in mesh.spans.iter().filter(|span| span.part == Part::Line) {
+        let (Span { cells, law, .. }, stretch) = (span, &line.stretches[span.stretch]);
         let stress = |cell: usize, side: usize| {
             line.factor(stretch, mesh.x[cell + side], mesh.x[cell + side])
                 * mesh.laws[*law].bond.stress_at(&materials.bond[cell], side)

@@ -1,5 +1,6 @@
 //! What is kept of a path as it is traced.
 
+use super::curvature::Curvature;
 use super::sample::Sample;
 use crate::model::findings::{Finding, Stop};
 use crate::model::maxima::RIPPLE;
@@ -94,6 +95,8 @@ pub(in crate::solver) struct Log {
     pub jumps: Vec<usize>,
     /// A rise of the load by less than this share is none, so that a plateau counts from its start.
     pub level: f64,
+    /// From the first yield on.
+    pub curvature: Curvature,
 }
 
 /// The path as it was traced on one mesh.

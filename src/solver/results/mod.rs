@@ -1,5 +1,6 @@
 //! What is read off the states of a path: its points, fields and energies, and the response.
 
+mod curvature;
 pub(super) mod defect;
 pub(super) mod energies;
 pub(super) mod fields;
