@@ -437,6 +437,10 @@ impl BondLine {
         (self.plastic.as_ref()?.flat_end()).filter(|_| self.layout == Layout::Joint)
     }
 
+    pub(crate) fn has_yield_plateau(&self) -> bool {
+        (self.plastic.iter()).any(|curve| curve.plateaus().next().is_some())
+    }
+
     /// The force at which the reinforcement ruptures, unless it flows at a lower one.
     pub(crate) fn reachable_rupture(&self) -> Option<f64> {
         let flat_end = self.plastic.as_ref().and_then(PlasticCurve::flat_end);

@@ -37,9 +37,9 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Response, Invalid
     settings.validate()?;
     let capacity = beam_capacity(problem, settings, 1.0)?;
     let reverse_capacity = beam_capacity(problem, settings, -1.0)?;
-    let trace = |line: BondLine, settings: &Settings| {
+    let trace = |line: &BondLine, settings: &Settings| {
         let programme = Programme {
-            line: &line,
+            line,
             history: problem.history.as_ref(),
             settings,
             is_strain_based: false,
@@ -52,15 +52,16 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Response, Invalid
         };
         force_based(problem, programme)?.map_or_else(|| refine(problem, &strain_based), Ok)
     };
-    let mut response = trace(BondLine::new(problem)?, settings)?;
+    let line = BondLine::new(problem)?;
+    let mut response = trace(&line, settings)?;
     if symmetry::is_in_question(problem, &response, settings.tolerance) {
         // With cells of one size, a gap between the two paths is not the mesh's.
         let of_whole = Settings {
             cells: settings.cells.map(|cells| (2 * cells).min(MAX_CELLS)),
             ..settings.clone()
         };
-        let whole = trace(BondLine::imperfect(problem)?, &of_whole)?;
-        response = symmetry::real_branch(response, whole, settings.tolerance);
+        let whole = trace(&BondLine::imperfect(problem)?, &of_whole)?;
+        response = symmetry::real_branch(&line, response, whole, settings.tolerance);
     }
     if response.error_estimate > settings.tolerance && response.is_complete() {
         response.warn(Finding::ToleranceMissed {

@@ -5,7 +5,7 @@
 //! the load, so no control of the test holds it back. Under a thin plate it comes at the peak, and
 //! changes no answer. Under a long softening zone it comes much earlier.
 
-use crate::model::line::WEAKER_HALF;
+use crate::model::line::{BondLine, WEAKER_HALF};
 use crate::model::{EventKind, Member, PlateEnd, Point, Problem, Response};
 
 /// Whether the path of one half may have left that of a real beam by its reported result.
@@ -43,10 +43,25 @@ fn agree(a: Option<Point>, b: Option<Point>, tolerance: f64) -> bool {
     }
 }
 
+/// The share of a load that the imperfection itself may take. That is more where a mismatch has used up most
+/// of the bond, and the load has only the rest.
+fn weakening(line: &BondLine, at: &Point) -> f64 {
+    let front = line.stretches[0].from + 0.5 * (at.debonded_length + at.softening_length);
+    let ratio = line.mismatch.largest() / (at.load * line.drive.at(front)).abs();
+    WEAKER_HALF * (1.0 + if ratio.is_finite() { ratio } else { 0.0 })
+}
+
 /// The path of the `half` if it gives the answers of the `whole` imperfect beam, since closed forms
 /// can check it. Otherwise that of the whole.
-pub(super) fn real_branch(half: Response, mut whole: Response, tolerance: f64) -> Response {
-    let agree = |a, b| agree(a, b, tolerance + WEAKER_HALF);
+pub(super) fn real_branch(
+    line: &BondLine,
+    half: Response,
+    mut whole: Response,
+    tolerance: f64,
+) -> Response {
+    let allowed = tolerance.max(half.error_estimate);
+    let agree =
+        |a: Option<Point>, b| agree(a, b, allowed + a.map_or(0.0, |at| weakening(line, &at)));
     let result = |path: &Response| path.points.get(path.reported_until).copied();
     let targets = |path: &Response| -> Vec<Point> {
         let events = path.events.iter().filter(|it| it.kind == EventKind::Target);

@@ -16,6 +16,7 @@ mod random;
 mod realistic;
 mod variations;
 mod verdict;
+mod yielded_members;
 mod yielding;
 
 use rayon::prelude::*;

@@ -41,6 +41,18 @@ fn one_end_of_a_symmetric_composite_beam_runs_on_alone() {
 }
 
 #[test]
+fn a_prestress_that_leaves_little_for_the_load_does_not_make_one_end_go_alone() {
+    let case = "beam = { span = 9000, plate_length = 7870 }
+        substrate = { modulus = 210000, area = 11600, inertia = 4.82e8, centroid = 250, thickness = 500 }
+        reinforcement = { modulus = 165000, width = 80, thickness = 1.2, mismatch_strain = -0.004377 }
+        law = { type = 'bilinear', peak_stress = 13.66, peak_slip = 0.04628, final_slip = 0.283, unloading = 'damage' }";
+    let (_, _, summary) = run(case, "");
+    assert_eq!(summary["debonding_end"], "both");
+    // An incremental finite element model of the whole beam on 4,800 cells.
+    assert_relative_eq!(load(&summary["peak"]), 99.70e3, max_relative = 1e-3);
+}
+
+#[test]
 fn a_path_that_loops_back_along_the_symmetric_branch_keeps_its_first_peak() {
     let case = "beam = { span = 9600, plate_length = 9600, loading = 'four-point', shear_span = 3628 }
         substrate = { modulus = 33000, width = 2400, thickness = 150 }

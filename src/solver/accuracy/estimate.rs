@@ -41,7 +41,6 @@ impl Errors {
         scales: &Scales,
     ) -> Self {
         let (line, tolerance) = (mesher.line, mesher.tolerance);
-        let has_plateau = (line.plastic.iter()).any(|curve| curve.plateaus().next().is_some());
         Self {
             mesh: of_mesh(response, log, mesh, scales, line.movement),
             remembers: remembering(response, log).next().is_some(),
@@ -53,7 +52,7 @@ impl Errors {
             },
             tolerance,
             known: mesher.sampling_error
-                + f64::from(has_plateau) * PLATEAU_RISE * tolerance
+                + f64::from(line.has_yield_plateau()) * PLATEAU_RISE * tolerance
                 + f64::from(mesh.laws.iter().any(|law| law.changes.raised_valley))
                     * FLOOR_ERROR
                     * tolerance

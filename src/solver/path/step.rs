@@ -101,7 +101,7 @@ impl Stepper<'_> {
 
     /// Finds the end of a step by [`Self::attempt`], or over the snap of a cell.
     ///
-    /// Where bond heals, the plate beside it may yield with next to no stiffness. Each cell then snaps in turn, and
+    /// Where bond heals, the plate beside it may be on a yield plateau, with no stiffness. Each cell then snaps in turn, and
     /// the path would loop round each such ripple of the mesh as if it were a peak.
     fn reach(&mut self, aim: Aim, chosen: Parameter, fastest: usize) -> Option<Reached> {
         let change = self.attempt(aim, chosen, fastest);
@@ -109,6 +109,7 @@ impl Stepper<'_> {
         let (here, system) = (&self.here.sample, &self.system);
         let may_snap = system.scheme.is_strain_based()
             && system.memory.bond().is_none()
+            && system.scheme.line.has_yield_plateau()
             && here.yielded_length.min(here.softened_length) > 0.0
             && goes_on(here);
         if !may_snap || (change.is_some() && goes_on(&self.there.sample)) {
