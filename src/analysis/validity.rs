@@ -174,11 +174,15 @@ fn warning(case: &Case, caveat: Caveat) -> String {
     match caveat {
         Caveat::Exceeded(exceeded, cracks) => {
             let (strength, load) = (rounded(exceeded.strength), force(exceeded.load));
+            let yields = case.problem.reinforcement.yielding.is_some();
             let consequence = match (cracks, &case.problem.member) {
                 (true, Member::Beam(_)) => {
                     "cracking and intermediate-crack debonding are not modelled"
                 }
                 (true, Member::Joint(_)) => "cracking is not modelled",
+                (false, _) if exceeded.layer == Layer::Reinforcement && yields => {
+                    "that is in its outer fibre, and the model breaks it only by its axial stress"
+                }
                 (false, _) => "the model keeps it elastic",
             };
             let layer = if cracks {
