@@ -14,9 +14,9 @@ mod ordinary;
 mod properties;
 mod random;
 mod realistic;
+mod refinement;
 mod variations;
 mod verdict;
-mod yielded_members;
 mod yielding;
 
 use rayon::prelude::*;

@@ -37,16 +37,18 @@ struct Earlier {
 #[derive(Default)]
 pub(super) struct Coarser {
     passes: Vec<Earlier>,
-    /// Whether the finest is so much finer than the first that cheaper passes will do.
-    is_far: bool,
+    /// The pass before an uneven refinement. It shows too little of the error to be one of them, but may vouch
+    /// for a shallow peak that their longer steps miss.
+    witness: Option<Earlier>,
 }
 
 impl Coarser {
-    /// For a pass that has been refined unevenly, so that the earlier ones do not show all its error.
-    pub fn afresh() -> Self {
+    /// Starts again from the finest pass, before one that is finer by a factor in places.
+    pub fn afresh(finest: &Response, factor: f64) -> Self {
+        let response = finest.clone();
         Self {
             passes: Vec::new(),
-            is_far: true,
+            witness: Some(Earlier { response, factor }),
         }
     }
 
@@ -64,7 +66,8 @@ impl Coarser {
         let mut factor = self.passes.last().map_or(1.0, |pass| pass.factor);
         for _ in self.passes.len()..2 {
             factor = match factor {
-                1.0 if self.is_far => EVEN_REFINEMENT,
+                // After such a refinement, cheaper passes are still fine enough.
+                1.0 if self.witness.is_some() => EVEN_REFINEMENT,
                 // A pass that is still coarser would tell little.
                 3.0.. => EVEN_REFINEMENT,
                 _ => LEAST_REFINEMENT * factor,
@@ -78,10 +81,13 @@ impl Coarser {
     pub fn error(&self, finest: &Response, log: &Log, order: f64) -> Option<Error> {
         // A peak that no other pass has may be a ripple of the mesh. One of them may well step over a true one.
         let peak = remembering(finest, log).find(|event| event.kind == EventKind::Peak);
-        let lacks =
-            |peak| (self.passes.iter()).all(|pass| twin(&pass.response, finest, peak).is_none());
-        let untold = f64::from(peak.is_some_and(lacks)) * UNTOLD_ERROR;
-        let errors = self.passes.iter().map(|pass| {
+        let has_peak =
+            |pass: &Earlier| peak.is_none_or(|peak| twin(&pass.response, finest, peak).is_some());
+        let is_missed = !self.passes.iter().any(has_peak);
+        let witness =
+            (self.witness.as_ref()).filter(|pass| is_missed && peak.is_some() && has_peak(pass));
+        let untold = f64::from(is_missed && witness.is_none()) * UNTOLD_ERROR;
+        let errors = self.passes.iter().chain(witness).map(|pass| {
             let change = change(&pass.response, finest, log);
             let error = |change: f64| SAFETY * change / (pass.factor.powf(order) - 1.0);
             Error {

@@ -66,7 +66,7 @@ impl Passes<'_> {
             let grading = self.grading(ratio, &faults, &errors, &traced);
             match grading.is_none() && ratio == Ratio::even(factor) {
                 true => coarser.add(&traced.response, factor),
-                false => coarser = Coarser::afresh(),
+                false => coarser = Coarser::afresh(&traced.response, factor),
             }
             self.refine_by(ratio, grading, &faults, &errors, &traced);
             self.limit_work(traced.work * factor * factor);

@@ -1,4 +1,4 @@
-//! Members whose reinforcement yields far, so that only coarser passes can tell their error.
+//! Members that yield far or slide back, so that only coarser passes can tell their error.
 //!
 //! "The finite element model" is an incremental one of trusses and springs, which shares nothing with the solver.
 
@@ -71,6 +71,22 @@ fn a_peak_that_one_coarser_pass_steps_over_is_not_in_doubt() {
     assert_relative_eq!(
         response.peak().unwrap().load,
         185_300.4,
+        max_relative = 1e-4
+    );
+}
+
+#[test]
+fn nor_is_one_that_only_an_earlier_pass_has() {
+    let response = traced(
+        "joint = { length = 674.01, anchor = 1053812 }
+        reinforcement = { modulus = 68693.6, width = 692.71, thickness = 3.46355, mismatch_strain = 0.00495676 }
+        law = { type = 'linear-exponential', peak_stress = 9.55718, peak_slip = 0.206821, fracture_energy = 5.77141, unloading = 'friction' }
+        history = { control = 'load', targets = [1021219, 0, 1031042] }",
+    );
+    // The finite element model on 1,600 cells.
+    assert_relative_eq!(
+        response.peak().unwrap().load,
+        653_643.5,
         max_relative = 1e-4
     );
 }
