@@ -1,7 +1,9 @@
 //! Paths that lead nowhere, and are left as a test would leave them.
 
 use approx::assert_relative_eq;
+use shearlag::case::Case;
 use shearlag::model::{Ending, Response};
+use shearlag::solver::solve;
 
 use super::solved;
 
@@ -85,4 +87,17 @@ fn friction_never_pushes_a_pulled_joint_back_in() {
         1.6 * 50.0 * 1660.0,
         max_relative = 1e-6
     );
+}
+
+#[test]
+fn a_leap_does_not_hide_a_small_fall_of_the_load() {
+    let text = "beam = { span = 7200, plate = [393.51, 6806.5], loading = 'four-point', shear_span = 2498 }
+        substrate = { modulus = 210000, area = 8450, inertia = 2.313e8, centroid = 200, thickness = 400 }
+        reinforcement = { modulus = 160000, width = 50, thickness = 1.5, count = 2, strength = 950, mismatch_strain = -0.001472, stress_strain = [[0.002, 320], [0.005, 480], [0.02, 620], [0.1, 790], [0.3, 950]] }
+        law = { type = 'bilinear', peak_stress = 22.01, peak_slip = 0.04164, final_slip = 0.2229 }
+        solver.tolerance = 1e-2";
+    let case = Case::from_toml(text, ".").unwrap();
+    let response = solve(&case.problem, &case.settings).unwrap();
+    // An incremental finite element model on 4,800 cells, whose load falls by 0.1 % as the plate comes off.
+    assert_relative_eq!(response.peak().unwrap().load, 13.469e6, max_relative = 1e-2);
 }

@@ -9,6 +9,7 @@ use super::equations::Parameter;
 use super::stepper::{PathPoint, Stepper};
 use crate::model::maxima::RIPPLE;
 use crate::solver::continuation::corrector::Equations;
+use crate::solver::continuation::vector::Vector;
 use crate::solver::controls::{
     AT_REST, CHORD_DEVIATION, FIRST_STEP, JUMP_BEYOND, LEVEL, MOST_ITERATIONS, PROGRESS,
     RETRY_NEWTON, SETTLED, SETTLING_ITERATIONS, SLIP_PAST,
@@ -89,11 +90,24 @@ impl Checkpoint {
         }
         let (direction, scale) = (stepper.direction, stepper.system.scales.displacement);
         let most = SETTLING_ITERATIONS + 2 * stepper.here.unknowns.slips.len();
-        JUMP_BEYOND.iter().find_map(|beyond| {
-            let aim = self.records.displacement + beyond * scale;
-            let aim = aim.min(target.map_or(f64::INFINITY, |target| direction * target));
-            settle(stepper, direction * aim, most)
-        })
+        let aim = |beyond: f64| {
+            let limit = target.map_or(f64::INFINITY, |target| direction * target);
+            direction * (self.records.displacement + beyond * scale).min(limit)
+        };
+        let beyond = (JUMP_BEYOND.into_iter())
+            .find(|&beyond| settle(stepper, aim(beyond), most).is_some())?;
+        let has_fallen = |stepper: &Stepper| {
+            let [from, to] = [&stepper.here, &stepper.there].map(|at| at.sample.load.value);
+            direction * (from - to) > RIPPLE * from.abs()
+        };
+        if has_fallen(stepper) {
+            return Some(());
+        }
+        // Going on may have made up for a small fall, and so hidden a peak. That shows back at the jump's start.
+        let landed = stepper.there.unknowns.clone();
+        let back = settle_from(stepper, landed.clone(), aim(SLIP_PAST[1]), most);
+        (back.filter(|()| has_fallen(stepper)))
+            .or_else(|| settle_from(stepper, landed, aim(beyond), most))
     }
 }
 
@@ -135,10 +149,20 @@ pub(super) fn step_over(stepper: &mut Stepper, length: f64) -> Option<f64> {
     is_plain.then_some(change)
 }
 
-/// Lets the line fall into a stable state at a displacement. With the softening left out of the
-/// derivatives every correction leads downhill, but slowly, so Newton's method finishes it.
+/// Lets the line fall from `here` into a stable state at a displacement.
 fn settle(stepper: &mut Stepper, displacement: f64, most_iterations: usize) -> Option<()> {
-    let mut at = stepper.here.unknowns.clone();
+    let at = stepper.here.unknowns.clone();
+    settle_from(stepper, at, displacement, most_iterations)
+}
+
+/// The same from any state. With the softening left out of the
+/// derivatives every correction leads downhill, but slowly, so Newton's method finishes it.
+fn settle_from(
+    stepper: &mut Stepper,
+    mut at: Vector,
+    displacement: f64,
+    most_iterations: usize,
+) -> Option<()> {
     let (mut near, mut tried, mut node) = (SETTLED, 0, stepper.system.scheme.mesh.ends[1] / 2);
     // Iterations in a row that moved less than the precision.
     let mut creeping = 0;
