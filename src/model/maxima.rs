@@ -91,10 +91,13 @@ fn tops(points: &[Point], leg: &Leg, read: fn(&Point) -> f64, level: f64, jumps:
             .max(to.displacement.abs());
         let moved = leg.direction * (to.displacement - from.displacement) / size;
         let flat = (value(index) - value(index - 1)).abs() <= RIPPLE * moved * value(index);
-        // Where the load stands still because the free length yields, the bond has not failed.
+        // Where the load stands still because the reinforcement flows, the bond has not failed. Where it
+        // has, the far end slides, or a front advances as the loaded end slips.
+        let softened = |at: &Point| at.debonded_length + at.softening_length;
         let slid = (to.slip - from.slip)
             .abs()
-            .max((to.far_slip - from.far_slip).abs());
+            .min(softened(to) - softened(from));
+        let slid = slid.max((to.far_slip - from.far_slip).abs());
         let slides = slid >= 0.01 * (to.displacement - from.displacement).abs();
         if rising && flat && slides && moved > PLATEAU_STEP && value(index) > 0.01 * largest {
             found.open.push((turn, true));

@@ -94,6 +94,20 @@ fn cycles_along_a_yield_plateau_make_no_peak() {
 }
 
 #[test]
+fn a_bar_that_flows_within_a_void_makes_no_peak() {
+    let case = "joint = { length = 1000, anchor = { points = [[3, 107100], [15, 178600], [30, 0]] } }
+        reinforcement = { diameter = 25, modulus = 200000, stress_strain = [[0.002, 400], [0.02036, 400], [0.07178, 509]], strength = 509 }
+        law = { type = 'trilinear', peak_stress = 2.538, peak_slip = 0.6904, final_slip = 4.774, residual_stress = 1.327 }
+        zone = [{ from = 600, to = 800, stress_factor = 0 }]";
+    // The only maximum of an incremental finite element model on 1,200 cells. The load is level later, at 217 kN.
+    assert_relative_eq!(
+        load(&run(case, "").2["peak"]),
+        210.19e3,
+        max_relative = 1e-4
+    );
+}
+
+#[test]
 fn the_energy_balances_where_bond_that_varies_is_weakened_by_yield() {
     let case = "joint.length = 720
         reinforcement = { diameter = 12, modulus = 200000, yield_stress = 420, hardening_modulus = 2012, strength = 558 }
