@@ -54,7 +54,7 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Response, Invalid
     };
     let line = BondLine::new(problem)?;
     let mut response = trace(&line, settings)?;
-    if symmetry::is_in_question(problem, &response, settings.tolerance) {
+    if symmetry::is_in_question(problem, &line, &response, settings.tolerance) {
         // With cells of one size, a gap between the two paths is not the mesh's.
         let of_whole = Settings {
             cells: settings.cells.map(|cells| (2 * cells).min(MAX_CELLS)),

@@ -9,7 +9,12 @@ use crate::model::line::{BondLine, WEAKER_HALF};
 use crate::model::{EventKind, Member, PlateEnd, Point, Problem, Response};
 
 /// Whether the path of one half may have left that of a real beam by its reported result.
-pub(super) fn is_in_question(problem: &Problem, half: &Response, tolerance: f64) -> bool {
+pub(super) fn is_in_question(
+    problem: &Problem,
+    line: &BondLine,
+    half: &Response,
+    tolerance: f64,
+) -> bool {
     let Member::Beam(beam) = &problem.member else {
         return false;
     };
@@ -19,9 +24,11 @@ pub(super) fn is_in_question(problem: &Problem, half: &Response, tolerance: f64)
     let Some(first) = first.filter(|&point| point <= half.reported_until) else {
         return false;
     };
-    // The paths are one up to the point before, so they share a peak which that point is as good as.
+    // The paths are one up to the point before, so they share a peak which that point is as good as. But
+    // friction may stop the first end, and the second may then make a higher twin of that peak.
     let is_at_peak = problem.history.is_none()
-        && half.maxima.first() == Some(&half.reported_until)
+        && half.maxima == [half.reported_until]
+        && line.laws.iter().all(|law| law.residual_stress() == 0.0)
         && agree(
             half.peak(),
             half.points.get(first.wrapping_sub(1)).copied(),
