@@ -44,6 +44,22 @@ fn short_cells_go_only_where_a_plate_needs_them() {
 }
 
 #[test]
+fn an_error_where_the_slip_is_straight_is_refined_too() {
+    let response = traced(
+        "joint = { length = 5000, setup = 'pull-pull' }
+        reinforcement = { area = 99, perimeter = 53, modulus = 195000, stress_strain = [[0.0075, 1462], [0.01, 1680], [0.015, 1770], [0.045, 1860]], strength = 1860, mismatch_strain = -0.00717 }
+        substrate = { modulus = 30000, width = 100, thickness = 100 }
+        law = { type = 'power-plateau', peak_stress = 5.407, peak_slip = 2, exponent = 0.25, plateau_end = 4, final_slip = 12, residual_stress = 4.159, unloading = 'friction' }",
+    );
+    assert_relative_eq!(
+        response.capacity().unwrap().load,
+        99.0 * 1860.0,
+        max_relative = 1e-6
+    );
+    assert!(response.cells < 5000);
+}
+
+#[test]
 fn cells_that_snap_as_their_bond_heals_make_no_peak() {
     let response = traced(
         "beam = { span = 2000, plate_length = 1397, loading = 'uniform', symmetric = true, anchor = { points = [[0.5, 42400], [4, 70660], [8, 70660]] } }

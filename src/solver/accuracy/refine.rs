@@ -176,9 +176,13 @@ impl Passes<'_> {
             return None;
         }
         let (log, ruptures) = (&last.pass.log, last.response.ending == Ending::Ruptured);
+        // The defects may lie where the slip is straight, and so may an error that one grading has left.
+        let least = match self.mesh.is_graded() {
+            true => EVEN_REFINEMENT,
+            false => faults.refinement().min(EVEN_REFINEMENT),
+        };
         log.curvature.grading(
-            // The defects may lie where the slip is straight, so they refine all cells a little.
-            [faults.refinement().min(EVEN_REFINEMENT), ratio.mesh],
+            [least, ratio.mesh],
             ruptures.then(|| log.last().sample.force_node),
             self.programme.line.is_imperfect,
         )

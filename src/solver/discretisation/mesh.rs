@@ -302,6 +302,13 @@ impl Mesh {
         self.ends[1] - self.ends[0]
     }
 
+    /// Whether any stretch of the line has cells of more than one size.
+    pub fn is_graded(&self) -> bool {
+        let of_line = |span: &Span| (span.part == Part::Line).then_some(span.stretch);
+        (self.spans.windows(2))
+            .any(|pair| of_line(&pair[0]).is_some_and(|it| Some(it) == of_line(&pair[1])))
+    }
+
     /// The spans that have a bond, anchors included, with their laws.
     pub fn bonded(&self) -> impl Iterator<Item = (&Span, &CappedLaw)> + Clone {
         let spans = self.spans.iter().filter(|span| span.area > 0.0);
