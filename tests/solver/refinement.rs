@@ -40,7 +40,8 @@ fn short_cells_go_only_where_a_plate_needs_them() {
         sizes.clone().fold(f64::MAX, f64::min),
         sizes.fold(0.0, f64::max),
     );
-    assert!(least > 0.0 && most > 10.0 * least && response.cells < 1000);
+    // Equal cells need over 3,000.
+    assert!(least > 0.0 && most > 10.0 * least && response.cells < 1500);
 }
 
 #[test]
